@@ -1,0 +1,114 @@
+/* PageLab's own system calls, which let programs look at the paging system and steer it. */
+#pragma once
+
+#include "lib/base.h"
+
+/* The numbers are far from Linux's, where these calls give ENOSYS. Errors are negative. */
+enum pagelab_call {
+    SYS_VM_STATS = 1000, /* (struct vm_stats *, size of it) */
+    SYS_PROCESS_INFO,    /* (index, struct process_info *): ENOENT after the last */
+    SYS_REGION_INFO,     /* (pid, index, struct region_info *): ENOENT after the last */
+    SYS_FRAME_INFO,      /* (first, count, struct frame_info[count]): how many it filled */
+    SYS_FILE_INFO,       /* (index, struct file_info *): ENOENT after the last */
+    SYS_OPTION_INFO,     /* (index, struct option_info *): ENOENT after the last */
+    SYS_OPTION_SET,      /* ("key=value", char why[MESSAGE_SIZE]): EINVAL fills `why` */
+    SYS_POWER_OFF,       /* () */
+};
+
+#define MESSAGE_SIZE 400
+
+/* What has happened since boot. The names are the fields of `pagelab run --stats`. */
+#define VM_COUNTERS(X)                                                  \
+    X(faults, "page faults served")                                     \
+    X(major_faults, "faults that read their page from a device")        \
+    X(zero_fills, "pages filled with zeros")                            \
+    X(cow_copies, "pages copied on write")                              \
+    X(file_reads, "pages read from files")                              \
+    X(file_writes, "pages written back to files")                       \
+    X(swap_ins, "pages read from swap")                                 \
+    X(swap_outs, "pages written to swap")                               \
+    X(rescues, "faults served from the free pool")                      \
+    X(bit_faults, "faults taken only to keep an emulated bit")          \
+    X(huge_faults, "faults on 4 MiB pages")                             \
+    X(evictions, "pages evicted")                                       \
+    X(direct_reclaims, "victims evicted inside a fault")                \
+    X(write_waits, "faults that waited for a write to free a frame")    \
+    X(daemon_runs, "times that the swap daemon refilled the free pool") \
+    X(prefetched, "pages read ahead")                                   \
+    X(prefetch_used, "pages read ahead and then used")                  \
+    X(prefetch_wasted, "pages read ahead that left unused")             \
+    X(suspensions, "processes suspended by load control")               \
+    X(oom_kills, "processes killed for lack of memory")                 \
+    X(io_errors, "device requests that failed")                         \
+    X(fault_ns, "time from fault to restart, summed over all faults")   \
+    X(elapsed_ns, "time since the first program started")               \
+    X(idle_ns, "the part of that time in which no process could run")
+
+/* How things stand now, or at their worst. */
+#define VM_GAUGES(X)                                                         \
+    X(frames, "frames for user pages")                                       \
+    X(free_frames, "frames that hold nothing")                               \
+    X(pooled_frames, "frames in the free pool, their pages intact")          \
+    X(swap_slots, "pages that the swap area can hold")                       \
+    X(swap_used, "swap slots in use")                                        \
+    X(demand, "pages in the working sets of the running processes")          \
+    X(longest_suspension_ns, "the longest that a process stayed suspended")  \
+    X(kernel_bytes, "kernel memory: core map, page tables, stacks, records") \
+    X(kernel_peak_bytes, "the most kernel memory ever in use")
+
+struct vm_stats {
+#define VM_FIELD(name, meaning) uint64_t name;
+    VM_COUNTERS(VM_FIELD)
+    VM_GAUGES(VM_FIELD)
+#undef VM_FIELD
+};
+
+/* Sizes are in pages of 4 KiB. Kernel threads have no memory of their own. */
+struct process_info {
+    int32_t pid, parent;
+    char name[16];
+    char state[12]; /* running, ready, paging, sleeping, suspended or zombie */
+    int32_t nice;
+    uint32_t size;             /* of its regions */
+    uint32_t resident;         /* in frames, the free pool aside */
+    uint32_t swapped;          /* only in swap */
+    uint32_t working_set;      /* used within the window, resident or not */
+    uint32_t quota;            /* under local replacement, else 0 */
+    uint32_t page_tables;      /* the directory included */
+    uint32_t huge_pages;       /* 4 MiB pages that it has touched */
+    uint32_t colour_conflicts; /* resident pages beyond what the cache's ways hold of a colour */
+    uint32_t holes, hole_pages, largest_hole; /* the gaps left between its mmap regions */
+    uint32_t faults, major_faults, suspensions;
+    uint64_t cpu_ns;
+};
+
+struct region_info {
+    uint32_t start, end;
+    uint32_t protection; /* PROT_ bits */
+    uint32_t shared, huge;
+    uint32_t resident, dirty, swapped; /* pages of 4 KiB */
+    char name[32];                     /* a file's, or [heap], [stack] or [anon] */
+};
+
+#define FRAME_INFO_USED       0x01 /* holds a page */
+#define FRAME_INFO_REFERENCED 0x02
+#define FRAME_INFO_DIRTY      0x04
+#define FRAME_INFO_POOLED     0x08 /* evicted but intact: in the free pool or on the way there */
+#define FRAME_INFO_BUSY       0x10 /* being read or written */
+#define FRAME_INFO_SHARED     0x20 /* has more than one mapping */
+#define FRAME_INFO_HAND       0x40 /* the policy's hand points here */
+
+struct frame_info {
+    int32_t pid; /* of a process that maps it, or 0 */
+    uint32_t flags;
+};
+
+struct file_info {
+    char name[256]; /* built-in programs are bin/NAME */
+    uint32_t size;
+};
+
+struct option_info {
+    char name[24], value[64], meaning[96];
+    uint32_t live; /* may be changed while the system runs */
+};

@@ -1,0 +1,216 @@
+/* The part of Linux's i386 ABI that PageLab speaks, shared by the kernel and by user/. */
+#pragma once
+
+#include "lib/base.h"
+
+/* int 0x80 takes the number in eax and the arguments in ebx, ecx, edx, esi, edi and ebp. */
+enum linux_call {
+    SYS_EXIT = 1,
+    SYS_FORK = 2,
+    SYS_READ = 3,
+    SYS_WRITE = 4,
+    SYS_OPEN = 5,
+    SYS_CLOSE = 6,
+    SYS_WAITPID = 7,
+    SYS_CREAT = 8,
+    SYS_UNLINK = 10,
+    SYS_EXECVE = 11,
+    SYS_TIME = 13,
+    SYS_LSEEK = 19,
+    SYS_GETPID = 20,
+    SYS_PAUSE = 29,
+    SYS_ACCESS = 33,
+    SYS_KILL = 37,
+    SYS_RENAME = 38,
+    SYS_DUP = 41,
+    SYS_PIPE = 42,
+    SYS_BRK = 45,
+    SYS_IOCTL = 54,
+    SYS_SETPGID = 57,
+    SYS_DUP2 = 63,
+    SYS_GETPPID = 64,
+    SYS_GETRUSAGE = 77,
+    SYS_MUNMAP = 91,
+    SYS_TRUNCATE = 92,
+    SYS_FTRUNCATE = 93,
+    SYS_GETPRIORITY = 96,
+    SYS_SETPRIORITY = 97,
+    SYS_WAIT4 = 114,
+    SYS_FSYNC = 118,
+    SYS_CLONE = 120,
+    SYS_MPROTECT = 125,
+    SYS_LLSEEK = 140,
+    SYS_MSYNC = 144,
+    SYS_READV = 145,
+    SYS_WRITEV = 146,
+    SYS_FDATASYNC = 148,
+    SYS_SCHED_YIELD = 158,
+    SYS_NANOSLEEP = 162,
+    SYS_PREAD64 = 180,
+    SYS_PWRITE64 = 181,
+    SYS_VFORK = 190,
+    SYS_UGETRLIMIT = 191,
+    SYS_MMAP2 = 192,
+    SYS_TRUNCATE64 = 193,
+    SYS_FTRUNCATE64 = 194,
+    SYS_STAT64 = 195,
+    SYS_LSTAT64 = 196,
+    SYS_FSTAT64 = 197,
+    SYS_GETUID32 = 199,
+    SYS_GETGID32 = 200,
+    SYS_GETEUID32 = 201,
+    SYS_GETEGID32 = 202,
+    SYS_MINCORE = 218,
+    SYS_MADVISE = 219,
+    SYS_FCNTL64 = 221,
+    SYS_GETTID = 224,
+    SYS_SET_THREAD_AREA = 243,
+    SYS_EXIT_GROUP = 252,
+    SYS_SET_TID_ADDRESS = 258,
+    SYS_CLOCK_GETTIME = 265,
+    SYS_CLOCK_NANOSLEEP = 267,
+    SYS_TGKILL = 270,
+    SYS_OPENAT = 295,
+    SYS_FSTATAT64 = 300,
+    SYS_PIPE2 = 331,
+};
+
+/* A call that fails returns one of these, negated. */
+enum linux_error {
+    EPERM = 1,
+    ENOENT = 2,
+    ESRCH = 3,
+    EINTR = 4,
+    EIO = 5,
+    E2BIG = 7,
+    ENOEXEC = 8,
+    EBADF = 9,
+    ECHILD = 10,
+    EAGAIN = 11,
+    ENOMEM = 12,
+    EACCES = 13,
+    EFAULT = 14,
+    EBUSY = 16,
+    EEXIST = 17,
+    ENODEV = 19,
+    ENOTDIR = 20,
+    EISDIR = 21,
+    EINVAL = 22,
+    EMFILE = 24,
+    ENOTTY = 25,
+    EFBIG = 27,
+    ENOSPC = 28,
+    ESPIPE = 29,
+    EPIPE = 32,
+    ENAMETOOLONG = 36,
+    ENOSYS = 38,
+    EOVERFLOW = 75,
+};
+
+enum linux_signal {
+    SIGINT = 2,
+    SIGILL = 4,
+    SIGTRAP = 5,
+    SIGABRT = 6,
+    SIGBUS = 7,
+    SIGFPE = 8,
+    SIGKILL = 9,
+    SIGSEGV = 11,
+    SIGPIPE = 13,
+    SIGTERM = 15,
+    SIGCHLD = 17,
+    SIGCONT = 18,
+    SIGSTOP = 19,
+    SIGTTOU = 22,
+    SIGURG = 23,
+    SIGWINCH = 28,
+    SIGNAL_LAST = 64,
+};
+
+#define PROT_NONE  0
+#define PROT_READ  1
+#define PROT_WRITE 2
+#define PROT_EXEC  4
+
+#define MAP_SHARED          0x1
+#define MAP_PRIVATE         0x2
+#define MAP_TYPE            0xf
+#define MAP_FIXED           0x10
+#define MAP_ANONYMOUS       0x20
+#define MAP_POPULATE        0x8000
+#define MAP_HUGETLB         0x40000
+#define MAP_FIXED_NOREPLACE 0x100000
+
+#define MS_ASYNC      1
+#define MS_INVALIDATE 2
+#define MS_SYNC       4
+#define MADV_DONTNEED 4
+
+#define O_RDONLY    0
+#define O_WRONLY    1
+#define O_RDWR      2
+#define O_ACCMODE   3
+#define O_CREAT     0x40
+#define O_EXCL      0x80
+#define O_TRUNC     0x200
+#define O_APPEND    0x400
+#define O_DIRECTORY 0x10000
+#define O_CLOEXEC   0x80000
+
+#define SEEK_SET 0
+#define SEEK_CUR 1
+#define SEEK_END 2
+
+#define S_IFIFO 0010000
+#define S_IFCHR 0020000
+#define S_IFREG 0100000
+
+#define WNOHANG         1
+#define RUSAGE_SELF     0
+#define RUSAGE_CHILDREN (-1)
+
+#define CLOCK_REALTIME           0
+#define CLOCK_MONOTONIC          1
+#define CLOCK_PROCESS_CPUTIME_ID 2
+#define CLOCK_THREAD_CPUTIME_ID  3
+
+struct linux_timespec {
+    int32_t seconds, nanoseconds;
+};
+
+struct linux_timeval {
+    int32_t seconds, microseconds;
+};
+
+struct linux_rusage {
+    struct linux_timeval user_time, system_time;
+    int32_t max_resident_kib, unused[3];
+    int32_t minor_faults, major_faults, also_unused[8];
+};
+
+struct __attribute__((packed)) linux_stat64 {
+    uint64_t device;
+    uint32_t padding, short_inode, mode, links, user, group;
+    uint64_t special_device;
+    uint32_t more_padding;
+    int64_t size;
+    uint32_t block_size;
+    uint64_t sectors;
+    struct linux_timespec accessed, modified, changed;
+    uint64_t inode;
+};
+
+/* The terminal: ioctl requests, the local modes that PageLab obeys, and two control values. */
+#define TCGETS    0x5401
+#define TCSETS    0x5402
+#define TIOCSPGRP 0x5410 /* names the process group that Ctrl-C kills */
+#define ISIG      0x1
+#define ICANON    0x2
+#define ECHO      0x8
+#define VTIME     5 /* without ICANON and with VMIN 0, read waits this many tenths of a second */
+#define VMIN      6
+
+struct linux_termios {
+    uint32_t input_modes, output_modes, control_modes, local_modes;
+    uint8_t discipline, control[19];
+};

@@ -1,0 +1,39 @@
+/*
+ * Pools, as the two engines drive them: keeping the slots, calling the policy's hooks and
+ * checking its answers. An engine (the kernel, or the host engine) supplies the page_ and
+ * policy_ functions at the end of mm/policy/policy.h, and panic().
+ */
+#pragma once
+
+#include "mm/policy/policy.h"
+
+/* A policy with a value for each of its parameters. */
+struct policy_spec {
+    const struct policy *policy;
+    uint32_t params[POLICY_MAX_PARAMS];
+};
+
+/* Reads "name" or "name:key=value:key=value". On failure, says why and lists the choices. */
+bool policy_spec_parse(const char *text, struct policy_spec *spec, char *why, size_t why_size);
+void policy_spec_format(const struct policy_spec *spec, char *text, size_t size);
+
+/* NULL if memory ran out. */
+struct pool *pool_create(const struct policy_spec *spec, uint32_t quota, uint32_t seed);
+/* The pool must be empty. */
+void pool_destroy(struct pool *pool);
+
+/* Puts a page, whose id is set, in the lowest empty slot. False if memory for slots ran out. */
+bool pool_add(struct pool *pool, struct page *page);
+void pool_remove(struct pool *pool, struct page *page, bool evicted);
+
+/* Reports that the page's accessed bit was found set. */
+void pool_used(struct pool *pool, struct page *page);
+/* Reports that time has passed. */
+void pool_tick(struct pool *pool, uint32_t elapsed);
+
+/* These panic, naming the policy, if its answer is not a page of this pool. */
+struct page *pool_victim(struct pool *pool);
+struct page *pool_surplus(struct pool *pool);
+
+/* Panics unless the slots, the counts and the policy's own state agree. */
+void pool_check(struct pool *pool);
