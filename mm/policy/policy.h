@@ -12,12 +12,14 @@
  *     always:        page_used  tick  [surplus, page_out]...
  *
  * On ordinary programs, time counts milliseconds of CPU, and page_used comes from samples of the
- * accessed bits. There a victim may be wanted while slots are empty, any page may leave at any
- * moment, and the quota may change.
+ * accessed bits, so many uses share one time and a tick may span several milliseconds. There a
+ * victim may be wanted while slots are empty, any page may leave at any moment (even before its
+ * first page_used), and the quota may change.
  */
 #pragma once
 
 #include "lib/base.h"
+#include "lib/format.h"
 #include "lib/list.h"
 
 #define POLICY_MAX_PARAMS 4
@@ -30,6 +32,14 @@ struct page {
     uint32_t slot;                     /* its place in the pool */
     uintptr_t state[PAGE_STATE_WORDS]; /* the policy's own; zero at page_in */
 };
+
+/* A page's state as the policy's own structure, and the way back to the page. */
+#define PAGE_STATE(type, page)                                                          \
+    ({                                                                                  \
+        _Static_assert(sizeof(type) <= sizeof((page)->state), "page state is too big"); \
+        (type *)(void *)(page)->state;                                                  \
+    })
+#define PAGE_OF(page_state) CONTAINER_OF(page_state, struct page, state)
 
 struct pool {
     const struct policy *policy;
@@ -45,6 +55,35 @@ struct pool {
     uint32_t random;   /* state for lib/random.h, from the seed */
 };
 
+/* Declares `page` and runs it over the pool's pages, in the order of their slots. */
+#define pool_for_each(page, pool)                                   \
+    for (struct page *page = pool_page_from(pool, 0); page != NULL; \
+         page = pool_page_from(pool, page->slot + 1))
+
+static inline bool pool_holds(struct pool *pool, struct page *page)
+{
+    return page->slot < pool->slot_count && pool->slots[page->slot] == page;
+}
+
+/* The first page at or beyond a slot, or NULL. */
+static inline struct page *pool_page_from(struct pool *pool, uint32_t slot)
+{
+    for (; slot < pool->slot_count; slot++)
+        if (pool->slots[slot])
+            return pool->slots[slot];
+    return NULL;
+}
+
+/* Moves the hand past the next page, and returns that page. The pool must not be empty. */
+static inline struct page *pool_advance_hand(struct pool *pool)
+{
+    struct page *page = pool_page_from(pool, pool->hand);
+    if (!page)
+        page = pool_page_from(pool, 0);
+    pool->hand = page->slot + 1 < pool->slot_count ? page->slot + 1 : 0;
+    return page;
+}
+
 struct policy_param {
     const char *name, *meaning;
     uint32_t initial, least, most;
@@ -53,6 +92,7 @@ struct policy_param {
 /* Only name, summary and victim are required. No hook may sleep. */
 struct policy {
     const char *name, *summary;
+    const char *alias; /* another name that books use */
     struct policy_param params[POLICY_MAX_PARAMS];
     size_t state_size;
     bool needs_future;
@@ -69,7 +109,31 @@ struct policy {
     struct page *(*victim)(struct pool *pool);
     /* Variable allocation only: a page that should leave though no frame is needed, or NULL. */
     struct page *(*surplus)(struct pool *pool);
+
+    /* For check=on: whether the policy's own records agree with the pool. */
+    bool (*check)(struct pool *pool);
+
+    /* The rest is for replay's displays, and must change nothing. */
+    bool shows_hand;
+    /* A few characters that stand beside each page, and what they mean. */
+    void (*describe)(struct pool *pool, struct page *page, char *text, size_t size);
+    const char *legend;
+    /* The page after `page` (or the first, after NULL) in a stack or queue, and what that is. */
+    struct page *(*next_in_order)(struct pool *pool, struct page *page);
+    const char *order;
+    /* Completes "This page leaves because ...", between victim or surplus and page_out. */
+    void (*explain)(struct pool *pool, struct page *page, char *text, size_t size);
 };
+
+/*
+ * Defines a policy and makes it known: POLICY(fifo) = {...}. The linker gathers one pointer from
+ * each file into the section `policies`, so no list of policies is kept anywhere.
+ */
+#define POLICY(symbol)                                                                            \
+    static const struct policy symbol##_policy;                                                   \
+    static const struct policy *const symbol##_entry __attribute__((used, section("policies"))) = \
+        &symbol##_policy;                                                                         \
+    static const struct policy symbol##_policy
 
 /* A page's r and m bits, gathered from all the page-table entries that map it. */
 bool page_referenced(struct page *page);
