@@ -1,0 +1,121 @@
+"""The fixtures of every test, and the closing line of `make test`."""
+
+import contextlib
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+from terminal import Terminal
+
+from pagelab import boot, build, grub, machine, qemu
+
+ROOT = build.ROOT
+TIME_LIMIT = 120  # seconds of wall time: it catches a hang, and measures nothing
+
+
+@pytest.fixture(scope="session")
+def run():
+    """run("loop", 100, options="frames=64 policy=fifo") boots once and gives a machine.Result.
+
+    The program is a built-in name or a host path. The keywords are those of machine.run.
+    """
+    def run(*argv, timeout=TIME_LIMIT, **how):
+        return machine.run([str(word) for word in argv], timeout=timeout, **how)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def pagelab():
+    """pagelab("run", "--", "echo") runs the launcher and gives a CompletedProcess, in text.
+
+    `env` adds to the environment. The other keywords are those of subprocess.run.
+    """
+    def pagelab(*words, env=None, **how):
+        how = {"text": True, "timeout": TIME_LIMIT, **how}
+        if "input" not in how:
+            how.setdefault("stdin", subprocess.DEVNULL)
+        command = [ROOT / "pagelab", *map(str, words)]
+        environment = {**os.environ, **(env or {})}
+        return subprocess.run(command, env=environment, capture_output=True, **how)
+
+    return pagelab
+
+
+@pytest.fixture(scope="session")
+def program():
+    """program("NAME") is the path of tests/programs/NAME.c, built with PageLab's C library."""
+    return lambda name: build.ensure(f"tests/{name}") / "tests" / name
+
+
+@pytest.fixture(scope="session")
+def glibc_program(tmp_path_factory):
+    """glibc_program(source, *flags) is the path of a C file built as a student would build it.
+
+    The source is a path from the project's root, or with name="NAME" the text itself.
+    """
+    def glibc_program(source, *flags, name=None):
+        output = tmp_path_factory.mktemp("glibc") / (name or Path(source).stem)
+        if name:
+            output.with_suffix(".c").write_text(source)
+        path = output.with_suffix(".c") if name else ROOT / source
+        command = ["i686-linux-gnu-gcc", "-static", "-O2", "-g", f"-I{ROOT}", path, *flags]
+        subprocess.run([*command, "-o", output], check=True)
+        return output
+
+    return glibc_program
+
+
+@pytest.fixture
+def terminal():
+    """terminal(command) starts a Terminal that ends with the test."""
+    with contextlib.ExitStack() as stack:
+        def terminal(command, **how):
+            child = Terminal([str(word) for word in command],
+                             preexec_fn=qemu.dying_with_parent(), **how)
+            stack.callback(child.close, force=True)
+            return child
+
+        yield terminal
+
+
+@pytest.fixture
+def shell(terminal, tmp_path_factory):
+    """shell("frames=64") boots to the prompt, in real time, and gives a Terminal.
+
+    `files` are as for `run`. With through_grub=True the machine boots from a CD image.
+    """
+    def shell(options=(), files=(), through_grub=False, qemu_flags=()):
+        folder = tmp_path_factory.mktemp("shell")
+        options = boot.parse_options(options)
+        if through_grub:
+            assert not files, "the CD image holds only the built-in programs"
+            grub.make_image(folder / "pagelab.iso", boot.command_line(options))
+            command = grub.boot_command(folder / "pagelab.iso", boot.memory_mib(options, 0))
+        else:
+            command = qemu.direct_boot(folder, options, [], boot.read_files(files))
+        child = terminal([*command, "-serial", "mon:stdio", *qemu_flags], cwd=folder)
+        child.banner = child.prompt()
+        return child
+
+    return shell
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder beside the checkout that holds other people's traces."""
+    folder = ROOT.parent / "shared"
+    if not (folder / "traces").is_dir():
+        pytest.skip("../shared, which holds the public traces, is absent")
+    return folder
+
+
+def pytest_unconfigure(config):
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if not reporter or hasattr(config, "workerinput") or config.option.collectonly:
+        return
+    passed, failed, errors = (
+        len(reporter.stats.get(outcome, ())) for outcome in ("passed", "failed", "error")
+    )
+    reporter.write_line(f"{passed} passed, {failed + errors} failed")

@@ -1,0 +1,1 @@
+"""The parts of PageLab that run on the host."""

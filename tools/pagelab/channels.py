@@ -1,0 +1,51 @@
+"""What the kernel sends with console=host: records of a channel letter, a length and a payload."""
+
+import os
+import select
+import time
+from collections.abc import Iterator
+
+STDOUT, STDERR, KERNEL = "1", "2", "K"
+STATS, EVENTS, REFERENCES = "S", "E", "R"
+WANTS_INPUT, EXIT = "I", "X"
+
+HEADER_SIZE = 3
+CHUNK = 1 << 16
+
+
+def wait_readable(descriptors: list[int], deadline: float | None) -> list[int]:
+    """Raises TimeoutError once time.monotonic() passes the deadline."""
+    while True:
+        left = 60.0 if deadline is None else min(deadline - time.monotonic(), 60.0)
+        if left <= 0:
+            raise TimeoutError
+        if ready := select.select(descriptors, [], [], left)[0]:
+            return list(ready)
+
+
+def take_records(pending: bytearray) -> Iterator[tuple[str, bytes]]:
+    """Removes the complete records from the front of `pending`."""
+    while len(pending) >= HEADER_SIZE:
+        end = HEADER_SIZE + int.from_bytes(pending[1:HEADER_SIZE], "little")
+        if len(pending) < end:
+            return
+        yield chr(pending[0]), bytes(pending[HEADER_SIZE:end])
+        del pending[:end]
+
+
+def receive(port: int, messages: int, deadline: float | None) -> Iterator[tuple[str, bytes]]:
+    """The records from the debug port until QEMU ends, with its own messages as the kernel's."""
+    pending = bytearray()
+    sources = [port, messages]
+    while sources:
+        for source in wait_readable(sources, deadline):
+            data = os.read(source, CHUNK)
+            if not data:
+                sources.remove(source)
+            elif source == messages:
+                yield KERNEL, data
+            else:
+                pending += data
+                yield from take_records(pending)
+                if len(data) < CHUNK // 16:
+                    time.sleep(0.002)  # QEMU writes byte by byte; waking for each would slow it

@@ -1,0 +1,110 @@
+"""Boot, run one program, and power off.
+
+PROGRAM is a built-in name, or the path of a program built with `i686-linux-gnu-gcc -static`.
+The exit status is the program's, or 128 + its signal; 124 is a time-out, 125 a kernel panic or a
+refused option, 126 a file that cannot run and 127 no such program.
+
+example: pagelab run -o policy=clock -o frames=256 --stats stats.json -- thrash
+"""
+
+import argparse
+import json
+import os
+import stat
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+from pagelab import boot, channels, machine
+
+
+def seconds(text: str) -> float:
+    if not float(text) > 0:
+        raise argparse.ArgumentTypeError("must be more than 0 seconds")
+    return float(text)
+
+
+def add_machine_arguments(parser: argparse.ArgumentParser) -> None:
+    """The flags of every command that runs a user's program."""
+    parser.add_argument("-o", "--option", dest="options", action="append", default=[],
+                        metavar="KEY=VALUE", help="a kernel option, as in docs/options.md")
+    parser.add_argument("--file", dest="files", action="append", default=[], type=Path,
+                        metavar="PATH", help="put a host file in the guest's working directory")
+    parser.add_argument("--stats", type=Path, metavar="FILE",
+                        help="write the kernel's counters as JSON")
+    parser.add_argument("--timeout", type=seconds, metavar="SECONDS",
+                        help="give up after this much wall time")
+    parser.add_argument("--disk", type=Path, metavar="FILE",
+                        help="swap to this mkswap image, as an IDE disk")
+    parser.add_argument("command", nargs=argparse.REMAINDER, metavar="-- PROGRAM [ARG]...")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_machine_arguments(parser)
+
+
+def standard_input() -> bytes | int | None:
+    """A file's contents, or the descriptor of a pipe or terminal, which may never end."""
+    if sys.stdin is None:
+        return None
+    info = os.fstat(0)
+    if not stat.S_ISREG(info.st_mode) or info.st_size > boot.MAX_FILE_BYTES:
+        return 0
+    return os.pread(0, info.st_size, os.lseek(0, 0, os.SEEK_CUR))
+
+
+def writer(descriptor: int) -> machine.Listener:
+    def write(data: bytes) -> None:
+        while data:
+            data = data[os.write(descriptor, data):]
+
+    return write
+
+
+def check_output(path: Path, args: argparse.Namespace) -> None:
+    """Refuses now a file that could not be written after the run, or is one of its inputs."""
+    if path.is_dir():
+        raise boot.refuse(f"cannot write {path}: it is a folder")
+    if not path.parent.is_dir():
+        raise boot.refuse(f"cannot write {path}: there is no folder {path.parent}")
+    if not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise boot.refuse(f"cannot write {path}: permission denied")
+    inputs = [*args.files, args.disk, *map(Path, program_words(args)[:1])]
+    if path.is_file() and any(p and p.exists() and path.samefile(p) for p in inputs):
+        raise boot.refuse(f"cannot write {path}: it is an input of this run")
+
+
+def program_words(args: argparse.Namespace) -> list[str]:
+    words: list[str] = args.command[1:] if args.command[:1] == ["--"] else args.command
+    if not words:
+        raise boot.refuse("name a program to run, as in: pagelab run -- thrash")
+    return words
+
+
+def execute(
+    args: argparse.Namespace,
+    options: Mapping[str, object] | None = None,
+    listeners: Mapping[str, machine.Listener] | None = None,
+) -> machine.Result:
+    """Does what add_machine_arguments() parsed, with a command's own options and listeners."""
+    if args.stats:
+        check_output(args.stats, args)
+    result = machine.run(
+        program_words(args),
+        options={**(options or {}), **boot.parse_options(args.options)},
+        files=args.files,
+        stdin=standard_input(),
+        timeout=args.timeout,
+        disk=args.disk,
+        listeners={channels.STDOUT: writer(1), channels.STDERR: writer(2), **(listeners or {})},
+    )
+    if args.stats and result.stats:
+        args.stats.write_text(json.dumps(result.stats, indent=2) + "\n")
+    elif args.stats:
+        print(f"pagelab: the run gave no counters, so {args.stats} was not written",
+              file=sys.stderr)
+    return result
+
+
+def main(args: argparse.Namespace) -> int:
+    return execute(args).status

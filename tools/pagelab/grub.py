@@ -1,0 +1,49 @@
+"""The bootable CD image: GRUB, the kernel and the built-in programs."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+from pagelab import boot, build, qemu
+
+CONFIG = build.ROOT / "boot" / "grub.cfg"
+
+
+def find_tools() -> tuple[str, Path] | None:
+    """GRUB's image maker and its modules for the PC BIOS, if all that they need is here."""
+    makers = ("grub-mkrescue", "grub2-mkrescue", "i686-elf-grub-mkrescue")
+    for maker in filter(None, map(shutil.which, makers if shutil.which("xorriso") else ())):
+        prefix = Path(maker).resolve().parents[1]
+        for modules in sorted(prefix.glob("*/grub*/i386-pc")):
+            return maker, modules
+    return None
+
+
+def make_image(image: Path, command_line: str, config: str | None = None) -> None:
+    """Writes an image that boots with these options, by boot/grub.cfg or by `config`."""
+    tools = find_tools()
+    if not tools:
+        raise boot.refuse("a CD image needs grub-mkrescue, GRUB's i386-pc modules and xorriso")
+    maker, modules = tools
+    built = build.ensure(qemu.KERNEL, qemu.PROGRAMS)
+    with tempfile.TemporaryDirectory(prefix="pagelab-", dir=image.parent) as name:
+        folder = Path(name)
+        (folder / "cd/boot/grub").mkdir(parents=True)
+        for file in (qemu.KERNEL, qemu.PROGRAMS):
+            shutil.copyfile(built / file, folder / "cd/boot" / file)
+        text = (config or CONFIG.read_text()).replace("@OPTIONS@", command_line)
+        (folder / "cd/boot/grub/grub.cfg").write_text(text)
+        # Naming the modules' folder leaves out the EFI half of the image, which needs mtools.
+        command = [maker, f"--directory={modules}", "--fonts=", "--locales=", "--themes="]
+        command += ["--install-modules=normal multiboot serial halt", "-o", "image", "cd"]
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+        if done.returncode != 0:
+            raise boot.refuse(f"{maker} failed:\n{done.stderr.strip()}")
+        os.replace(folder / "image", image)
+
+
+def boot_command(image: Path, memory_mib: int) -> list[str]:
+    drive = f"file={qemu.quoted(image)},format=raw,if=ide,index=2,media=cdrom"
+    return [qemu.PROGRAM, *qemu.MACHINE, "-m", str(memory_mib), "-drive", drive, "-boot", "d"]

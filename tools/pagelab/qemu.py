@@ -1,0 +1,102 @@
+"""QEMU's command line, and a QEMU process that cannot outlive the launcher."""
+
+import contextlib
+import ctypes
+import os
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from pagelab import boot, build
+
+PROGRAM = "qemu-system-i386"
+MACHINE = ["-accel", "tcg", "-nodefaults", "-display", "none", "-nic", "none", "-no-reboot"]
+# One instruction is one nanosecond, and idle time is skipped: runs repeat, and waiting is free.
+INSTRUCTION_CLOCK = ["-icount", "shift=0,sleep=off", "-rtc", "clock=vm"]
+KERNEL, PROGRAMS, FILES = "kernel.elf", "programs.tar", "files.tar"
+PR_SET_PDEATHSIG = 1
+
+
+def user_flags() -> list[str]:
+    try:
+        return shlex.split(os.environ.get("QEMU_FLAGS", ""))
+    except ValueError as error:
+        raise boot.refuse(f"QEMU_FLAGS: {str(error).lower()}") from None
+
+
+def quoted(path: Path) -> str:
+    """A path as a value in one of QEMU's comma-separated lists."""
+    return str(path.resolve()).replace(",", ",,")
+
+
+def disk_flags(image: Path) -> list[str]:
+    return ["-drive", f"file={quoted(image)},format=raw,if=ide,index=0"]
+
+
+@contextlib.contextmanager
+def boot_folder() -> Iterator[Path]:
+    """A folder to run QEMU in. What QEMU itself writes there, such as a log, goes to the user's."""
+    with tempfile.TemporaryDirectory(prefix="pagelab-") as name:
+        try:
+            yield Path(name)
+        finally:
+            for path in Path(name).iterdir():
+                if path.name not in (KERNEL, PROGRAMS, FILES) and path.is_file():
+                    shutil.copyfile(path, path.name)
+
+
+def direct_boot(
+    folder: Path, options: Mapping[str, str], argv: Sequence[str], files: Mapping[str, bytes]
+) -> list[str]:
+    """Fills `folder` and returns the command that, run there, boots without GRUB.
+
+    QEMU shows the kernel the names of these files. They are the same wherever the checkout is,
+    or else the length of a path would change the instruction counts.
+    """
+    built = build.ensure(KERNEL, PROGRAMS)
+    for name in (KERNEL, PROGRAMS):
+        (folder / name).symlink_to(built / name)
+    modules = [PROGRAMS]
+    if files:
+        boot.write_archive(folder / FILES, files)
+        modules.append(FILES)
+    memory = boot.memory_mib(options, sum((folder / name).stat().st_size for name in modules))
+    return [
+        *(PROGRAM, *MACHINE, "-m", str(memory), "-kernel", KERNEL, "-initrd", ",".join(modules)),
+        *("-append", boot.command_line(options, argv)),
+    ]
+
+
+def dying_with_parent() -> Callable[[], None] | None:
+    """What a child runs so that Linux kills it when this process ends, even by SIGKILL."""
+    if sys.platform != "linux":
+        return None
+    prctl, parent = ctypes.CDLL(None).prctl, os.getpid()
+
+    def arrange() -> None:
+        prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+        if os.getppid() != parent:
+            os._exit(1)
+
+    return arrange
+
+
+@contextlib.contextmanager
+def started(command: Sequence[str], **how: Any) -> Iterator["subprocess.Popen[bytes]"]:
+    """Runs the command for as long as the block does. `how` goes to Popen."""
+    try:
+        process = subprocess.Popen(command, preexec_fn=dying_with_parent(), **how)
+    except FileNotFoundError:
+        raise boot.refuse(f"{command[0]} is not installed; see `pagelab doctor`") from None
+    with process:
+        try:
+            yield process
+        finally:
+            process.kill()
+            process.wait()
