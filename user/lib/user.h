@@ -8,6 +8,7 @@
 #include "lib/random.h"
 #include "lib/string.h"
 #include "user/lib/arguments.h"
+#include "user/lib/measure.h"
 #include "user/lib/print.h"
 #include "user/lib/system.h"
 #include "user/lib/x86.h"
@@ -21,3 +22,6 @@ int main(int argc, char **argv);
 
 /* Zero-filled pages that no one has touched yet. Ends the program if there is no room. */
 void *allocate_pages(size_t count);
+
+/* Becomes the program argv[0], from /bin or else as typed. If that fails it says why and exits. */
+_Noreturn void exec_command(char **argv);

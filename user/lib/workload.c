@@ -1,0 +1,113 @@
+/*
+ * Word i of a page holds the page's own tag plus i, and its first and last words also count the
+ * writes to it. So a page that is someone else's, damaged or out of date fails the next check.
+ * The true counts are kept apart, a byte for each page, where they add little to the working set.
+ */
+#include "user/lib/workload.h"
+
+struct worker {
+    uint32_t tag; /* differs between processes */
+    volatile uint32_t (*pages)[PAGE_WORDS];
+    uint8_t *write_counts;
+};
+
+static uint32_t expected_word(const struct worker *worker, uint32_t page, uint32_t word)
+{
+    bool counts = word == 0 || word == PAGE_WORDS - 1;
+    return worker->tag + page * PAGE_WORDS + word + (counts ? worker->write_counts[page] : 0);
+}
+
+static void fill_page(const struct worker *worker, uint32_t page)
+{
+    uint32_t first = expected_word(worker, page, 0);
+    for (uint32_t word = 0; word < PAGE_WORDS; word++)
+        worker->pages[page][word] = first + word;
+}
+
+static void check_word(const struct worker *worker, uint32_t page, uint32_t word)
+{
+    uint32_t found = worker->pages[page][word], expected = expected_word(worker, page, word);
+    if (found != expected)
+        fail("corrupt data at %p, in page %u: found 0x%08x, expected 0x%08x",
+             (void *)&worker->pages[page][word], page, found, expected);
+}
+
+static void reference(const struct worker *worker, uint32_t page, uint32_t step, bool is_write)
+{
+    check_word(worker, page, 0);
+    check_word(worker, page, step % PAGE_WORDS);
+    check_word(worker, page, PAGE_WORDS - 1);
+    if (is_write) {
+        worker->write_counts[page]++;
+        worker->pages[page][0] = expected_word(worker, page, 0);
+        worker->pages[page][PAGE_WORDS - 1] = expected_word(worker, page, PAGE_WORDS - 1);
+    }
+}
+
+/* Each turn is two instructions and touches no memory. The empty asm keeps the loop. */
+static void compute(uint32_t instructions)
+{
+    for (uint32_t turns = instructions / 2; turns; turns--)
+        __asm__ volatile("");
+}
+
+static void run_worker(const struct pattern *pattern, uint32_t index)
+{
+    /* Pages and writes have separate streams, so `writes` does not alter the reference string. */
+    uint32_t seeds = pattern->seed * MAX_PROCESSES + index;
+    uint32_t page_random = random_next(&seeds), write_random = random_next(&seeds);
+    struct worker worker = {
+        .tag = random_next(&seeds),
+        .pages = allocate_pages(pattern->pages),
+        .write_counts = allocate_pages(DIV_ROUND_UP(pattern->pages, PAGE_SIZE)),
+    };
+    for (uint32_t page = 0; page < pattern->pages; page++)
+        fill_page(&worker, page);
+    for (uint32_t step = 0; step < pattern->refs; step++) {
+        uint32_t page = pattern->next_page(pattern, step, &page_random);
+        reference(&worker, page, step, random_below(&write_random, 100) < pattern->writes);
+        compute(pattern->work);
+    }
+}
+
+static void run_workers(const struct pattern *pattern)
+{
+    uint32_t succeeded = 0;
+    for (uint32_t index = 0; index < pattern->procs; index++) {
+        int pid = fork();
+        if (pid == 0) {
+            run_worker(pattern, index);
+            exit(0);
+        }
+        if (pid < 0) {
+            warn("cannot start process %u: %s", index + 1, error_text(pid));
+            break;
+        }
+    }
+    for (int status; waitpid(-1, &status, 0) > 0;)
+        succeeded += status == 0;
+    if (succeeded < pattern->procs)
+        fail("%u of %u processes did not finish", pattern->procs - succeeded, pattern->procs);
+}
+
+void run_pattern(const struct pattern *pattern)
+{
+    struct cost start = cost_now();
+    if (pattern->procs == 1)
+        run_worker(pattern, 0);
+    else
+        run_workers(pattern);
+    report_success(&start);
+}
+
+uint32_t any_page(const struct pattern *pattern, uint32_t step, uint32_t *random)
+{
+    return random_below(random, pattern->pages);
+}
+
+void report_success(const struct cost *start)
+{
+    char label[48];
+    format(label, sizeof label, "%s: data ok,", program_name);
+    cost_report(STDOUT, label, start);
+}

@@ -1,0 +1,39 @@
+/* What the workloads share: their settings, their processes, and pages that check themselves. */
+#pragma once
+
+#include "user/lib/user.h"
+
+#define MAX_PAGES     (2048 * MIB / PAGE_SIZE)
+#define MAX_PROCESSES 1000
+#define PAGE_WORDS    (PAGE_SIZE / sizeof(uint32_t))
+
+/* A workload that is no more than a reference string. */
+struct pattern {
+    uint32_t pages, refs, work, writes, procs, seed;
+
+    /* The page of reference number `step`. `random` is the process's state for lib/random.h. */
+    uint32_t (*next_page)(const struct pattern *pattern, uint32_t step, uint32_t *random);
+};
+
+/* The first entries of a pattern's table of parameters. */
+#define PATTERN_PARAMETERS(pattern)                                                       \
+    {"pages", &(pattern).pages, 1, MAX_PAGES, "pages of each process"},                   \
+        {"refs", &(pattern).refs, 0, UINT32_MAX, "references by each process"},           \
+        {"work", &(pattern).work, 0, UINT32_MAX, "instructions between references"},      \
+        {"writes", &(pattern).writes, 0, 100, "percentage of the references that write"}, \
+        {"procs", &(pattern).procs, 1, MAX_PROCESSES, "processes"},                       \
+    {                                                                                     \
+        "seed", &(pattern).seed, 0, UINT32_MAX, "for the random choices"                  \
+    }
+
+/*
+ * In each process: fills the pages, in order, and then makes the references. Every reference
+ * checks that its page holds what was last written there. Prints the result.
+ */
+void run_pattern(const struct pattern *pattern);
+
+/* A next_page for which every page is as likely as any other. */
+uint32_t any_page(const struct pattern *pattern, uint32_t step, uint32_t *random);
+
+/* Prints the result line of a workload that began at `start` and found its data intact. */
+void report_success(const struct cost *start);

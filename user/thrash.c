@@ -1,0 +1,24 @@
+/*
+ * Each process fits in the default memory, but together they do not. Left alone they take one
+ * another's frames and queue for the swap device. Load control lets them take turns.
+ */
+#include "user/lib/workload.h"
+
+int main(int argc, char **argv)
+{
+    struct pattern thrash = {
+        .pages = 400,
+        .refs = 10000,
+        .work = 2000,
+        .writes = 100,
+        .procs = 5,
+        .seed = 1,
+        .next_page = any_page,
+    };
+    const struct parameter parameters[] = {PATTERN_PARAMETERS(thrash), {NULL}};
+    parse_arguments(argv,
+                    "Overloads memory with several processes. Try it with load-control on and off.",
+                    parameters);
+    run_pattern(&thrash);
+    return 0;
+}
