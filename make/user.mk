@@ -35,7 +35,8 @@ $(USER_LIBRARY): $(call user_objects,lib/*.c user/lib/*.c) $(USER_OBJ)/sources
 
 define link_user_program
 @mkdir -p $(@D)
-$(CROSS)gcc $(GUEST_LDFLAGS) -T user/lib/user.ld -Wl,--gc-sections -o $@ $(filter %.o %.a,$^) -lgcc
+$(CROSS)gcc $(GUEST_LDFLAGS) -T user/lib/user.ld -Wl,--gc-sections -o $@ \
+	$(filter %.o,$^) $(USER_LIBRARY) -lgcc
 endef
 
 $(foreach name,$(USER_NAMES),$(eval $(BUILD)/user/$(name): $(call user_objects,user/$(name)/*.c)))

@@ -23,12 +23,11 @@ int main(int argc, char **argv)
         .next_page = next_page,
     };
     const struct parameter parameters[] = {
-        PATTERN_PARAMETERS(hotcold),
         {"hot", &hot_percent, 1, 100, "percentage of the pages that are hot"},
         {"share", &hot_share, 0, 100, "percentage of the references that go to them"},
         {NULL},
     };
-    parse_arguments(argv, "Sends most of its references to a few hot pages.", parameters);
+    parse_pattern(argv, "Sends most of its references to a few hot pages.", &hotcold, parameters);
     run_pattern(&hotcold);
     return 0;
 }

@@ -17,8 +17,7 @@ int main(int argc, char **argv)
         .seed = 1,
         .next_page = next_page,
     };
-    const struct parameter parameters[] = {PATTERN_PARAMETERS(loop), {NULL}};
-    parse_arguments(argv, "Goes through its pages in order, again and again.", parameters);
+    parse_pattern(argv, "Goes through its pages in order, again and again.", &loop, NULL);
     run_pattern(&loop);
     return 0;
 }

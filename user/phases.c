@@ -22,12 +22,11 @@ int main(int argc, char **argv)
         .next_page = next_page,
     };
     const struct parameter parameters[] = {
-        PATTERN_PARAMETERS(phases),
         {"phases", &phase_count, 1, MAX_PAGES, "phases, each with an equal part of the pages"},
         {NULL},
     };
-    parse_arguments(argv, "Works at random in one part of its pages, then moves to the next.",
-                    parameters);
+    parse_pattern(argv, "Works at random in one part of its pages, then moves to the next.",
+                  &phases, parameters);
     if (phase_count > phases.pages)
         usage_error("%u phases need at least as many pages, not %u", phase_count, phases.pages);
     run_pattern(&phases);

@@ -12,8 +12,7 @@ int main(int argc, char **argv)
         .seed = 1,
         .next_page = any_page,
     };
-    const struct parameter parameters[] = {PATTERN_PARAMETERS(random), {NULL}};
-    parse_arguments(argv, "Refers to its pages uniformly at random.", parameters);
+    parse_pattern(argv, "Refers to its pages uniformly at random.", &random, NULL);
     run_pattern(&random);
     return 0;
 }

@@ -15,10 +15,9 @@ int main(int argc, char **argv)
         .seed = 1,
         .next_page = any_page,
     };
-    const struct parameter parameters[] = {PATTERN_PARAMETERS(thrash), {NULL}};
-    parse_arguments(argv,
-                    "Overloads memory with several processes. Try it with load-control on and off.",
-                    parameters);
+    parse_pattern(argv,
+                  "Overloads memory with several processes. Try it with load-control on and off.",
+                  &thrash, NULL);
     run_pattern(&thrash);
     return 0;
 }

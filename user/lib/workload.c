@@ -5,6 +5,8 @@
  */
 #include "user/lib/workload.h"
 
+#define MAX_PARAMETERS 16
+
 struct worker {
     uint32_t tag; /* differs between processes */
     volatile uint32_t (*pages)[PAGE_WORDS];
@@ -88,6 +90,27 @@ static void run_workers(const struct pattern *pattern)
         succeeded += status == 0;
     if (succeeded < pattern->procs)
         fail("%u of %u processes did not finish", pattern->procs - succeeded, pattern->procs);
+}
+
+void parse_pattern(char **argv, const char *purpose, struct pattern *pattern,
+                   const struct parameter *extra)
+{
+    struct parameter all[MAX_PARAMETERS + 1] = {
+        {"pages", &pattern->pages, 1, MAX_PAGES, "pages of each process"},
+        {"refs", &pattern->refs, 0, UINT32_MAX, "references by each process"},
+        {"work", &pattern->work, 0, UINT32_MAX, "instructions between references"},
+        {"writes", &pattern->writes, 0, 100, "percentage of the references that write"},
+        {"procs", &pattern->procs, 1, MAX_PROCESSES, "processes"},
+        {"seed", &pattern->seed, 0, UINT32_MAX, "for the random choices"},
+    };
+    size_t count = 0;
+    while (all[count].name)
+        count++;
+    for (; extra && extra->name; extra++) {
+        assert(count < MAX_PARAMETERS);
+        all[count++] = *extra;
+    }
+    parse_arguments(argv, purpose, all);
 }
 
 void run_pattern(const struct pattern *pattern)

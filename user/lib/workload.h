@@ -15,16 +15,9 @@ struct pattern {
     uint32_t (*next_page)(const struct pattern *pattern, uint32_t step, uint32_t *random);
 };
 
-/* The first entries of a pattern's table of parameters. */
-#define PATTERN_PARAMETERS(pattern)                                                       \
-    {"pages", &(pattern).pages, 1, MAX_PAGES, "pages of each process"},                   \
-        {"refs", &(pattern).refs, 0, UINT32_MAX, "references by each process"},           \
-        {"work", &(pattern).work, 0, UINT32_MAX, "instructions between references"},      \
-        {"writes", &(pattern).writes, 0, 100, "percentage of the references that write"}, \
-        {"procs", &(pattern).procs, 1, MAX_PROCESSES, "processes"},                       \
-    {                                                                                     \
-        "seed", &(pattern).seed, 0, UINT32_MAX, "for the random choices"                  \
-    }
+/* parse_arguments for a pattern's fields, and for `extra` parameters of its own unless NULL. */
+void parse_pattern(char **argv, const char *purpose, struct pattern *pattern,
+                   const struct parameter *extra);
 
 /*
  * In each process: fills the pages, in order, and then makes the references. Every reference
