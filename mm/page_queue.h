@@ -68,6 +68,23 @@ static inline bool queue_is_sound(struct page_queue *queue, struct pool *pool)
     return length == queue->length;
 }
 
+/* For a policy that divides its pages between two queues: whether they are sound and complete. */
+static inline bool queues_hold_pool(struct page_queue *a, struct page_queue *b, struct pool *pool)
+{
+    return a->length + b->length == pool->pages && queue_is_sound(a, pool) &&
+           queue_is_sound(b, pool);
+}
+
+/* Like queue_next, over `a` and then `b`. */
+static inline struct page *queues_next(struct page_queue *a, struct page_queue *b,
+                                       struct page *page)
+{
+    struct list *link = page ? queue_link(page)->next : a->list.next;
+    if (link == &a->list)
+        link = b->list.next;
+    return link == &b->list ? NULL : PAGE_OF(link);
+}
+
 /* Ready-made hooks for a policy whose state is, or starts with, one queue of all its pages. */
 
 static inline void queue_hook_init(struct pool *pool)

@@ -11,7 +11,7 @@
 struct whole_pool {
     struct pool pool;
     uint32_t capacity;    /* slots that there is memory for */
-    struct bittree holes; /* the empty slots below slot_count; its words follow the slots */
+    struct bittree holes; /* the empty slots below slot_count */
     uint64_t state[];     /* the policy's */
 };
 
@@ -46,21 +46,25 @@ void pool_destroy(struct pool *pool)
     policy_free(whole(pool));
 }
 
-/* Doubles the slots of a pool that has no holes. */
+/* Doubles the slots of a pool that has no holes. One block holds slots, array and holes. */
 static bool grow(struct pool *pool)
 {
     uint32_t capacity = MAX(FIRST_CAPACITY, 2 * whole(pool)->capacity);
-    struct page **slots =
-        policy_alloc(capacity * sizeof(struct page *) + bittree_words(capacity) * sizeof(uint32_t));
-    if (!slots)
+    size_t item_size = pool->policy->array_item_size;
+    size_t array_at = capacity * sizeof(struct page *);
+    size_t holes_at = array_at + capacity * item_size;
+    char *block = policy_alloc(holes_at + bittree_words(capacity) * sizeof(uint32_t));
+    if (!block)
         return false;
     if (pool->slots) {
-        memcpy(slots, pool->slots, pool->slot_count * sizeof(struct page *));
+        memcpy(block, pool->slots, pool->slot_count * sizeof(struct page *));
+        memcpy(block + array_at, pool->array, pool->slot_count * item_size);
         policy_free(pool->slots);
     }
-    pool->slots = slots;
+    pool->slots = (void *)block;
+    pool->array = block + array_at;
+    bittree_init(&whole(pool)->holes, (void *)(block + holes_at), capacity);
     whole(pool)->capacity = capacity;
-    bittree_init(&whole(pool)->holes, (uint32_t *)(slots + capacity), capacity);
     return true;
 }
 

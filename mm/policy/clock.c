@@ -19,11 +19,6 @@ static void clock_describe(struct pool *pool, struct page *page, char *text, siz
     format(text, size, "%d", page_referenced(page));
 }
 
-static void clock_explain(struct pool *pool, struct page *page, char *text, size_t size)
-{
-    format(text, size, "it is the first page that the hand found with r = 0");
-}
-
 POLICY(clock) = {
     .name = "clock",
     .alias = "second-chance",
@@ -32,5 +27,5 @@ POLICY(clock) = {
     .shows_hand = true,
     .describe = clock_describe,
     .legend = "r bit",
-    .explain = clock_explain,
+    .reason = "it is the first page that the hand found with r = 0",
 };

@@ -24,11 +24,6 @@ static void enhanced_describe(struct pool *pool, struct page *page, char *text, 
     format(text, size, "%d%d", page_referenced(page), page_modified(page));
 }
 
-static void enhanced_explain(struct pool *pool, struct page *page, char *text, size_t size)
-{
-    format(text, size, "it is the first page that the hand found with r = 0 and m = 0");
-}
-
 POLICY(enhanced_clock) = {
     .name = "enhanced-clock",
     .alias = "enhanced-second-chance",
@@ -37,5 +32,5 @@ POLICY(enhanced_clock) = {
     .shows_hand = true,
     .describe = enhanced_describe,
     .legend = "r and m bits",
-    .explain = enhanced_explain,
+    .reason = "it is the first page that the hand found with r = 0 and m = 0",
 };

@@ -6,11 +6,6 @@ static struct page *fifo_victim(struct pool *pool)
     return queue_first(pool->state);
 }
 
-static void fifo_explain(struct pool *pool, struct page *page, char *text, size_t size)
-{
-    format(text, size, "it was loaded earliest");
-}
-
 POLICY(fifo) = {
     .name = "fifo",
     .summary = "evicts the page that was loaded earliest",
@@ -21,6 +16,7 @@ POLICY(fifo) = {
     .victim = fifo_victim,
     .check = queue_hook_check,
     .next_in_order = queue_hook_next,
-    .order = "queue, oldest first",
-    .explain = fifo_explain,
+    .order = "queue",
+    .order_legend = "oldest on top",
+    .reason = "it was loaded earliest",
 };

@@ -1,5 +1,6 @@
 /*
- * The replacement-policy interface: all that a file in mm/policy/ may use.
+ * The replacement-policy interface: what a file in mm/policy/ may use, beside the containers in
+ * mm/: page_queue.h, page_heap.h, recency.h, ticking.h and ghosts.h.
  *
  * A pool is a row of slots, each empty or holding one resident page. Its policy hears when a page
  * comes in, is seen to have been used, or leaves, and when time passes; on request it names a
@@ -24,6 +25,7 @@
 
 #define POLICY_MAX_PARAMS 4
 #define PAGE_STATE_WORDS  6
+#define LONGEST_TIME      1000000000 /* the most that a window or a tick may be */
 #define NEVER             UINT32_MAX
 
 /* A resident page. */
@@ -45,14 +47,15 @@ struct pool {
     const struct policy *policy;
     uint32_t params[POLICY_MAX_PARAMS]; /* in the order that the policy declares them */
     void *state;                        /* the policy's own: state_size bytes, zero at first */
-    struct page **slots;                /* NULL where empty */
-    uint32_t slot_count;                /* no page lies at or beyond this slot */
-    uint32_t pages;                     /* slots that hold a page */
-    uint32_t quota;                     /* frames that the pool is meant to fill */
-    uint32_t hand;                      /* a slot, for the policies that sweep; displays show it */
-    uint32_t now;                       /* the time */
-    uint32_t next_use; /* if needs_future, in page_used: when that page is used next, or NEVER */
-    uint32_t random;   /* state for lib/random.h, from the seed */
+    void *array; /* the policy's own: array_item_size bytes for each slot; may move at page_in */
+    struct page **slots; /* NULL where empty */
+    uint32_t slot_count; /* no page lies at or beyond this slot */
+    uint32_t pages;      /* slots that hold a page */
+    uint32_t quota;      /* frames that the pool is meant to fill */
+    uint32_t hand;       /* a slot, for the policies that sweep; displays show it */
+    uint32_t now;        /* the time */
+    uint32_t next_use;   /* if needs_future, in page_used: when that page is used next, or NEVER */
+    uint32_t random;     /* state for lib/random.h, from the seed */
 };
 
 /* Declares `page` and runs it over the pool's pages, in the order of their slots. */
@@ -94,7 +97,7 @@ struct policy {
     const char *name, *summary;
     const char *alias; /* another name that books use */
     struct policy_param params[POLICY_MAX_PARAMS];
-    size_t state_size;
+    size_t state_size, array_item_size;
     bool needs_future;
 
     void (*init)(struct pool *pool);
@@ -120,8 +123,9 @@ struct policy {
     const char *legend;
     /* The page after `page` (or the first, after NULL) in a stack or queue, and what that is. */
     struct page *(*next_in_order)(struct pool *pool, struct page *page);
-    const char *order;
-    /* Completes "This page leaves because ...", between victim or surplus and page_out. */
+    const char *order, *order_legend;
+    /* Completes "This page leaves because ...": fixed words, or a hook called before page_out. */
+    const char *reason;
     void (*explain)(struct pool *pool, struct page *page, char *text, size_t size);
 };
 
@@ -141,6 +145,26 @@ bool page_modified(struct page *page);
 void page_clear_referenced(struct page *page);
 /* Has a modified page written back. It stays resident, and its m bit is clear on return. */
 void page_clean(struct page *page);
+
+/* A reference bit for policies in which the reference that loaded a page does not count. */
+struct reuse {
+    bool loaded, set;
+};
+
+/* For page_used. */
+static inline void reuse_note(struct reuse *reuse)
+{
+    reuse->set = reuse->loaded;
+    reuse->loaded = true;
+}
+
+/* Tests the bit and clears it. */
+static inline bool reuse_take(struct reuse *reuse)
+{
+    bool was_set = reuse->set;
+    reuse->set = false;
+    return was_set;
+}
 
 /* Zeroed memory, or NULL: a policy must still name victims when it gets none. */
 void *policy_alloc(size_t size);
