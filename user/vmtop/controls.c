@@ -1,0 +1,120 @@
+/* What the keys do: change the kernel's options, and run a load to watch. */
+#include "user/lib/terminal.h"
+#include "user/vmtop/vmtop.h"
+
+#define MAX_LOAD       20
+#define THRASHING_LOAD 5 /* processes, which together want twice the frames */
+#define MAX_POLICIES   64
+
+static int load[MAX_LOAD];
+static int load_count;
+
+static void load_add(char notice[MESSAGE_SIZE])
+{
+    struct vm_stats stats;
+    read_stats(&stats);
+    int pid = load_count < MAX_LOAD ? fork() : -EAGAIN;
+    if (pid == 0) {
+        char pages[32];
+        format(pages, sizeof pages, "pages=%llu", 2 * stats.frames / THRASHING_LOAD);
+        exec_command((char *[]){"thrash", pages, "procs=1", "refs=4000000000", NULL});
+    }
+    if (pid > 0)
+        load[load_count++] = pid;
+    else
+        format(notice, MESSAGE_SIZE, "cannot add to the load: %s", error_text(pid));
+}
+
+static void load_remove(void)
+{
+    int pid = load[--load_count];
+    kill(pid, SIGKILL);
+    waitpid(pid, NULL, 0);
+}
+
+void load_stop(void)
+{
+    while (load_count > 0)
+        load_remove();
+}
+
+void load_reap(void)
+{
+    for (int i = load_count - 1; i >= 0; i--) {
+        if (waitpid(load[i], NULL, WNOHANG) != 0) {
+            load[i] = load[--load_count];
+            screen_clear(); /* whatever ended it has written over the picture */
+        }
+    }
+}
+
+static void toggle(const char *name, char notice[MESSAGE_SIZE])
+{
+    struct option_info option;
+    if (find_option(name, &option))
+        set_option(name, strcmp(option.value, "on") == 0 ? "off" : "on", notice);
+}
+
+/*
+ * The kernel refuses an unknown policy with "...; the choices are aging, car, ...". Taking the
+ * names from there makes a student's new policy appear here too. They point into `text`.
+ */
+static int list_policies(char text[MESSAGE_SIZE], const char *names[MAX_POLICIES])
+{
+    int count = 0;
+    bool listing = false;
+    set_option("policy", "?", text);
+    for (char *word = text, *end; *word && count < MAX_POLICIES; word = end) {
+        for (end = word; *end && !strchr(", ", *end);)
+            end++;
+        while (*end && strchr(", ", *end))
+            *end++ = '\0';
+        if (listing)
+            names[count++] = word;
+        listing |= strcmp(word, "are") == 0;
+    }
+    return count;
+}
+
+/* Steps through the list, past the policies that cannot run a whole system. */
+static void switch_policy(int step, char notice[MESSAGE_SIZE])
+{
+    char text[MESSAGE_SIZE];
+    const char *names[MAX_POLICIES];
+    struct option_info current;
+    int count = list_policies(text, names), at = 0;
+    find_option("policy", &current);
+    char *parameters = strchr(current.value, ':');
+    if (parameters)
+        *parameters = '\0';
+    while (at < count && strcmp(names[at], current.value) != 0)
+        at++;
+    for (int tries = 0; tries < count; tries++) {
+        at = (at + step + count) % count;
+        notice[0] = '\0';
+        if (set_option("policy", names[at], notice))
+            return;
+    }
+}
+
+void control(int key, char notice[MESSAGE_SIZE])
+{
+    notice[0] = '\0';
+    if (key == 't' && load_count > 0)
+        load_stop();
+    else if (key == 't')
+        for (int i = 0; i < THRASHING_LOAD; i++)
+            load_add(notice);
+    else if (key == '+' || key == '=')
+        load_add(notice);
+    else if (key == '-' && load_count > 0)
+        load_remove();
+    else if (key == 'l')
+        toggle("load-control", notice);
+    else if (key == 'd')
+        toggle("daemon", notice);
+    else if (key == 'p' || key == 'P')
+        switch_policy(key == 'p' ? 1 : -1, notice);
+    else if (key == CONTROL('L'))
+        screen_clear();
+}
