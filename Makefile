@@ -1,15 +1,51 @@
-# Each part of the build has its own file in make/.
-BUILD ?= build
-CROSS ?= i686-linux-gnu-
+# `make help` lists the targets. Each part of the build has its own file in make/.
+ifneq ($(filter 3.% 4.0 4.1,$(MAKE_VERSION)),)
+$(error PageLab needs GNU make 4.2 or later, and this is $(MAKE_VERSION); try gmake)
+endif
+MAKE_LETTERS := $(firstword -$(MAKEFLAGS))
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DELETE_ON_ERROR:
 
-WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers
+BUILD := build
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+ifeq ($(origin CROSS),undefined)
+CROSS := $(shell for prefix in i686-linux-gnu- i686-elf-; do \
+	command -v $${prefix}gcc >/dev/null && echo $$prefix && exit; done; echo i686-linux-gnu-)
+endif
+export CROSS PYTHON
+export PAGELAB_BUILD := $(BUILD)
+
+# A newer compiler's new warning must not stop a student's build, so only CI makes them errors.
+WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers $(if $(CI),-Werror)
 # For everything that runs in the guest: no host headers, no PIE, no stack protector, no notes.
 GUEST_CFLAGS := -std=c11 -ggdb3 -O2 -march=i686 -ffreestanding -fno-pie -fno-stack-protector \
 	-fcf-protection=none -fno-asynchronous-unwind-tables -fno-omit-frame-pointer \
-	-fno-tree-loop-distribute-patterns -I. -MMD -MP $(WARNINGS)
+	-fno-tree-loop-distribute-patterns "-fdebug-prefix-map=$$PWD=." -I. -MMD -MP $(WARNINGS)
 GUEST_LDFLAGS := -nostdlib -static -no-pie -Wl,--build-id=none -Wl,-z,noexecstack
 
-.PHONY: all
-all:
+GOALS := $(filter-out help clean dist uninstall,$(or $(MAKECMDGOALS),all))
+# Empty under make -n or -q, which shells run to complete a word: those must change nothing.
+WILL_BUILD := $(if $(findstring n,$(MAKE_LETTERS))$(findstring q,$(MAKE_LETTERS)),,$(GOALS))
 
-include $(wildcard make/*.mk)
+.PHONY: all clean help
+all: ## build the kernel, the guest programs and the host engine
+
+clean: ## remove all that was built
+	rm -rf $(BUILD)
+
+help: ## list these targets
+	@sed -n 's/^\([a-z-]*\):.* ## /\1 /p' Makefile make/*.mk | \
+		while read -r name text; do printf '  make %-10s %s\n' "$$name" "$$text"; done
+
+include $(sort $(wildcard make/*.mk))
+
+# Dates do not show that a flag has changed, so every object also depends on a record of the flags.
+is_ours = $(filter-out environment,$(origin $1))
+FLAG_NAMES := $(sort $(filter %_CFLAGS %_LDFLAGS %_NASMFLAGS,$(.VARIABLES)))
+FLAGS := $(strip $(CROSS) $(CC) $(foreach v,$(FLAG_NAMES),$(if $(call is_ours,$v),$(value $v))))
+ifneq ($(WILL_BUILD),)
+ifneq ($(FLAGS),$(strip $(file <$(BUILD)/flags)))
+$(shell mkdir -p $(BUILD))$(file >$(BUILD)/flags,$(FLAGS))
+endif
+endif
+$(shell find $(BUILD) -name '*.o' 2>/dev/null): $(wildcard $(BUILD)/flags)

@@ -3,6 +3,7 @@
 import fcntl
 import functools
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -10,19 +11,26 @@ from pathlib import Path
 from pagelab.errors import MACHINE_FAILED, UserError
 
 ROOT = Path(__file__).resolve().parents[2]
-FOLDER_NAME = os.environ.get("PAGELAB_BUILD", "build")  # the Makefile's BUILD
+INSTALLED = (ROOT / "installed").exists()  # then there are built files, and no sources
+FOLDER_NAME = "build" if INSTALLED else os.environ.get("PAGELAB_BUILD", "build")  # make's BUILD
 FOLDER = ROOT / FOLDER_NAME
 
 
-def is_installed() -> bool:
-    """An installed copy has the built files and no sources."""
-    return not (ROOT / "Makefile").exists()
+def find_command(*names: str) -> str | None:
+    """The path of the first of these that is installed."""
+    return next((path for name in names if (path := shutil.which(name))), None)
+
+
+def cross_tool(name: str) -> str | None:
+    prefixes = [os.environ["CROSS"]] if "CROSS" in os.environ else ["i686-linux-gnu-", "i686-elf-"]
+    return find_command(*(prefix + name for prefix in prefixes))
 
 
 def make(*arguments: str) -> int:
     """Runs make in the checkout, leaving standard output to the command that needs the build."""
-    outer_make = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")
-    environment = {key: value for key, value in os.environ.items() if key not in outer_make}
+    # Of an outer make's flags, keep the variables that it was given, and not its job server.
+    variables = f" {os.environ.get('MAKEFLAGS', '')}".partition(" -- ")[2]
+    environment = {**os.environ, "MAKEFLAGS": f"-- {variables}"}
     command = ["make", "--silent", f"BUILD={FOLDER_NAME}", *arguments]
     try:
         return subprocess.run(command, cwd=ROOT, env=environment, stdout=2).returncode
@@ -37,7 +45,7 @@ def ensure(*targets: str) -> Path:
     Targets are named from that folder, as in ensure("kernel.elf", "user/thrash"). Without any,
     everything is built.
     """
-    if is_installed():
+    if INSTALLED:
         for name in targets:
             if not (FOLDER / name).exists():
                 raise UserError(f"{FOLDER / name} is missing: install again", MACHINE_FAILED)

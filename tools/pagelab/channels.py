@@ -33,19 +33,28 @@ def take_records(pending: bytearray) -> Iterator[tuple[str, bytes]]:
         del pending[:end]
 
 
-def receive(port: int, messages: int, deadline: float | None) -> Iterator[tuple[str, bytes]]:
-    """The records from the debug port until QEMU ends, with its own messages as the kernel's."""
-    pending = bytearray()
-    sources = [port, messages]
-    while sources:
-        for source in wait_readable(sources, deadline):
-            data = os.read(source, CHUNK)
-            if not data:
-                sources.remove(source)
-            elif source == messages:
-                yield KERNEL, data
-            else:
+class Port:
+    """The pipe that QEMU's debug port writes into."""
+
+    def __enter__(self) -> "Port":
+        self.outlet, self.inlet = os.pipe()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        os.close(self.outlet)
+        os.close(self.inlet)
+
+    def receive(self, messages: int, deadline: float | None) -> Iterator[tuple[str, bytes]]:
+        """The records until QEMU ends, with what QEMU itself prints passed on as the kernel's."""
+        pending = bytearray()
+        while True:
+            if self.outlet in wait_readable([self.outlet, messages], deadline):
+                data = os.read(self.outlet, CHUNK)
                 pending += data
                 yield from take_records(pending)
                 if len(data) < CHUNK // 16:
                     time.sleep(0.002)  # QEMU writes byte by byte; waking for each would slow it
+            elif data := os.read(messages, CHUNK):
+                yield KERNEL, data
+            elif not select.select([self.outlet], [], [], 0)[0]:
+                return

@@ -5,6 +5,7 @@ import importlib
 import os
 import signal
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from types import FrameType
 
@@ -52,12 +53,12 @@ def unwind(number: int, frame: FrameType | None) -> None:
     raise SystemExit(128 + number)
 
 
-def main(argv: list[str]) -> int:
+def main(argv: list[str], action: Callable[[list[str]], int] = dispatch) -> int:
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, unwind)
     try:
-        status = dispatch(argv)
+        status = action(argv)
         sys.stdout.flush()
         return status
     except UserError as error:

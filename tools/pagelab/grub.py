@@ -1,5 +1,6 @@
 """The bootable CD image: GRUB, the kernel and the built-in programs."""
 
+import hashlib
 import os
 import shutil
 import subprocess
@@ -13,12 +14,12 @@ CONFIG = build.ROOT / "boot" / "grub.cfg"
 
 def find_tools() -> tuple[str, Path] | None:
     """GRUB's image maker and its modules for the PC BIOS, if all that they need is here."""
-    makers = ("grub-mkrescue", "grub2-mkrescue", "i686-elf-grub-mkrescue")
-    for maker in filter(None, map(shutil.which, makers if shutil.which("xorriso") else ())):
-        prefix = Path(maker).resolve().parents[1]
-        for modules in sorted(prefix.glob("*/grub*/i386-pc")):
-            return maker, modules
-    return None
+    maker = build.find_command("grub-mkrescue", "grub2-mkrescue", "i686-elf-grub-mkrescue")
+    if not maker or not shutil.which("xorriso"):
+        return None
+    prefix = Path(maker).resolve().parents[1]
+    modules = [*prefix.glob("*/grub*/i386-pc"), *prefix.glob("lib/i686-elf/grub/i386-pc")]
+    return (maker, modules[0]) if modules else None
 
 
 def make_image(image: Path, command_line: str, config: str | None = None) -> None:
@@ -42,6 +43,17 @@ def make_image(image: Path, command_line: str, config: str | None = None) -> Non
         if done.returncode != 0:
             raise boot.refuse(f"{maker} failed:\n{done.stderr.strip()}")
         os.replace(folder / "image", image)
+
+
+def cached_image(command_line: str) -> Path:
+    """An image with these options, made again only when what goes into it has changed."""
+    built = build.ensure(qemu.KERNEL, qemu.PROGRAMS)
+    image = built / "images" / f"{hashlib.sha256(command_line.encode()).hexdigest()[:16]}.iso"
+    inputs = (built / qemu.KERNEL, built / qemu.PROGRAMS, CONFIG)
+    if not image.exists() or image.stat().st_mtime < max(path.stat().st_mtime for path in inputs):
+        image.parent.mkdir(exist_ok=True)
+        make_image(image, command_line)
+    return image
 
 
 def boot_command(image: Path, memory_mib: int) -> list[str]:

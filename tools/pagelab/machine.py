@@ -6,7 +6,7 @@ import os
 import subprocess
 import time
 from collections import Counter, defaultdict
-from collections.abc import Callable, Generator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -77,27 +77,57 @@ class Output:
         return Result(status, stdout, stderr, json.loads(stats) if whole else {}, kept)
 
 
-def boot_once(
-    argv: Sequence[str],
-    options: Mapping[str, str],
-    files: Mapping[str, bytes],
-    flags: Sequence[str],
-    deadline: float | None,
-) -> Generator[tuple[str, bytes], None, None]:
-    """Yields the kernel's records. Closing the generator stops the machine."""
-    with qemu.boot_folder() as folder:
-        command = qemu.direct_boot(folder, options, argv, files)
-        command += [*qemu.INSTRUCTION_CLOCK, "-debugcon", "file:/dev/stdout", *flags]
+@dataclass
+class Job:
+    """A run in the guest's terms."""
+
+    argv: list[str]
+    options: dict[str, str]
+    files: dict[str, bytes]
+    qemu_flags: list[str]
+
+    def set_input(self, data: bytes) -> None:
+        if data and "stdin" not in self.options:
+            boot.add_file(self.files, STDIN_FILE, data)
+            self.options["stdin"] = STDIN_FILE
+
+
+def prepare(
+    argv: Sequence[str | Path], options: boot.Options, files: boot.Files, disk: Path | None = None
+) -> Job:
+    """Checks all that can be checked without booting."""
+    settings = boot.parse_options(options)
+    if settings.setdefault("console", "host") != "host":
+        raise boot.refuse("this command needs console=host; `make qemu` gives the serial console")
+    flags = qemu.user_flags()
+    if disk:
+        boot.check_swap_disk(disk)
+        if settings.setdefault("swap-device", "disk") != "disk":
+            raise boot.refuse(f"--disk conflicts with swap-device={settings['swap-device']}")
+        flags = qemu.disk_flags(disk) + flags
+    contents = boot.read_files(files)
+    archive = build.ensure(qemu.KERNEL, qemu.PROGRAMS) / qemu.PROGRAMS
+    program = boot.place_program(str(argv[0]), contents, archive)
+    return Job([program, *map(str, argv[1:])], settings, contents, flags)
+
+
+@contextlib.contextmanager
+def booted(job: Job, deadline: float | None) -> Iterator[Iterator[tuple[str, bytes]]]:
+    """Runs the machine for as long as the block does, and gives it the kernel's records."""
+    with qemu.boot_folder() as folder, channels.Port() as port:
+        command = qemu.direct_boot(folder, job.options, job.argv, job.files)
+        command += [*qemu.INSTRUCTION_CLOCK, "-debugcon", f"file:/dev/fd/{port.inlet}"]
         with qemu.started(
-            command,
+            command + job.qemu_flags,
             cwd=folder,
+            pass_fds=[port.inlet],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
             start_new_session=True,  # Ctrl-C is for the launcher, which then cleans up
         ) as process:
-            assert process.stdout and process.stderr
-            yield from channels.receive(process.stdout.fileno(), process.stderr.fileno(), deadline)
+            assert process.stdout
+            yield port.receive(process.stdout.fileno(), deadline)
 
 
 def read_input(descriptor: int, output: Output, deadline: float | None) -> bytes:
@@ -131,23 +161,15 @@ def run(
     `timeout` is in seconds of wall time. `listeners` get their channels (see channels.py) as the
     data comes, in place of the result; STDERR's also gets the kernel's messages.
     """
-    settings = boot.parse_options(options)
-    if settings.setdefault("console", "host") != "host":
-        raise boot.refuse("this command needs console=host; `make qemu` gives the serial console")
-    flags = [*qemu_flags, *qemu.user_flags()]
-    if disk:
-        boot.check_swap_disk(disk)
-        if settings.setdefault("swap-device", "disk") != "disk":
-            raise boot.refuse(f"--disk conflicts with swap-device={settings['swap-device']}")
-        flags = qemu.disk_flags(disk) + flags
-    contents = boot.read_files(files)
-    archive = build.ensure(qemu.KERNEL, qemu.PROGRAMS) / qemu.PROGRAMS
-    words = [boot.place_program(str(argv[0]), contents, archive), *map(str, argv[1:])]
-
-    output = Output(listeners or {}, may_restart=isinstance(stdin, int))
+    job = prepare(argv, options, files, disk)
+    job.qemu_flags += qemu_flags
+    if isinstance(stdin, bytes):
+        job.set_input(stdin)
+    source = stdin if isinstance(stdin, int) else None
+    output = Output(listeners or {}, may_restart=source is not None)
     deadline = None if timeout is None else time.monotonic() + timeout
     try:
-        status = converse(words, settings, contents, flags, stdin, output, deadline)
+        status = converse(job, source, output, deadline)
     except TimeoutError:
         return output.finish(TIMED_OUT, f"timed out after {timeout:g} s")
     if status is None:
@@ -155,33 +177,25 @@ def run(
     return output.finish(status)
 
 
-def converse(
-    argv: Sequence[str],
-    options: dict[str, str],
-    files: dict[str, bytes],
-    flags: Sequence[str],
-    stdin: bytes | int | None,
-    output: Output,
-    deadline: float | None,
-) -> int | None:
+def converse(job: Job, source: int | None, output: Output, deadline: float | None) -> int | None:
     """Boots and returns the exit status, or None if the kernel sent none.
 
     Input that arrived during a run would come at a different instruction each time. So when a
     program turns out to want it, all of it is read, and the run starts again with it in a file.
     """
-    if isinstance(stdin, bytes) and stdin and "stdin" not in options:
-        boot.add_file(files, STDIN_FILE, stdin)
-        options["stdin"] = STDIN_FILE
     status = None
-    with contextlib.closing(boot_once(argv, options, files, flags, deadline)) as records:
+    with booted(job, deadline) as records:
         for channel, data in records:
             if channel == EXIT:
                 status = int(data)
             elif channel != WANTS_INPUT:
                 output.receive(channel, data)
-            elif isinstance(stdin, int) and (stdin := read_input(stdin, output, deadline)):
-                break
+            elif source is not None:
+                text, source = read_input(source, output, deadline), None
+                if text:
+                    break
         else:
             return status
+    job.set_input(text)
     output.restart()
-    return converse(argv, options, files, flags, stdin, output, deadline)
+    return converse(job, None, output, deadline)

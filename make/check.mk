@@ -1,0 +1,59 @@
+# Tests and lint.
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+SOURCE_FOLDERS := $(wildcard arch bench boot kernel lib mm tests tools user)
+C_FILES = $(sort $(shell find $(SOURCE_FOLDERS) -name '*.[ch]'))
+
+.PHONY: test lint format lint-format lint-tidy lint-flake8 lint-mypy
+
+test: all test-programs $(BUILD)/unit/lib ## run the tests [TESTS="-k shell"]
+	@$(PYTHON) -m pytest -q --numprocesses=$(JOBS) $(TESTS)
+
+UNIT_CFLAGS := -std=gnu11 -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -I. \
+	-MMD -MP $(WARNINGS)
+UNIT_OBJECTS := $(patsubst %.c,$(BUILD)/unit-obj/%.o,tests/unit/lib.c lib/format.c lib/string.c)
+
+$(BUILD)/unit-obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(UNIT_CFLAGS) $(UNIT_RENAMES) -c $< -o $@
+
+# The host has functions of these names too, and the tests compare ours with them.
+$(BUILD)/unit-obj/lib/string.o: UNIT_RENAMES := -ffreestanding \
+	$(foreach f,memset memcpy memmove memcmp strlen strcmp strncmp strchr,-D$f=our_$f)
+
+$(BUILD)/unit/lib: $(UNIT_OBJECTS)
+	@mkdir -p $(@D)
+	$(CC) $(UNIT_CFLAGS) $^ -o $@
+
+-include $(wildcard $(UNIT_OBJECTS:.o=.d))
+
+lint: ## check all code with clang-format, clang-tidy, flake8 and mypy
+	@$(MAKE) --keep-going --jobs=$(JOBS) --output-sync lint-format lint-flake8 lint-mypy lint-tidy
+
+format: ## lay out the C code as lint wants it
+	@clang-format -i $(C_FILES)
+
+lint-format:
+	@clang-format --dry-run --Werror $(C_FILES)
+
+lint-flake8:
+	@$(PYTHON) -m flake8
+
+lint-mypy:
+	@$(PYTHON) -m mypy $$(find $(filter-out tests,$(SOURCE_FOLDERS)) -name '*.py')
+
+# clang-tidy must see each file as its compiler does. Outside the host's folders, a file that
+# includes a header of the C library is a Linux program, and any other is freestanding.
+TIDY_HOST := -std=gnu11 -D_GNU_SOURCE=
+TIDY_GLIBC := -std=gnu11 --target=i686-linux-gnu -isystem /usr/i686-linux-gnu/include
+TIDY_GUEST := -std=c11 --target=i686-linux-gnu -march=i686 -ffreestanding -nostdlibinc
+uses_glibc = $(shell grep -lE '^.include <(stdio|stdlib|string|unistd|errno|fcntl|sys/.*)\.h>' \
+	$1 $$(sed -n 's/^.include "\(tests\/.*\|bench\/.*\)"/\1/p' $1))
+tidy_flags = $(if $(filter tools/% tests/unit/% tests/fuzz/%,$1),$(TIDY_HOST),\
+	$(if $(call uses_glibc,$1),$(TIDY_GLIBC),$(TIDY_GUEST)))
+
+ifneq ($(filter lint-tidy,$(MAKECMDGOALS)),)
+lint-tidy: $(patsubst %,tidy/%,$(filter %.c,$(C_FILES)))
+endif
+
+tidy/%:
+	@clang-tidy --quiet $* -- -I. $(WARNINGS) -fno-caret-diagnostics $(call tidy_flags,$*)

@@ -1,0 +1,25 @@
+# Installs what the goals need before any rule runs. tools/packages.txt lists the packages by group.
+# A goal is itself a group, so a target that needs one more package takes one more line there.
+GROUPS_all := guest host
+GROUPS_iso := guest grub
+GROUPS_qemu := guest run grub
+GROUPS_gdb := guest run
+GROUPS_qemu-gdb := guest run gdb
+GROUPS_lint := guest host glibc
+GROUPS_format := lint
+GROUPS_test := guest host glibc run grub gdb plots
+GROUPS_bench := guest host glibc run
+GROUPS_soak := guest host glibc run
+GROUPS_mutants := $(GROUPS_test) test
+GROUPS_install := guest host run plots
+# The files that ./pagelab asks for.
+GROUPS_$(BUILD)/kernel.elf := guest run
+GROUPS_$(BUILD)/engine := host
+
+ifneq ($(WILL_BUILD),)
+NEEDED := $(sort $(foreach goal,$(GOALS),$(goal) $(or $(GROUPS_$(goal)),guest)))
+$(shell CROSS='$(CROSS)' PYTHON='$(PYTHON)' tools/packages.sh install base $(NEEDED) >&2)
+ifneq ($(.SHELLSTATUS),0)
+$(error Some tools are missing)
+endif
+endif

@@ -1,0 +1,89 @@
+"""What `make qemu`, `iso`, `gdb` and `qemu-gdb` do. Their variables come in the environment."""
+
+import os
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+from pagelab import boot, build, cli, debugger, grub, qemu
+from pagelab.errors import UserError
+
+SERIAL_TERMINAL = ["-serial", "mon:stdio", "-vga", "std"]
+
+
+def words(variable: str) -> list[str]:
+    try:
+        return shlex.split(os.environ.get(variable, ""))
+    except ValueError as error:
+        raise UserError(f"{variable}: {str(error).lower()}") from None
+
+
+def options_and_program() -> tuple[dict[str, str], list[str]]:
+    """As on the kernel's command line, a program may follow the options after `--`."""
+    given = words("OPTS")
+    end = given.index("--") if "--" in given else len(given)
+    return boot.parse_options(given[:end]), words("RUN") or given[end:][1:]
+
+
+def built_in(argv: list[str]) -> list[str]:
+    files: dict[str, bytes] = {}
+    archive = build.FOLDER / qemu.PROGRAMS
+    program = [boot.place_program(name, files, archive) for name in argv[:1]]
+    if files:
+        raise UserError(f"a CD image holds only the built-in programs; put {argv[0]}.c in user/")
+    return program + argv[1:]
+
+
+def interact(command: list[str], folder: Path) -> int:
+    print("pagelab: Ctrl-A then x ends QEMU at any time", file=sys.stderr)
+    with qemu.started([*command, *SERIAL_TERMINAL, *qemu.user_flags()], cwd=folder) as process:
+        return process.wait()
+
+
+def boot_directly(*flags: str) -> int:
+    options, argv = options_and_program()
+    files = boot.read_files(words("FILES"))
+    if argv:
+        argv[0] = boot.place_program(argv[0], files, build.FOLDER / qemu.PROGRAMS)
+    with qemu.boot_folder() as folder:
+        return interact([*qemu.direct_boot(folder, options, argv, files), *flags], folder)
+
+
+def make_qemu() -> int:
+    options, argv = options_and_program()
+    if not grub.find_tools():
+        print("pagelab: GRUB's tools are missing, so QEMU boots with -kernel", file=sys.stderr)
+        return boot_directly()
+    if words("FILES") or any(map(debugger.is_host_program, argv[:1])):
+        print("pagelab: there are host files to load, so QEMU boots with -kernel", file=sys.stderr)
+        return boot_directly()
+    image = grub.cached_image(boot.command_line(options, built_in(argv)))
+    memory = boot.memory_mib(options, (build.FOLDER / qemu.PROGRAMS).stat().st_size)
+    return interact(grub.boot_command(image, memory), Path.cwd())
+
+
+def make_iso() -> int:
+    options, argv = options_and_program()
+    target = os.path.expanduser(os.environ["ISO"])
+    shutil.copy2(grub.cached_image(boot.command_line(options, built_in(argv))), target)
+    print(f"pagelab: the CD image is {target}", file=sys.stderr)
+    return 0
+
+
+def make_gdb() -> int:
+    options, argv = options_and_program()
+    return debugger.debug(argv or ["thrash"], options, words("FILES"))
+
+
+def make_qemu_gdb() -> int:
+    argv = options_and_program()[1]
+    programs = [*filter(debugger.is_host_program, argv[:1]), *words("FILES")]
+    with debugger.waiting_on_loopback(programs) as flags:
+        return boot_directly(*flags)
+
+
+TARGETS = {"qemu": make_qemu, "iso": make_iso, "gdb": make_gdb, "qemu-gdb": make_qemu_gdb}
+
+if __name__ == "__main__":
+    sys.exit(cli.main(sys.argv[1:], lambda argv: TARGETS[argv[0]]()))
