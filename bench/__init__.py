@@ -1,0 +1,1 @@
+"""PageLab measured beside Linux. docs/performance.md has the method."""

@@ -1,0 +1,80 @@
+"""How well victims are chosen: page-ins at equal frames, with read-ahead off."""
+
+import random
+from pathlib import Path
+
+from bench import linux
+from bench.job import Job
+from bench.runner import Runner, program
+from bench.table import NOTHING, Table, number, ratio
+from pagelab import build
+
+DEFAULT_POLICY = "enhanced-clock"
+FRAMES, SORT_FRAMES, SORT_LINES = 512, 192, 20000
+NO_READ_AHEAD = [setting for setting in linux.SETTINGS if setting.page_cluster == 0]
+
+PATTERNS = {
+    "Loop": "pages=640 order=loop writes=12800",
+    "Hot and cold": "pages=1536 order=hot-cold hot=384 writes=80000",
+    "Scan and hot set": "pages=2432 order=scan hot=384 writes=32000",
+}
+
+
+def policies() -> list[str]:
+    """Those that can manage the whole system."""
+    sources = sorted((build.ROOT / "mm/policy").glob("*.c"))
+    return [p.stem.replace("_", "-") for p in sources if "needs_future" not in p.read_text()]
+
+
+def lines_to_sort() -> Path:
+    generator = random.Random(1)
+    path = build.FOLDER / "lines-to-sort"
+    path.write_text("".join(f"{generator.getrandbits(128):032x}\n" for _ in range(SORT_LINES)))
+    return path
+
+
+def workloads(runner: Runner) -> dict[str, Job]:
+    jobs = {
+        name: Job(program("workload"), arguments, FRAMES, latency=0)
+        for name, arguments in PATTERNS.items()
+        if runner.wants(name)
+    }
+    if runner.wants("BusyBox sort"):
+        busybox, lines = build.ensure("busybox") / "busybox", lines_to_sort()
+        arguments = f"sort -o /dev/null {lines.name}"
+        jobs["BusyBox sort"] = Job(busybox, arguments, SORT_FRAMES, latency=0, files=(lines,))
+    return jobs
+
+
+def measure(runner: Runner) -> list[Table]:
+    jobs, names = workloads(runner), policies()
+    if not jobs:
+        return []
+    on_linux = runner.linux(list(jobs.values()), NO_READ_AHEAD)
+    runs = {
+        (workload, policy): runner.pagelab(job.with_options({"policy": policy}))
+        for workload, job in jobs.items()
+        for policy in names
+    }
+    page_ins = {key: run.result().page_ins for key, run in runs.items()}
+
+    best = Table(
+        "Page-ins beside Linux",
+        ["Workload", "Two lists", "MGLRU", "Default policy", "Ratio", "Best policy", "", "Ratio"],
+    )
+    for workload, job in jobs.items():
+        theirs = [outcome.page_ins for outcome in on_linux(job)]
+        least = min(theirs, default=None)
+        default = page_ins[workload, DEFAULT_POLICY]
+        ours, winner = min((page_ins[workload, policy], policy) for policy in names)
+        best.add(
+            *(workload, *([number(count) for count in theirs] or [NOTHING] * 2)),
+            *(number(default), ratio(default, least), winner, number(ours), ratio(ours, least)),
+            target="best ≤ Linux",
+            met=None if least is None else ours <= least,
+        )
+
+    every = Table("Page-ins of every policy", ["Policy", *jobs])
+    for policy in names:
+        every.add(policy, *(number(page_ins[workload, policy]) for workload in jobs))
+    return [best, every]
