@@ -1,0 +1,45 @@
+# The host engine: the replay program, the pools and the policies, built for this machine.
+# engine-sanitized and the programs in tests/host/ are the same code under the sanitizers.
+HOST_CC ?= cc
+ENGINE_CFLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -g -I. -MMD -MP $(WARNINGS)
+ENGINE_SANITIZERS := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
+
+POLICY_SOURCES := mm/pool.c mm/policy_spec.c mm/page_heap.c mm/ghosts.c mm/ticking.c \
+	$(sort $(wildcard mm/policy/*.c))
+READER_SOURCES := $(addprefix replay/,buffer.c command.c lines.c output.c read_string.c \
+	read_trace.c trace.c word.c)
+ENGINE_SOURCES := lib/format.c mm/replay_log.c $(POLICY_SOURCES) \
+	$(sort $(wildcard replay/*.c tools/engine/*.c))
+
+ENGINE_OBJ := $(BUILD)/engine-obj
+sanitized = $(patsubst %.c,$(ENGINE_OBJ)/sanitized/%.o,$1) $(ENGINE_OBJ)/sources
+
+.PHONY: engine-sources-changed
+all: $(BUILD)/engine
+
+$(ENGINE_OBJ)/fast/%.o: %.c make/engine.mk
+	@mkdir -p $(@D)
+	$(HOST_CC) $(ENGINE_CFLAGS) -O2 -c $< -o $@
+
+$(ENGINE_OBJ)/sanitized/%.o: %.c make/engine.mk
+	@mkdir -p $(@D)
+	$(HOST_CC) $(ENGINE_CFLAGS) $(ENGINE_SANITIZERS) -c $< -o $@
+
+# Removing a policy makes nothing newer, so the list of sources is a prerequisite too.
+ifneq ($(ENGINE_SOURCES),$(shell cat $(ENGINE_OBJ)/sources 2>/dev/null))
+$(ENGINE_OBJ)/sources: engine-sources-changed
+endif
+$(ENGINE_OBJ)/sources:
+	@mkdir -p $(@D)
+	@echo $(ENGINE_SOURCES) > $@
+
+$(BUILD)/engine: $(ENGINE_SOURCES:%.c=$(ENGINE_OBJ)/fast/%.o) $(ENGINE_OBJ)/sources
+	$(HOST_CC) -o $@ $(filter %.o,$^)
+
+$(BUILD)/engine-sanitized: $(call sanitized,$(ENGINE_SOURCES))
+$(BUILD)/fuzz-reader: $(call sanitized,tests/host/fuzz_reader.c lib/format.c $(READER_SOURCES))
+$(BUILD)/stress-policies: $(call sanitized,tests/host/stress_policies.c lib/format.c $(POLICY_SOURCES))
+$(BUILD)/engine-sanitized $(BUILD)/fuzz-reader $(BUILD)/stress-policies:
+	$(HOST_CC) $(ENGINE_SANITIZERS) -o $@ $(filter %.o,$^)
+
+-include $(wildcard $(ENGINE_OBJ)/*/*/*.d $(ENGINE_OBJ)/*/*/*/*.d)

@@ -1,0 +1,25 @@
+/* The command line of a replay, and the references that it asks for. */
+#pragma once
+
+#include "replay/read.h"
+
+#define NOT_GIVEN UINT32_MAX
+
+struct command {
+    const char *policy;
+    uint32_t frames, seed;
+
+    struct buffer string; /* the words that are not options, joined by spaces */
+    const char *warmup, *trace, *packed;
+    const char *trace_name; /* for messages, when the launcher pipes a file in */
+    struct reading reading;
+    uint32_t random_length, random_pages, random_writes;
+
+    bool json, steps, explain, quiz, check, progress;
+    bool html; /* the JSON is for the launcher to draw */
+    uint32_t width;
+};
+
+/* Reads the arguments after the program's name, or refuses them. */
+void command_parse(struct command *command, char **arguments);
+void command_read_references(struct command *command, struct trace *trace);

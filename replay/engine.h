@@ -1,0 +1,29 @@
+/*
+ * The replay program is written once, in freestanding C, and runs in two places: in the guest as
+ * /bin/replay (user/replay.c), and natively as the host engine (tools/engine/). Each supplies what
+ * is declared here and in platform.h.
+ *
+ *     command.c -> read_string.c, read_trace.c -> trace.c -> run.c -> table.c, story.c, json.c
+ *                                                              |
+ *                                                           engine_*
+ */
+#pragma once
+
+#include "lib/replay_abi.h"
+
+struct engine {
+    const char *name;
+    uint32_t progress_every; /* references: a fraction of a second's work */
+};
+
+extern const struct engine engine;
+
+/* These refuse what the engine cannot do, with the reason. */
+void engine_find_policy(const char *spec, struct replay_policy *policy);
+/* Returns the address of page 0, if the pages have addresses. */
+uintptr_t engine_start(const struct replay_setup *setup);
+
+void engine_reference(uint32_t page, bool write, uint32_t next_use, struct replay_step *step);
+/* The slots and the events that the last step counted. */
+void engine_view(struct replay_slot *slots, struct replay_event *events);
+void engine_stop(void);

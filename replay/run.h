@@ -1,0 +1,45 @@
+/* One replay: feeding a trace to the engine, counting, and handing each step to a display. */
+#pragma once
+
+#include "lib/replay_abi.h"
+#include "replay/command.h"
+
+/* The pool after one reference, or as the warm-up left it. */
+struct snapshot {
+    uint32_t time; /* from 1; 0 is the state that the warm-up left */
+    uint32_t page; /* REPLAY_NONE at time 0 */
+    bool write, fault;
+    struct replay_step step;
+    const struct replay_slot *slots;
+    const struct replay_event *events;
+};
+
+struct run {
+    const struct command *command;
+    struct trace *trace;
+    struct replay_policy policy;
+    uint32_t frames;   /* for a variable policy, as many as there are pages */
+    uintptr_t address; /* of page 0, in the kernel */
+
+    /* The warm-up is left out of these. */
+    uint32_t references, faults, writebacks, peak_frames;
+    uint64_t frame_sum;
+};
+
+/* Finds the policy, and refuses frames that do not suit it. */
+void run_prepare(struct run *run, const struct command *command);
+/* `show`, unless it is NULL, gets a snapshot of every step. */
+void run_trace(struct run *run, struct trace *trace,
+               void (*show)(const struct run *run, const struct snapshot *snapshot));
+
+/* Lists of pages. Each is good until the next call of any of these. */
+struct page_list {
+    const uint32_t *pages;
+    uint32_t count;
+};
+
+struct page_list snapshot_resident(const struct run *run, const struct snapshot *snapshot);
+struct page_list snapshot_events(const struct run *run, const struct snapshot *snapshot,
+                                 enum replay_event_kind kind);
+/* The policy's stack or queue. */
+struct page_list snapshot_order(const struct snapshot *snapshot);

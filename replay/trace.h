@@ -1,0 +1,55 @@
+/* A sequence of references, whatever it was read from. Its pages are numbered as they appear. */
+#pragma once
+
+#include "replay/buffer.h"
+#include "replay/word.h"
+
+#define MAX_NAME_LENGTH 64
+
+struct trace_limits {
+    uint32_t references, pages;
+    const char *engine, *advice;
+};
+
+extern const struct trace_limits host_limits, kernel_limits;
+
+struct trace {
+    const struct trace_limits *limits;
+    uint32_t length;     /* references, the warm-up included */
+    uint32_t warmup;     /* how many of them are not counted */
+    uint32_t page_count; /* distinct pages */
+    struct buffer references; /* uint32_t: twice the page, plus one for a write */
+    struct buffer pages;      /* what the user calls each page */
+    struct buffer names;      /* the text of the names */
+    struct buffer index;      /* a hash table that finds a page by number or name */
+    struct buffer next_uses;  /* uint32_t, once trace_next_uses has been called */
+};
+
+static inline uint32_t trace_page(const struct trace *trace, uint32_t time)
+{
+    return ((const uint32_t *)trace->references.data)[time] / 2;
+}
+
+static inline bool trace_writes(const struct trace *trace, uint32_t time)
+{
+    return ((const uint32_t *)trace->references.data)[time] % 2;
+}
+
+/* These add a reference, or refuse it if it is beyond the limits. */
+void trace_add_number(struct trace *trace, uint64_t number, bool write);
+void trace_add_name(struct trace *trace, struct word name, bool write);
+/* Refuses at once if `count` more references would be too many. */
+void trace_expect(struct trace *trace, uint32_t count);
+void trace_free(struct trace *trace);
+
+/* What the user calls a page. Good until the next call. */
+const char *trace_name(const struct trace *trace, uint32_t page);
+/* Sorts pages as a reader expects them: numbers by value, then names. */
+void trace_sort_pages(const struct trace *trace, uint32_t *pages, uint32_t count);
+
+/* For each time, when its page is used next, or REPLAY_NONE. */
+const uint32_t *trace_next_uses(struct trace *trace);
+
+/* The form in which the launcher hands a trace that the host has read to the guest. */
+void trace_write_packed(const struct trace *trace);
+void trace_read_packed(struct trace *trace, const char *path);

@@ -1,0 +1,137 @@
+#include "replay/word.h"
+
+#include "lib/format.h"
+#include "lib/string.h"
+
+#define QUOTED_MAX 48
+
+struct word word_of(const char *text)
+{
+    return (struct word){text, strlen(text)};
+}
+
+bool word_is(struct word word, const char *lower)
+{
+    for (size_t i = 0; i < word.length; i++) {
+        char c = word.text[i];
+        if (!lower[i] || (is_letter((uint8_t)c) ? c | 0x20 : c) != lower[i])
+            return false;
+    }
+    return !lower[word.length];
+}
+
+bool word_has(struct word word, bool (*kind)(uint32_t c))
+{
+    while (word.length)
+        if (kind(word_take(&word)))
+            return true;
+    return false;
+}
+
+uint32_t word_take(struct word *word)
+{
+    static const uint32_t least_of_length[] = {0, 0, 0x80, 0x800, 0x10000};
+    const uint8_t *bytes = (const uint8_t *)word->text;
+    *word = word_after(*word, 1);
+    if (bytes[0] < 0x80)
+        return bytes[0];
+    size_t length = bytes[0] >= 0xf0 ? 4 : bytes[0] >= 0xe0 ? 3 : 2;
+    if (bytes[0] < 0xc0 || bytes[0] >= 0xf8 || word->length < length - 1)
+        return NOT_A_CHARACTER;
+    uint32_t c = bytes[0] & 0x7fu >> length;
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return NOT_A_CHARACTER;
+        c = c << 6 | (bytes[i] & 0x3f);
+    }
+    if (c < least_of_length[length] || c > 0x10ffff || (c >= 0xd800 && c < 0xe000))
+        return NOT_A_CHARACTER;
+    *word = word_after(*word, length - 1);
+    return c;
+}
+
+bool is_space(uint32_t c)
+{
+    return c == ' ' || (c >= '\t' && c <= '\r') || c == 0xa0 || (c >= 0x2000 && c <= 0x200f) ||
+           (c >= 0x2028 && c <= 0x202f) || c == 0x3000 || c == 0xfeff;
+}
+
+bool is_printable(uint32_t c)
+{
+    return c >= ' ' && !(c >= 0x7f && c < 0xa0) && c != NOT_A_CHARACTER;
+}
+
+uint32_t word_width(struct word word)
+{
+    uint32_t width = 0;
+    while (word.length) {
+        uint32_t c = word_take(&word);
+        bool accent = c >= 0x300 && c < 0x370;
+        bool wide = (c >= 0x2e80 && c < 0xa4d0) || (c >= 0xac00 && c < 0xd7a4) ||
+                    (c >= 0xff01 && c < 0xff61) || (c >= 0x1f300 && c < 0x40000);
+        width += accent ? 0 : wide ? 2 : 1;
+    }
+    return width;
+}
+
+bool word_to_decimal(struct word word, uint64_t *number)
+{
+    uint64_t value = 0;
+    for (size_t i = 0; i < word.length; i++)
+        if (!is_digit((uint8_t)word.text[i]) || __builtin_mul_overflow(value, 10, &value) ||
+            __builtin_add_overflow(value, word.text[i] - '0', &value))
+            return false;
+    *number = value;
+    return word.length > 0;
+}
+
+bool word_has_0x(struct word word)
+{
+    return word.length > 2 && word.text[0] == '0' && (word.text[1] | 0x20) == 'x';
+}
+
+bool word_to_hex(struct word word, uint64_t *number)
+{
+    /* Each digit's value, plus one. Addresses mix digits and letters, which defeats branches. */
+    static const uint8_t values[256] = {
+        ['0'] = 1,  2,  3,  4,  5,  6,  7, 8, 9, 10,
+        ['A'] = 11, 12, 13, 14, 15, 16,
+        ['a'] = 11, 12, 13, 14, 15, 16,
+    };
+    uint64_t value = 0;
+    for (size_t i = word_has_0x(word) ? 2 : 0; i < word.length; i++) {
+        uint32_t digit = values[(uint8_t)word.text[i]];
+        if (!digit || value >> 60)
+            return false;
+        value = value << 4 | (digit - 1);
+    }
+    *number = value;
+    return word.length > 0;
+}
+
+bool word_take_access(struct word *word)
+{
+    if (word->length < 3)
+        return false;
+    struct word suffix = word_after(*word, word->length - 2);
+    bool write = word_is(suffix, ":w");
+    if (write || word_is(suffix, ":r"))
+        word->length -= 2;
+    return write;
+}
+
+const char *word_quoted(struct word word)
+{
+    static char quoted[QUOTED_MAX + 16];
+    size_t length = format(quoted, sizeof quoted, "'");
+    while (word.length && length < QUOTED_MAX) {
+        const char *start = word.text;
+        uint32_t c = word_take(&word);
+        if (is_printable(c))
+            length += format(quoted + length, 5, "%.*s", (int)(word.text - start), start);
+        else
+            length += format(quoted + length, 5, is_space(c) ? " " : "\\x%02x", (uint8_t)*start);
+    }
+    format_append(quoted, sizeof quoted, word.length ? "...'" : "'");
+    return quoted;
+}

@@ -1,0 +1,50 @@
+/* Pieces of UTF-8 text, and the numbers in them. */
+#pragma once
+
+#include "lib/base.h"
+
+#define NOT_A_CHARACTER UINT32_MAX
+
+struct word {
+    const char *text;
+    size_t length;
+};
+
+static inline bool is_digit(uint32_t c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline bool is_letter(uint32_t c)
+{
+    return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
+}
+
+static inline struct word word_after(struct word word, size_t count)
+{
+    return (struct word){word.text + count, word.length - count};
+}
+
+struct word word_of(const char *text);
+/* Compares without regard to letter case. `lower` is in lower case. */
+bool word_is(struct word word, const char *lower);
+bool word_has(struct word word, bool (*kind)(uint32_t c));
+
+/* Removes the first character and returns it. A byte that is not UTF-8 is NOT_A_CHARACTER. */
+uint32_t word_take(struct word *word);
+/* Spaces of every kind, the invisible ones that come with pasted text included. */
+bool is_space(uint32_t c);
+bool is_printable(uint32_t c);
+/* The columns that the word takes on a terminal. */
+uint32_t word_width(struct word word);
+
+/* These fail unless the whole word is a number that fits. The 0x of a hexadecimal is optional. */
+bool word_to_decimal(struct word word, uint64_t *number);
+bool word_to_hex(struct word word, uint64_t *number);
+bool word_has_0x(struct word word);
+
+/* Removes a final :w or :r, and says whether it was :w. */
+bool word_take_access(struct word *word);
+
+/* The word as a message may repeat it: short and printable. Good until the next call. */
+const char *word_quoted(struct word word);

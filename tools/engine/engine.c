@@ -1,0 +1,136 @@
+/*
+ * The host engine: the kernel's pools and policies, with a record for each page in place of page
+ * tables, frames and swap.
+ */
+#include "replay/engine.h"
+
+#include <stdlib.h>
+
+#include "mm/replay_log.h"
+#include "replay/output.h"
+
+struct host_page {
+    struct page page;
+    bool resident, referenced, modified;
+};
+
+const struct engine engine = {"host", .progress_every = 1u << 22};
+
+static struct replay_log replay;
+static struct host_page *pages;
+
+static struct host_page *host_page(struct page *page)
+{
+    return CONTAINER_OF(page, struct host_page, page);
+}
+
+bool page_referenced(struct page *page)
+{
+    return host_page(page)->referenced;
+}
+
+bool page_modified(struct page *page)
+{
+    return host_page(page)->modified;
+}
+
+void page_clear_referenced(struct page *page)
+{
+    host_page(page)->referenced = false;
+}
+
+void page_clean(struct page *page)
+{
+    if (page_modified(page))
+        replay_log_event(&replay, REPLAY_WRITTEN, page);
+    host_page(page)->modified = false;
+}
+
+void *policy_alloc(size_t size)
+{
+    return calloc(1, size);
+}
+
+void policy_free(void *memory)
+{
+    free(memory);
+}
+
+uint32_t replay_page_number(struct page *page)
+{
+    return (uint32_t)(host_page(page) - pages);
+}
+
+static struct policy_spec parse_spec(const char *text)
+{
+    struct policy_spec spec;
+    char why[2 * MESSAGE_SIZE];
+    if (!policy_spec_parse(text, &spec, why, sizeof why))
+        refuse("%s", why);
+    return spec;
+}
+
+void engine_find_policy(const char *text, struct replay_policy *policy)
+{
+    struct policy_spec spec = parse_spec(text);
+    replay_describe_policy(&spec, policy);
+}
+
+uintptr_t engine_start(const struct replay_setup *setup)
+{
+    struct policy_spec spec = parse_spec(setup->spec);
+    pages = calloc(setup->pages, sizeof *pages);
+    if (!pages || !replay_log_open(&replay, &spec, setup))
+        refuse("out of memory for %u pages", setup->pages);
+    return 0;
+}
+
+static void evict(struct page *page)
+{
+    replay_log_event(&replay, REPLAY_EVICTED, page);
+    page_clean(page);
+    pool_remove(replay.pool, page, true);
+    host_page(page)->resident = false;
+}
+
+static void fault(struct host_page *wanted)
+{
+    replay.step.faults++;
+    if (replay.pool->pages == replay.pool->quota)
+        evict(pool_victim(replay.pool));
+    *wanted = (struct host_page){.page.id = replay_page_number(&wanted->page), .resident = true};
+    if (!pool_add(replay.pool, &wanted->page))
+        refuse("out of memory for %u frames", replay.pool->pages + 1);
+}
+
+void engine_reference(uint32_t number, bool write, uint32_t next_use, struct replay_step *step)
+{
+    struct host_page *page = &pages[number];
+    if (!page->resident)
+        fault(page);
+    page->referenced = true;
+    page->modified |= write;
+
+    replay.pool->next_use = next_use;
+    pool_used(replay.pool, &page->page);
+    pool_tick(replay.pool, 1);
+    for (struct page *surplus; (surplus = pool_surplus(replay.pool));)
+        evict(surplus);
+    replay_log_finish_step(&replay);
+    *step = replay.step;
+}
+
+void engine_view(struct replay_slot *slots, struct replay_event *events)
+{
+    replay_log_view(&replay, slots);
+    for (uint32_t i = 0; i < replay.step.event_count; i++)
+        events[i] = replay.events[i];
+}
+
+void engine_stop(void)
+{
+    pool_for_each(page, replay.pool)
+        pool_remove(replay.pool, page, false);
+    replay_log_close(&replay);
+    free(pages);
+}

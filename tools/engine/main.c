@@ -1,0 +1,120 @@
+/*
+ * The host engine's commands, which the launcher calls (tools/pagelab/engines.py):
+ *
+ *     engine replay ARG...                  what /bin/replay does in the guest
+ *     engine pack ARG...                    checks the same arguments against the kernel's limits,
+ *                                           and writes the references for /bin/replay --packed
+ *     engine sweep SPEC[@FRAMES]... / ARG...   reads once; a line of JSON for each run
+ *     engine policies [SPEC]...             a line of JSON for each of these, or for every policy
+ */
+#include <string.h>
+
+#include "mm/pool.h"
+#include "replay/engine.h"
+#include "replay/output.h"
+#include "replay/show.h"
+
+static struct command command;
+static struct trace trace;
+
+static void pack(char **arguments)
+{
+    struct run run;
+    command_parse(&command, arguments);
+    run_prepare(&run, &command);
+    trace.limits = &kernel_limits;
+    command_read_references(&command, &trace);
+    replay_check_display(&run, &trace);
+    trace_write_packed(&trace);
+}
+
+static void sweep_one(char *point)
+{
+    char *at = strchr(point, '@');
+    uint64_t frames = NOT_GIVEN;
+    if (at && (!word_to_decimal(word_of(at + 1), &frames) || !frames || frames > REPLAY_MAX_FRAMES))
+        refuse("a number of frames must be from 1 to %u, not %s", REPLAY_MAX_FRAMES, at + 1);
+    if (at)
+        *at = '\0';
+    command.policy = point;
+    command.frames = (uint32_t)frames;
+    struct run run;
+    run_prepare(&run, &command);
+    run_trace(&run, &trace, NULL);
+    json_finish(&run);
+    print_flush();
+}
+
+static void sweep(char **points)
+{
+    char **end = points;
+    while (*end && strcmp(*end, "/") != 0)
+        end++;
+    command_parse(&command, *end ? end + 1 : end);
+    trace.limits = &host_limits;
+    command_read_references(&command, &trace);
+    progress_clear();
+    progress_wanted = false; /* the launcher counts the runs */
+    for (char **point = points; point < end; point++)
+        sweep_one(*point);
+}
+
+static void print_field(const char *before, const char *name, const char *text)
+{
+    print("%s\"%s\": ", before, name);
+    json_print_string(text ? text : "");
+}
+
+static void print_policy(const struct policy *policy, const char *spec)
+{
+    print_field("{", "name", policy->name);
+    print_field(", ", "spec", spec);
+    print_field(", ", "alias", policy->alias);
+    print_field(", ", "summary", policy->summary);
+    print(", \"variable\": %s, \"needs_future\": %s, \"parameters\": [",
+          policy->surplus ? "true" : "false", policy->needs_future ? "true" : "false");
+    for (uint32_t i = 0; i < policy_param_count(policy); i++) {
+        const struct policy_param *param = &policy->params[i];
+        print_field(i ? ", {" : "{", "name", param->name);
+        print_field(", ", "meaning", param->meaning);
+        print(", \"default\": %u, \"least\": %u, \"most\": %u}", param->initial, param->least,
+              param->most);
+    }
+    print("]}\n");
+}
+
+static void describe(const char *text)
+{
+    struct policy_spec spec;
+    char line[2 * MESSAGE_SIZE];
+    if (!policy_spec_parse(text, &spec, line, sizeof line))
+        refuse("%s", line);
+    policy_spec_format(&spec, line, sizeof line);
+    print_policy(spec.policy, line);
+}
+
+static void policies(char **specs)
+{
+    if (!*specs)
+        for (const struct policy *each = policy_next(NULL); each; each = policy_next(each))
+            describe(each->name);
+    for (; *specs; specs++)
+        describe(*specs);
+}
+
+int main(int argc, char **argv)
+{
+    const char *verb = argc > 1 ? argv[1] : "";
+    if (strcmp(verb, "replay") == 0)
+        replay_main(argv + 2, &host_limits);
+    else if (strcmp(verb, "pack") == 0)
+        pack(argv + 2);
+    else if (strcmp(verb, "sweep") == 0)
+        sweep(argv + 2);
+    else if (strcmp(verb, "policies") == 0)
+        policies(argv + 2);
+    else
+        refuse("this program is run by `pagelab replay`, `sweep` and `policies`");
+    print_flush();
+    return 0;
+}
