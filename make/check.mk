@@ -1,6 +1,6 @@
 # Tests and lint.
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
-SOURCE_FOLDERS := $(wildcard arch bench boot kernel lib mm tests tools user)
+SOURCE_FOLDERS := $(wildcard arch bench boot kernel lib mm replay tests tools user)
 C_FILES = $(sort $(shell find $(SOURCE_FOLDERS) -name '*.[ch]'))
 
 .PHONY: test lint format lint-format lint-tidy lint-flake8 lint-mypy

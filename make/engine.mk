@@ -1,6 +1,5 @@
 # The host engine: the replay program, the pools and the policies, built for this machine.
-# engine-sanitized and the programs in tests/host/ are the same code under the sanitizers.
-HOST_CC ?= cc
+# engine-sanitized and the two fuzzers are the same code under the sanitizers.
 ENGINE_CFLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -g -I. -MMD -MP $(WARNINGS)
 ENGINE_SANITIZERS := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
@@ -19,11 +18,11 @@ all: $(BUILD)/engine
 
 $(ENGINE_OBJ)/fast/%.o: %.c make/engine.mk
 	@mkdir -p $(@D)
-	$(HOST_CC) $(ENGINE_CFLAGS) -O2 -c $< -o $@
+	$(CC) $(ENGINE_CFLAGS) -O2 -c $< -o $@
 
 $(ENGINE_OBJ)/sanitized/%.o: %.c make/engine.mk
 	@mkdir -p $(@D)
-	$(HOST_CC) $(ENGINE_CFLAGS) $(ENGINE_SANITIZERS) -c $< -o $@
+	$(CC) $(ENGINE_CFLAGS) $(ENGINE_SANITIZERS) -c $< -o $@
 
 # Removing a policy makes nothing newer, so the list of sources is a prerequisite too.
 ifneq ($(ENGINE_SOURCES),$(shell cat $(ENGINE_OBJ)/sources 2>/dev/null))
@@ -34,12 +33,12 @@ $(ENGINE_OBJ)/sources:
 	@echo $(ENGINE_SOURCES) > $@
 
 $(BUILD)/engine: $(ENGINE_SOURCES:%.c=$(ENGINE_OBJ)/fast/%.o) $(ENGINE_OBJ)/sources
-	$(HOST_CC) -o $@ $(filter %.o,$^)
+	$(CC) -o $@ $(filter %.o,$^)
 
 $(BUILD)/engine-sanitized: $(call sanitized,$(ENGINE_SOURCES))
-$(BUILD)/fuzz-reader: $(call sanitized,tests/host/fuzz_reader.c lib/format.c $(READER_SOURCES))
-$(BUILD)/stress-policies: $(call sanitized,tests/host/stress_policies.c lib/format.c $(POLICY_SOURCES))
-$(BUILD)/engine-sanitized $(BUILD)/fuzz-reader $(BUILD)/stress-policies:
-	$(HOST_CC) $(ENGINE_SANITIZERS) -o $@ $(filter %.o,$^)
+$(BUILD)/fuzz-reader: $(call sanitized,tests/fuzz/reader.c lib/format.c $(READER_SOURCES))
+$(BUILD)/fuzz-policies: $(call sanitized,tests/fuzz/policies.c lib/format.c $(POLICY_SOURCES))
+$(BUILD)/engine-sanitized $(BUILD)/fuzz-reader $(BUILD)/fuzz-policies:
+	$(CC) $(ENGINE_SANITIZERS) -o $@ $(filter %.o,$^)
 
 -include $(wildcard $(ENGINE_OBJ)/*/*/*.d $(ENGINE_OBJ)/*/*/*/*.d)

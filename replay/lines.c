@@ -4,8 +4,8 @@
 #include "replay/output.h"
 #include "replay/platform.h"
 
-#define CHUNK        ((size_t)64 * KIB)
-#define DOS_EOF      0x1a
+#define CHUNK   ((size_t)64 * KIB)
+#define DOS_EOF 0x1a
 
 void lines_open(struct lines *lines, const char *path, const char *name)
 {

@@ -3,7 +3,10 @@
 
 #include "lib/base.h"
 
-enum stream { STREAM_OUT = 1, STREAM_ERRORS = 2 };
+enum stream {
+    STREAM_OUT = 1,
+    STREAM_ERRORS = 2
+};
 
 /* What messages start with. */
 extern const char platform_program_name[];

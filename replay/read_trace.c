@@ -13,8 +13,16 @@
 #define MAX_HEADINGS   3
 #define PROGRESS_LINES (1u << 22)
 
-enum form { FORM_UNKNOWN, FORM_PAGES, FORM_ACCESSES };
-enum access { ACCESS_NONE, ACCESS_READ, ACCESS_WRITE };
+enum form {
+    FORM_UNKNOWN,
+    FORM_PAGES,
+    FORM_ACCESSES
+};
+enum access {
+    ACCESS_NONE,
+    ACCESS_READ,
+    ACCESS_WRITE
+};
 
 struct fields {
     struct word field[MAX_FIELDS];
@@ -49,7 +57,7 @@ static size_t separator_length(struct word rest)
 static void split(struct word rest, struct fields *fields)
 {
     static const bool may_separate[256] = {
-        [0 ... ' '] = true, ['"'] = true, ['#'] = true, [','] = true,
+        [0 ... ' '] = true, ['"'] = true, ['#'] = true,           [','] = true,
         [';'] = true,       ['|'] = true, [0x80 ... 0xff] = true,
     };
     fields->count = 0;
@@ -87,7 +95,8 @@ static enum access access_of(struct word field)
 static bool is_skipped(const struct fields *fields)
 {
     const struct word *first = &fields->field[0];
-    return fields->count == 0 || (fields->count == 1 && first->length == 1 && *first->text == '*') ||
+    return fields->count == 0 ||
+           (fields->count == 1 && first->length == 1 && *first->text == '*') ||
            (first->length >= 2 && first->text[0] == '=' && first->text[1] == '=');
 }
 

@@ -34,8 +34,12 @@ void run_trace(struct run *run, struct trace *trace,
     if (run->policy.variable)
         run->frames = trace->page_count;
     const uint32_t *next_uses = run->policy.needs_future ? trace_next_uses(trace) : NULL;
-    struct replay_setup setup = {"", trace->page_count, run->frames, run->command->seed,
-                                 .keep_events = show != NULL, .check = run->command->check};
+    struct replay_setup setup = {"",
+                                 trace->page_count,
+                                 run->frames,
+                                 run->command->seed,
+                                 .keep_events = show != NULL,
+                                 .check = run->command->check};
     format(setup.spec, sizeof setup.spec, "%s", run->policy.spec);
     run->address = engine_start(&setup);
 

@@ -15,9 +15,18 @@
 
 #define LABEL_WIDTH       10
 #define MOST_EMPTY_FRAMES 16 /* frames that are drawn even if the pages cannot fill them */
-#define QUIZ_WIDTH        3  /* room to write in */
+#define LEAST_WIDTH       2
+#define QUIZ_WIDTH        3 /* room to write in */
 
-enum row { ROW_TIME, ROW_REFERENCE, ROW_FAULT, ROW_VICTIM, ROW_WRITTEN, ROW_SIZE, ROW_FRAME };
+enum row {
+    ROW_TIME,
+    ROW_REFERENCE,
+    ROW_FAULT,
+    ROW_VICTIM,
+    ROW_WRITTEN,
+    ROW_SIZE,
+    ROW_FRAME
+};
 
 /* Its cells are the rows above, then one for each slot, then one for each place in the order. */
 struct column {
@@ -90,7 +99,7 @@ static struct column make_column(const struct run *run, const struct snapshot *s
         add_pages_cell(run, (struct page_list){&order.pages[column.ranks], 1});
 
     buffer_text(&text);
-    column.width = run->command->quiz ? QUIZ_WIDTH : 0;
+    column.width = run->command->quiz ? QUIZ_WIDTH : LEAST_WIDTH;
     for (uint32_t cell = column.first_cell; cell < cell_count(); cell++)
         column.width = MAX(column.width, word_width(word_of(cell_text(cell))));
     return column;

@@ -15,9 +15,9 @@ extern const struct trace_limits host_limits, kernel_limits;
 
 struct trace {
     const struct trace_limits *limits;
-    uint32_t length;     /* references, the warm-up included */
-    uint32_t warmup;     /* how many of them are not counted */
-    uint32_t page_count; /* distinct pages */
+    uint32_t length;          /* references, the warm-up included */
+    uint32_t warmup;          /* how many of them are not counted */
+    uint32_t page_count;      /* distinct pages */
     struct buffer references; /* uint32_t: twice the page, plus one for a write */
     struct buffer pages;      /* what the user calls each page */
     struct buffer names;      /* the text of the names */

@@ -94,9 +94,8 @@ bool word_to_hex(struct word word, uint64_t *number)
 {
     /* Each digit's value, plus one. Addresses mix digits and letters, which defeats branches. */
     static const uint8_t values[256] = {
-        ['0'] = 1,  2,  3,  4,  5,  6,  7, 8, 9, 10,
-        ['A'] = 11, 12, 13, 14, 15, 16,
-        ['a'] = 11, 12, 13, 14, 15, 16,
+        ['0'] = 1, 2,  3,  4,  5,  6,          7,  8,  9,  10, ['A'] = 11,
+        12,        13, 14, 15, 16, ['a'] = 11, 12, 13, 14, 15, 16,
     };
     uint64_t value = 0;
     for (size_t i = word_has_0x(word) ? 2 : 0; i < word.length; i++) {

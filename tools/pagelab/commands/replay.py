@@ -1,0 +1,100 @@
+"""Replay a reference string or a trace under one policy, and print the table.
+
+On the kernel engine every fault is a real page fault. The host engine runs the same policy files
+natively. Beyond 100 references or 32 frames only the summary is printed, unless --steps is given.
+
+examples: pagelab replay --policy lru --frames 3 7 0 1 2 0 3 0 4
+          pagelab replay --policy ws:window=3 --explain "2 2 3 1:w 2 4"
+          pagelab replay --policy clock --frames 4 --random 12 --pages 6 --quiz
+          pagelab replay --policy clock-pro --frames 64 --engine host --trace gcc.trace.gz
+"""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from pagelab import engines, replay_arguments
+from pagelab.errors import UserError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--policy", metavar="SPEC", help="such as clock or nth-chance:n=3; see `pagelab policies`")
+    add("--frames", metavar="N", help="left out for ws, pff and vmin")
+    add("--engine", choices=["kernel", "host"], default="kernel", help="(default kernel)")
+    add("--check", action="store_true", help="verify the policy's records after each reference")
+    replay_arguments.add_input_arguments(parser)
+    add = parser.add_argument_group("output").add_argument
+    add("--steps", action="store_true", help="every step, however many there are")
+    add("--explain", action="store_true", help="a sentence for each eviction")
+    add("--quiz", action="store_true", help="the table without its answers")
+    add("--json", action="store_true", help="one JSON object in place of the table")
+    add("--html", type=Path, metavar="FILE", help="write a web page that steps through the table")
+    add = parser.add_argument_group("kernel engine").add_argument
+    add("-o", "--option", dest="options", action="append", default=[], metavar="KEY=VALUE",
+        help="a kernel option, such as bits=emulated")
+    add("--stats", type=Path, metavar="FILE", help="write the kernel's counters as JSON")
+    add("--timeout", type=float, metavar="SECONDS", help="give up after this much wall time")
+
+
+def write_output(data: bytes) -> None:
+    sys.stdout.buffer.write(data)
+    sys.stdout.buffer.flush()
+
+
+def run_in_kernel(args: argparse.Namespace, arguments: list[str],
+                  write: Callable[[bytes], object]) -> None:
+    from pagelab import boot
+
+    options = boot.parse_options(args.options)
+    for key in {"policy", "seed"} & options.keys():
+        raise UserError(f"-o {key}= does not reach the replay's own pool: give --{key}")
+    references = replay_arguments.references(args)
+    stats = engines.run_in_kernel(arguments, args.frames, references, write, options, args.timeout)
+    if args.stats:
+        args.stats.write_text(json.dumps(stats, indent=2) + "\n")
+
+
+def write_page(args: argparse.Namespace, output: bytes) -> None:
+    from pagelab import replay_page
+
+    result = engines.parse(output)
+    page = replay_page.render(result, args.trace.name if args.trace else "")
+    args.html.write_text(page, encoding="utf-8")
+    if args.json:
+        write_output(output)
+    else:
+        print(f"{result['faults']} faults in {result['references']} references; wrote {args.html}")
+
+
+def replay(args: argparse.Namespace) -> None:
+    arguments = replay_arguments.passed_on(
+        args, "policy", "frames", "seed", "check", "steps", "explain", "quiz", "json")
+    arguments += [f"--width={replay_arguments.terminal_width()}"]
+    arguments += replay_arguments.progress_flags() + (["--html"] if args.html else [])
+    output = bytearray()
+    # Without a policy there is only a string to make, or a mistake to report.
+    if args.engine == "kernel" and args.policy is not None:
+        run_in_kernel(args, arguments, output.extend if args.html else write_output)
+    else:
+        references = replay_arguments.references(args)
+        with engines.host_engine(["replay", *arguments], references, bool(args.html)) as process:
+            output += process.stdout.read() if process.stdout else b""
+    if args.html:
+        write_page(args, bytes(output))
+
+
+def main(args: argparse.Namespace) -> int:
+    if args.engine == "host" and (args.options or args.stats or args.timeout is not None):
+        raise UserError("-o, --stats and --timeout are for the kernel engine")
+    if args.timeout is not None and not 0 < args.timeout < 1e9:
+        raise UserError("--timeout must be a number of seconds above 0")
+    for path in filter(None, (args.html, args.stats)):
+        replay_arguments.check_output(path, args.trace)
+    try:
+        replay(args)
+    except engines.EngineFailed as failure:
+        return failure.status
+    return 0

@@ -1,0 +1,67 @@
+"""The flags that `replay` and `sweep` share. The engine checks their values."""
+
+import argparse
+import os
+from pathlib import Path
+
+from pagelab.engines import References
+from pagelab.errors import UserError
+
+
+def add_input_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("references").add_argument
+    add("refs", nargs="*", metavar="REFS",
+        help="a reference string, such as '7 0 1:w 2' (:w is a write); - reads one from stdin")
+    add("--trace", type=Path, metavar="FILE", help="a trace file, plain or gzipped; - for stdin")
+    add("--random", metavar="LENGTH", help="make a practice string of this length")
+    add("--pages", metavar="N", help="distinct pages in a random string (default 8)")
+    add("--writes", metavar="PERCENT", help="share of writes in a random string (default 0)")
+    add("--seed", default="1", metavar="S", help="for --random and the random policy (default 1)")
+    add("--warmup", metavar="REFS", help="references that run first, and are not counted")
+    add("--page-size", metavar="N", help="the numbers are addresses, in pages of this size")
+    add("--chars", action="store_true", help="each character of the string is a page")
+
+
+def passed_on(args: argparse.Namespace, *names: str) -> list[str]:
+    """Those of the flags that were given, as the engine takes them."""
+    words = []
+    for name in names:
+        value = getattr(args, name.replace("-", "_"))
+        if value is True:
+            words.append(f"--{name}")
+        elif value is not None and value is not False:
+            words.append(f"--{name}={value}")
+    return words
+
+
+def references(args: argparse.Namespace) -> References:
+    string = " ".join(args.refs) if args.refs else None
+    if string and len(args.refs) == 1 and "." in string and os.path.isfile(string):
+        raise UserError(f"{string} is a file: to replay it, give --trace {string}")
+    flags = passed_on(args, "random", "pages", "writes", "warmup", "page-size", "chars")
+    return References(string, args.trace, flags)
+
+
+def progress_flags() -> list[str]:
+    return ["--progress"] if os.isatty(2) else []
+
+
+def terminal_width() -> int:
+    """COLUMNS, or else the width of the terminal that standard output is, or else 80."""
+    columns = os.environ.get("COLUMNS", "")
+    width = int(columns) if columns.isdecimal() else 0
+    if not width and os.isatty(1):
+        width = os.get_terminal_size(1).columns
+    return max(20, min(width or 80, 10000))
+
+
+def check_output(path: Path, trace: Path | None) -> None:
+    """Refuses now a file that could not be written after the work, or is its input."""
+    if path.is_dir():
+        raise UserError(f"cannot write {path}: it is a folder")
+    if not path.parent.is_dir():
+        raise UserError(f"cannot write {path}: there is no folder {path.parent}")
+    if not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise UserError(f"cannot write {path}: permission denied")
+    if trace and trace.exists() and path.exists() and path.samefile(trace):
+        raise UserError(f"cannot write {path}: it is the trace")
