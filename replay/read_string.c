@@ -37,12 +37,6 @@ static bool is_closer(uint32_t c)
     return !is_digit(c) && !is_letter(c) && is_among(c, "}])⟩\"'”’");
 }
 
-/* Of any alphabet. The range left out holds punctuation and symbols, such as the ellipsis. */
-static bool is_name_letter(uint32_t c)
-{
-    return is_letter(c) || (c >= 0xc0 && c != NOT_A_CHARACTER && !(c >= 0x2000 && c < 0x2c00));
-}
-
 static bool is_unprintable(uint32_t c)
 {
     return !is_printable(c);
@@ -50,7 +44,7 @@ static bool is_unprintable(uint32_t c)
 
 static bool is_not_alphanumeric(uint32_t c)
 {
-    return !is_digit(c) && !is_name_letter(c);
+    return !is_digit(c) && !is_any_letter(c);
 }
 
 static bool is_angle(uint32_t c)
@@ -81,40 +75,39 @@ static void skip(struct word *rest, bool (*also)(uint32_t c))
     }
 }
 
-/* Leaves out a final full stop and closing brackets, unless the item opened them itself. */
-static struct word without_closers(struct word item, bool is_last)
-{
-    struct word kept = {item.text, 0};
-    uint32_t open = 0;
-    for (struct word rest = item; rest.length;) {
-        uint32_t c = word_take(&rest);
-        bool dropped = is_closer(c) ? open == 0 : c == '.' && is_last && rest.length == 0;
-        if (is_closer(c))
-            open -= open > 0;
-        else
-            open += is_opener(c);
-        if (!dropped)
-            kept.length = (size_t)(rest.text - item.text);
-    }
-    return kept;
-}
-
 static bool is_between_items(uint32_t c)
 {
     return is_separator(c) || is_opener(c) || is_closer(c);
 }
 
-/* Takes the next item from `rest`. False at the end. */
-static bool next_item(struct word *rest, struct word *item)
+static bool is_apostrophe(uint32_t c)
 {
+    return is_among(c, "'‘’");
+}
+
+/*
+ * Takes the next item from `rest`, or gives false if there is none. An item ends at a bracket that
+ * it did not open. Until `*quoted` is set by an opening quote, an apostrophe is a prime, as in a'.
+ */
+static bool next_item(struct word *rest, struct word *item, bool *quoted)
+{
+    const char *start = rest->text;
     skip(rest, is_between_items);
+    *quoted |= word_has((struct word){start, (size_t)(rest->text - start)}, is_apostrophe);
     *item = (struct word){rest->text, 0};
-    while (rest->length && !is_separator(first_of(*rest)) && first_of(*rest) != '#' &&
-           !starts_with_arrow(*rest))
-        word_take(rest);
+    for (uint32_t open = 0; rest->length; word_take(rest)) {
+        uint32_t c = first_of(*rest);
+        bool closes = is_closer(c) && (*quoted || !is_apostrophe(c));
+        if (is_separator(c) || c == '#' || starts_with_arrow(*rest) || (closes && open == 0))
+            break;
+        open += closes ? -1 : is_opener(c) && !is_apostrophe(c);
+    }
     item->length = (size_t)(rest->text - item->text);
-    skip(rest, is_between_items);
-    *item = without_closers(*item, rest->length == 0);
+
+    struct word after = *rest;
+    skip(&after, is_between_items);
+    if (after.length == 0 && item->length && item->text[item->length - 1] == '.')
+        item->length--; /* the full stop of a sentence */
     return item->length > 0;
 }
 
@@ -127,7 +120,7 @@ static struct word take_label(struct word *text)
     struct word rest = *text;
     skip(&rest, is_space);
     struct word label = {rest.text, 0};
-    if (!is_name_letter(first_of(rest)))
+    if (!is_any_letter(first_of(rest)))
         return label;
     uint32_t first_length = 0;
     bool past_first = false;
@@ -189,7 +182,7 @@ static void add_page(struct string_reader *reader, struct word item)
     for (size_t i = 0; i < page.length; i++)
         if (page.text[i] == ':')
             refuse_item(reader, item, "a page, with :w or :r or nothing after it");
-    if (!word_has(page, is_name_letter) || word_has(page, is_unprintable))
+    if (!word_has(page, is_any_letter) || word_has(page, is_unprintable))
         refuse_item(reader, item, "a page number, or a name with a letter in it");
     if (page.length > MAX_NAME_LENGTH)
         refuse_item(reader, item, "a name of at most 64 bytes");
@@ -219,9 +212,8 @@ void read_string(struct trace *trace, struct word text, const char *source,
     if (label.length && label.text[label.length - 1] == ':')
         note("%s: %s is taken as a label", source, word_quoted(label));
     text = without_angles(text);
-    for (struct word item; text.length;) {
-        if (!next_item(&text, &item))
-            continue;
+    bool quoted = false;
+    for (struct word item; next_item(&text, &item, &quoted);) {
         if (how->chars)
             add_characters(&reader, item);
         else
@@ -236,13 +228,13 @@ bool string_is_lone_run(struct word text, const struct reading *how)
 {
     take_label(&text);
     text = without_angles(text);
-    struct word rest = text;
     struct word item;
-    if (how->chars || how->page_size || !next_item(&rest, &item) || rest.length)
+    bool quoted = false;
+    if (how->chars || how->page_size || !next_item(&text, &item, &quoted))
         return false;
-    struct word after = word_after(text, (size_t)(item.text + item.length - text.text));
-    skip(&after, is_closer);
-    if (is_separator(first_of(after)) || word_has_0x(item) || word_has(item, is_not_alphanumeric))
+    skip(&text, is_closer);
+    bool ends_here = text.length == 0 || (text.length <= 2 && text.text[0] == '.');
+    if (!ends_here || word_has_0x(item) || word_has(item, is_not_alphanumeric))
         return false;
     uint32_t characters = 0;
     for (; item.length; word_take(&item))

@@ -134,6 +134,16 @@ static bool take_access(struct trace_reader *reader, const struct fields *fields
     return true;
 }
 
+/* What a spreadsheet or a script leaves where it has no number. */
+static bool is_missing_value(struct word field)
+{
+    static const char *const spellings[] = {"nan", "inf", "infinity", "n/a", "na", "null", "none"};
+    for (size_t i = 0; i < COUNT_OF(spellings); i++)
+        if (word_is(field, spellings[i]))
+            return true;
+    return false;
+}
+
 /* A heading has words in it, and could not be a reference with a slip of the finger. */
 static bool is_heading(struct word line, const struct fields *fields)
 {
@@ -142,11 +152,11 @@ static bool is_heading(struct word line, const struct fields *fields)
     for (uint32_t i = 0; i < MIN(fields->count, MAX_FIELDS); i++) {
         struct word field = fields->field[i];
         uint64_t number;
-        if (word_has_0x(field))
+        if (word_has_0x(field) || is_missing_value(field))
             return false;
         has_access |= access_of(field) != ACCESS_NONE;
-        has_word |= field.length > 1 && !word_to_hex(field, &number) &&
-                    (word_has(field, is_letter) || (uint8_t)field.text[0] >= 0x80);
+        has_word |=
+            field.length > 1 && !word_to_hex(field, &number) && word_has(field, is_any_letter);
     }
     if (fields->count <= 2 && is_digit((uint8_t)fields->field[0].text[0]))
         return false;
@@ -171,7 +181,10 @@ static const char string_advice[] = ". To read a reference string from a file, u
 static void take_other(struct trace_reader *reader, struct word line, const struct fields *fields)
 {
     bool first = reader->form == FORM_UNKNOWN;
-    if (!first || !is_heading(line, fields)) {
+    /* A title may hold a number, as in "Trace 1". Below one, that is more likely a bad reference.
+     */
+    bool suspect = reader->heading_count && fields->count <= 2 && word_has(line, is_digit);
+    if (!first || suspect || !is_heading(line, fields)) {
         const char *advice = first ? string_advice : "";
         if (first && fields->count == 1 && word_has_0x(fields->field[0]))
             advice = ". If these are addresses, give --page-size";

@@ -61,6 +61,13 @@ bool is_printable(uint32_t c)
     return c >= ' ' && !(c >= 0x7f && c < 0xa0) && c != NOT_A_CHARACTER;
 }
 
+bool is_any_letter(uint32_t c)
+{
+    bool symbol = c >= 0x2000 && c < 0x2c00;
+    bool wide_digit = c >= 0xff10 && c < 0xff1a;
+    return is_letter(c) || (c >= 0xc0 && !symbol && !wide_digit);
+}
+
 uint32_t word_width(struct word word)
 {
     uint32_t width = 0;

@@ -35,6 +35,8 @@ uint32_t word_take(struct word *word);
 /* Spaces of every kind, the invisible ones that come with pasted text included. */
 bool is_space(uint32_t c);
 bool is_printable(uint32_t c);
+/* Of any alphabet. A byte of an old code page counts too. */
+bool is_any_letter(uint32_t c);
 /* The columns that the word takes on a terminal. */
 uint32_t word_width(struct word word);
 

@@ -172,7 +172,8 @@ def parse(output: bytes) -> Json:
 def replay(policy: str, frames: int | None, references: References, *flags: str,
            engine: str = "host") -> Json:
     """What `pagelab replay --json` prints. `flags` are such as --steps and --seed=3."""
-    arguments = [f"--policy={policy}", *([f"--frames={frames}"] if frames else []), *flags, "--json"]
+    arguments = [f"--policy={policy}", "--json", *flags]
+    arguments += [] if frames is None else [f"--frames={frames}"]
     if engine == "host":
         return parse(host_output(["replay", *arguments], references))
     output = bytearray()

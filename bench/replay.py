@@ -1,0 +1,119 @@
+"""The wall time and memory of `pagelab replay`, from the command to its answer."""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from bench.job import BenchError
+from bench.runner import Runner
+from bench.table import NOTHING, Table, number, ratio
+from pagelab import build, engines
+
+TEXTBOOK = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"
+GCC_TRACE = build.ROOT.parent / "shared/traces/gcc.trace.gz"
+MOST_HOST_MIB = 100
+MOST_GROWTH = 11  # "about ten times", for ten times the references
+MOST_FRAME_GROWTH = 10  # for a hundred times the frames; a pass over them would give 100
+
+# A child starts with its parent's peak memory as its own, so a small Python stands in between.
+MEASURE_PEAK = ("import resource, subprocess, sys; status = subprocess.call(sys.argv[1:]); "
+                "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss); sys.exit(status)")
+
+
+class Timing(NamedTuple):
+    seconds: float
+    faults: int
+
+
+def command(engine: str, policy: str, frames: int, words: Sequence[str]) -> list[str]:
+    return [str(build.ROOT / "pagelab"), "replay", "--json", f"--engine={engine}",
+            f"--policy={policy}", f"--frames={frames}", *words]
+
+
+def output_of(words: Sequence[str]) -> str:
+    result = subprocess.run(words, capture_output=True, text=True)
+    if result.returncode:
+        raise BenchError(f"status {result.returncode} from {' '.join(words)}\n{result.stderr}")
+    return result.stdout
+
+
+def timed(words: Sequence[str], runs: int = 3) -> Timing:
+    """The median run."""
+    timings = []
+    for _ in range(runs):
+        start = time.monotonic()
+        faults = json.loads(output_of(words))["faults"]
+        timings.append(Timing(time.monotonic() - start, faults))
+    return sorted(timings)[runs // 2]
+
+
+def peak_mib(words: Sequence[str]) -> float:
+    """Of the largest process that the command starts."""
+    return int(output_of([sys.executable, "-c", MEASURE_PEAK, *words]).split()[-1]) / 1024
+
+
+def answers(runner: Runner) -> Table:
+    table = Table("Replay, wall time with reading", ["Input", "Faults", "Seconds", "Peak MiB"])
+    gcc = ["--trace", str(GCC_TRACE)]
+    for name, engine, frames, words, most in [
+        ("Textbook string, lru, 4 frames, kernel", "kernel", 4, [TEXTBOOK], 1),
+        ("gcc.trace.gz, lru, 32 frames, kernel", "kernel", 32, gcc, 20),
+        ("gcc.trace.gz, lru, 32 frames, host", "host", 32, gcc, 0.3),
+    ]:
+        if not runner.wants(name):
+            continue
+        target = f"< {most} s" + (f", {MOST_HOST_MIB} MiB" if engine == "host" else "")
+        if words == gcc and not GCC_TRACE.exists():
+            table.add(name, "no trace", NOTHING, NOTHING, target=target)
+            continue
+        run = command(engine, "lru", frames, words)
+        timing = timed(run, 1 if most > 1 else 5)
+        peak = peak_mib(run) if engine == "host" else None
+        table.add(name, number(timing.faults), f"{timing.seconds:.2f}", number(peak), target=target,
+                  met=timing.seconds < most and (peak or 0) < MOST_HOST_MIB)
+    return table
+
+
+def add_growth(table: Table, name: str, small: float, large: float, most: int) -> None:
+    table.add(name, f"{small:.2f}", f"{large:.2f}", ratio(large, small), target=f"≤ {most}",
+              met=large <= most * small)
+
+
+def seconds_for_length(engine: str, policy: str, length: int) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        trace = Path(folder) / "trace"
+        words = engines.host_output(["replay", f"--random={length}", "--pages=40", "--writes=20"])
+        trace.write_bytes(words.replace(b" ", b"\n"))
+        run = command(engine, policy, 32, ["--trace", str(trace)])
+        return timed(run, 3 if engine == "host" else 1).seconds
+
+
+def seconds_for_frames(policy: str, frames: int) -> float:
+    words = ["--random=1000000", f"--pages={2 * frames}", "--writes=20"]
+    return timed(command("host", policy, frames, words), 1).seconds
+
+
+def growth(runner: Runner) -> Table:
+    table = Table("Replay, seconds as the input grows", ["Growth", "Small", "Large", "Ratio"])
+    for engine, policy, length in [("host", "lru", 10**6), ("host", "opt", 10**6),
+                                   ("kernel", "lru", 10**5)]:
+        name = f"{length:,} references to ten times that, {policy}, {engine}"
+        if runner.wants(name):
+            small, large = (seconds_for_length(engine, policy, n) for n in (length, 10 * length))
+            add_growth(table, name, small, large, MOST_GROWTH)
+    if runner.wants("100 to 10,000 frames, host"):
+        times = {policy["name"]: [seconds_for_frames(policy["name"], n) for n in (100, 10_000)]
+                 for policy in engines.policies() if not policy["variable"]}
+        worst = max(times, key=lambda name: times[name][1] / times[name][0])
+        add_growth(table, f"100 to 10,000 frames, the worst policy ({worst}), host",
+                   times[worst][0], times[worst][1], MOST_FRAME_GROWTH)
+    return table
+
+
+def measure(runner: Runner) -> list[Table]:
+    return [answers(runner), growth(runner)]
