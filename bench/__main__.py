@@ -17,7 +17,8 @@ from pagelab.errors import UserError
 
 # Each is a module with `measure(runner) -> list[Table]`. They run one after another, so a section
 # that times the host has it to itself.
-SECTIONS = ["costs", "crowd", "shapes", "interactive", "estimate", "quality", "daemon", "scale"]
+SECTIONS = ["costs", "crowd", "shapes", "interactive", "estimate", "quality", "daemon", "scale",
+            "replay"]
 PAGE = build.ROOT / "docs/performance.md"
 
 

@@ -29,15 +29,15 @@ static inline struct page *queue_next(struct page_queue *queue, struct page *pag
     return link == &queue->list ? NULL : PAGE_OF(link);
 }
 
-/* These give NULL if the queue is empty. */
+/* The queue must not be empty for these two. */
 static inline struct page *queue_first(struct page_queue *queue)
 {
-    return queue_next(queue, NULL);
+    return PAGE_OF(queue->list.next);
 }
 
 static inline struct page *queue_last(struct page_queue *queue)
 {
-    return queue->length ? PAGE_OF(queue->list.prev) : NULL;
+    return PAGE_OF(queue->list.prev);
 }
 
 static inline void queue_push_front(struct page_queue *queue, struct page *page)
@@ -62,7 +62,7 @@ static inline void queue_remove(struct page_queue *queue, struct page *page)
 static inline bool queue_is_sound(struct page_queue *queue, struct pool *pool)
 {
     uint32_t length = 0;
-    for (struct page *page = queue_first(queue); page; page = queue_next(queue, page))
+    for (struct page *page = queue_next(queue, NULL); page; page = queue_next(queue, page))
         if (++length > queue->length || !pool_holds(pool, page))
             return false;
     return length == queue->length;

@@ -22,9 +22,9 @@ void replay_describe_policy(const struct policy_spec *spec, struct replay_policy
 }
 
 bool replay_log_open(struct replay_log *log, const struct policy_spec *spec,
-                     const struct replay_setup *setup)
+                     const struct replay_setup *setup, uint32_t (*number_of)(struct page *page))
 {
-    *log = (struct replay_log){.check = setup->check};
+    *log = (struct replay_log){.number_of = number_of, .check = setup->check};
     log->pool = pool_create(spec, setup->frames, setup->seed);
     if (!log->pool || !setup->keep_events)
         return log->pool != NULL;
@@ -58,7 +58,7 @@ void replay_log_event(struct replay_log *log, enum replay_event_kind kind, struc
     if (log->step.event_count == log->event_room)
         return;
     struct replay_event *event = &log->events[log->step.event_count++];
-    *event = (struct replay_event){kind, replay_page_number(page), page->slot};
+    *event = (struct replay_event){kind, log->number_of(page), page->slot};
     const struct policy *policy = log->pool->policy;
     if (kind != REPLAY_EVICTED)
         return;
@@ -88,7 +88,7 @@ void replay_log_view(struct replay_log *log, struct replay_slot *slots)
     const struct policy *policy = pool->policy;
     for (uint32_t i = 0; i < pool->slot_count; i++) {
         struct page *page = pool->slots[i];
-        slots[i] = (struct replay_slot){page ? replay_page_number(page) : REPLAY_NONE, REPLAY_NONE};
+        slots[i] = (struct replay_slot){page ? log->number_of(page) : REPLAY_NONE, REPLAY_NONE};
         if (page && policy->describe)
             policy->describe(pool, page, slots[i].state, sizeof slots[i].state);
     }

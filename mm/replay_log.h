@@ -6,20 +6,18 @@
 
 struct replay_log {
     struct pool *pool;
+    uint32_t (*number_of)(struct page *page); /* which page of the replay a resident page is */
     struct replay_step step;
     struct replay_event *events; /* of the reference under way; NULL unless they are kept */
     uint32_t event_room;
     bool check, reported; /* `reported`: the events are those of a finished reference */
 };
 
-/* Each engine defines this: which page of the replay a resident page is. */
-uint32_t replay_page_number(struct page *page);
-
-void replay_describe_policy(const struct policy_spec *spec, struct replay_policy *policy);
+void replay_describe_policy(const struct policy_spec *spec, struct replay_policy *shown);
 
 /* Creates the pool. False if memory ran out. The pool must be empty before it is closed. */
 bool replay_log_open(struct replay_log *log, const struct policy_spec *spec,
-                     const struct replay_setup *setup);
+                     const struct replay_setup *setup, uint32_t (*number_of)(struct page *page));
 void replay_log_close(struct replay_log *log);
 
 /* An eviction is logged before pool_remove, while the policy can still give its reason. */

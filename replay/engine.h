@@ -19,11 +19,11 @@ struct engine {
 extern const struct engine engine;
 
 /* These refuse what the engine cannot do, with the reason. */
-void engine_find_policy(const char *spec, struct replay_policy *policy);
+void engine_find_policy(const char *text, struct replay_policy *policy);
 /* Returns the address of page 0, if the pages have addresses. */
 uintptr_t engine_start(const struct replay_setup *setup);
 
-void engine_reference(uint32_t page, bool write, uint32_t next_use, struct replay_step *step);
+void engine_reference(uint32_t number, bool write, uint32_t next_use, struct replay_step *step);
 /* The slots and the events that the last step counted. */
 void engine_view(struct replay_slot *slots, struct replay_event *events);
 void engine_stop(void);

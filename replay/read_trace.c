@@ -167,8 +167,7 @@ static _Noreturn void refuse_line(struct trace_reader *reader, uint64_t line, co
                                   const char *advice)
 {
     static const char *const expected[] = {
-        [FORM_UNKNOWN] = "a page number (417), or a hexadecimal address and an access "
-                         "(0041f7a0 R, s 0x1fffff50)",
+        [FORM_UNKNOWN] = "a page number (417), or an address and an access (0041f7a0 R)",
         [FORM_PAGES] = "one page number, as on the lines before",
         [FORM_ACCESSES] = "a hexadecimal address and an access, as on the lines before",
     };

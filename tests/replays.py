@@ -62,5 +62,6 @@ def mixed_string(seed, length=300, pages=14):
         if chance.random() < 0.3:
             items += [(first + i) % pages for i in range(size)] * chance.randint(1, 3)
         else:
-            items += [(first + chance.randrange(size)) % pages for _ in range(chance.randint(1, 20))]
+            burst = range(chance.randint(1, 20))
+            items += [(first + chance.randrange(size)) % pages for _ in burst]
     return " ".join(f"{page}{':w' * (chance.random() < 0.3)}" for page in items[:length])

@@ -65,8 +65,7 @@ static void move(struct clock_pro *pro, struct page *page, bool hot, bool tested
 
 static bool hot_hand_has_passed(struct clock_pro *pro, uint32_t stamp)
 {
-    struct page *oldest = queue_first(&pro->hot);
-    return oldest && (int32_t)(stamp - state_of(oldest)->stamp) < 0;
+    return pro->hot.length && (int32_t)(stamp - state_of(queue_first(&pro->hot))->stamp) < 0;
 }
 
 static void adapt(struct pool *pool, int change)

@@ -56,7 +56,7 @@ void policy_free(void *memory)
     free(memory);
 }
 
-uint32_t replay_page_number(struct page *page)
+static uint32_t number_of(struct page *page)
 {
     return (uint32_t)(host_page(page) - pages);
 }
@@ -80,7 +80,7 @@ uintptr_t engine_start(const struct replay_setup *setup)
 {
     struct policy_spec spec = parse_spec(setup->spec);
     pages = calloc(setup->pages, sizeof *pages);
-    if (!pages || !replay_log_open(&replay, &spec, setup))
+    if (!pages || !replay_log_open(&replay, &spec, setup, number_of))
         refuse("out of memory for %u pages", setup->pages);
     return 0;
 }
@@ -98,7 +98,7 @@ static void fault(struct host_page *wanted)
     replay.step.faults++;
     if (replay.pool->pages == replay.pool->quota)
         evict(pool_victim(replay.pool));
-    *wanted = (struct host_page){.page.id = replay_page_number(&wanted->page), .resident = true};
+    *wanted = (struct host_page){.page.id = number_of(&wanted->page), .resident = true};
     if (!pool_add(replay.pool, &wanted->page))
         refuse("out of memory for %u frames", replay.pool->pages + 1);
 }

@@ -86,7 +86,7 @@ def host_engine(
         source = None
         if references.trace:
             is_stdin = str(references.trace) == "-"
-            path = 0 if is_stdin else references.trace
+            path: int | Path = 0 if is_stdin else references.trace
             source = stack.enter_context(open(path, "rb", closefd=not is_stdin))
         stdin = subprocess.PIPE if source and not is_plain_file(source) else source
         process = subprocess.Popen(command, stdin=stdin,

@@ -91,8 +91,9 @@ def main(args: argparse.Namespace) -> int:
         raise UserError("-o, --stats and --timeout are for the kernel engine")
     if args.timeout is not None and not 0 < args.timeout < 1e9:
         raise UserError("--timeout must be a number of seconds above 0")
-    for path in filter(None, (args.html, args.stats)):
-        replay_arguments.check_output(path, args.trace)
+    for path in (args.html, args.stats):
+        if path:
+            replay_arguments.check_output(path, args.trace)
     try:
         replay(args)
     except engines.EngineFailed as failure:
