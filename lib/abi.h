@@ -40,6 +40,7 @@ enum pagelab_call {
     X(suspensions, "processes suspended by load control")               \
     X(oom_kills, "processes killed for lack of memory")                 \
     X(io_errors, "device requests that failed")                         \
+    X(events_lost, "events not sent because the limit was reached")     \
     X(fault_ns, "time from fault to restart, summed over all faults")   \
     X(elapsed_ns, "time since the first program started")               \
     X(idle_ns, "the part of that time in which no process could run")

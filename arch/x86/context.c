@@ -1,0 +1,85 @@
+#include "arch/x86/context.h"
+
+#include "arch/x86/segments.h"
+
+#define CR0_MONITOR_FPU    (1u << 1)
+#define CR0_EMULATE_FPU    (1u << 2)
+#define CR0_FPU_EXCEPTIONS (1u << 5)
+#define CR4_SSE            (1u << 9)
+#define CR4_SSE_EXCEPTIONS (1u << 10)
+
+/* What switch_stacks pops from a stack that has never run. */
+struct first_switch {
+    uint32_t edi, esi, ebx, ebp;
+    void (*start)(void);
+    void (*after_start)(void);
+};
+
+void switch_stacks(void **save, void *load); /* switch.asm */
+void trap_return(void);                      /* trap_entry.asm */
+
+static struct context pristine; /* holds the x87 and SSE state that a program starts with */
+
+static void *fpu_area(struct context *context)
+{
+    return (void *)ROUND_UP((vaddr_t)context->fpu_space, 16);
+}
+
+static void fpu_save(struct context *context)
+{
+    __asm__ volatile("fxsave (%0)" : : "r"(fpu_area(context)) : "memory");
+}
+
+static void fpu_load(struct context *context)
+{
+    __asm__ volatile("fxrstor (%0)" : : "r"(fpu_area(context)) : "memory");
+}
+
+void context_init_cpu(void)
+{
+    uint32_t cr0, cr4;
+    __asm__ volatile("mov %%cr0, %0; mov %%cr4, %1" : "=r"(cr0), "=r"(cr4));
+    cr0 = (cr0 & ~CR0_EMULATE_FPU) | CR0_MONITOR_FPU | CR0_FPU_EXCEPTIONS;
+    cr4 |= CR4_SSE | CR4_SSE_EXCEPTIONS;
+    __asm__ volatile("mov %0, %%cr0; mov %1, %%cr4; fninit" : : "r"(cr0), "r"(cr4));
+    fpu_save(&pristine);
+}
+
+void context_create(struct context *context, void *stack_top, void (*start)(void))
+{
+    context->trap = (struct trap_frame *)stack_top - 1;
+    struct first_switch *first = (struct first_switch *)context->trap - 1;
+    *first = (struct first_switch){.start = start, .after_start = trap_return};
+    context->stack_pointer = first;
+    fpu_save(context);
+}
+
+void context_copy_user(struct context *child, const struct context *running)
+{
+    *child->trap = *running->trap;
+    child->tls = running->tls;
+    fpu_save(child);
+}
+
+void context_start_program(struct context *running, vaddr_t entry, vaddr_t stack)
+{
+    trap_start_program(running->trap, entry, stack);
+    context_set_tls(running, 0);
+    fpu_load(&pristine);
+}
+
+unsigned context_set_tls(struct context *running, vaddr_t base)
+{
+    running->tls = base;
+    segments_set_tls(base);
+    return SEGMENT_TLS;
+}
+
+void context_switch(struct context *from, struct context *to)
+{
+    fpu_save(from);
+    fpu_load(to);
+    segments_set_tls(to->tls);
+    segments_set_kernel_stack(to->trap + 1);
+    switch_stacks(&from->stack_pointer, to->stack_pointer);
+}

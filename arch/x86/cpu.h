@@ -1,0 +1,84 @@
+/* Single instructions that C has no words for. */
+#pragma once
+
+#include "arch/x86/layout.h"
+
+static inline uint8_t in8(uint16_t port)
+{
+    uint8_t value;
+    __asm__ volatile("inb %1, %0" : "=a"(value) : "Nd"(port));
+    return value;
+}
+
+static inline uint16_t in16(uint16_t port)
+{
+    uint16_t value;
+    __asm__ volatile("inw %1, %0" : "=a"(value) : "Nd"(port));
+    return value;
+}
+
+static inline uint32_t in32(uint16_t port)
+{
+    uint32_t value;
+    __asm__ volatile("inl %1, %0" : "=a"(value) : "Nd"(port));
+    return value;
+}
+
+static inline void out8(uint16_t port, uint8_t value)
+{
+    __asm__ volatile("outb %0, %1" : : "a"(value), "Nd"(port) : "memory");
+}
+
+static inline void out16(uint16_t port, uint16_t value)
+{
+    __asm__ volatile("outw %0, %1" : : "a"(value), "Nd"(port));
+}
+
+static inline void out32(uint16_t port, uint32_t value)
+{
+    __asm__ volatile("outl %0, %1" : : "a"(value), "Nd"(port));
+}
+
+static inline void out_bytes(uint16_t port, const void *bytes, size_t size)
+{
+    __asm__ volatile("rep outsb" : "+S"(bytes), "+c"(size) : "d"(port) : "memory");
+}
+
+static inline uint64_t cpu_cycles(void)
+{
+    uint64_t cycles;
+    __asm__ volatile("rdtsc" : "=A"(cycles));
+    return cycles;
+}
+
+/* CR2: the address that caused the latest page fault. */
+static inline vaddr_t cpu_fault_address(void)
+{
+    vaddr_t address;
+    __asm__ volatile("mov %%cr2, %0" : "=r"(address));
+    return address;
+}
+
+/* The only place in the kernel where interrupts are on. None can slip between sti and hlt. */
+static inline void cpu_wait_for_interrupt(void)
+{
+    __asm__ volatile("sti; hlt; cli" : : : "memory");
+}
+
+static inline _Noreturn void cpu_halt(void)
+{
+    for (;;)
+        __asm__ volatile("cli; hlt");
+}
+
+static inline void cpu_fill_page(void *page, uint32_t word)
+{
+    size_t words = PAGE_SIZE / sizeof word;
+    __asm__ volatile("rep stosl" : "+D"(page), "+c"(words) : "a"(word) : "memory");
+}
+
+static inline void cpu_copy_page(void *to, const void *from)
+{
+    size_t words = PAGE_SIZE / sizeof(uint32_t);
+    __asm__ volatile("rep movsl" : "+D"(to), "+S"(from), "+c"(words) : : "memory");
+}

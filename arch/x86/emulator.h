@@ -1,0 +1,26 @@
+/* What QEMU and Bochs offer beyond a PC: a port that leads to the host, and an easy power switch.
+ */
+#pragma once
+
+#include "lib/base.h"
+
+/* What a record is about. tools/pagelab/machine.py reads them. */
+enum channel {
+    CHANNEL_OUTPUT = '1',
+    CHANNEL_ERRORS = '2',
+    CHANNEL_KERNEL = 'K',
+    CHANNEL_STATS = 'S',
+    CHANNEL_EXIT = 'X',
+    CHANNEL_WANTS_INPUT = 'I',
+    CHANNEL_EVENTS = 'E',
+    CHANNEL_REFERENCES = 'R',
+};
+
+/*
+ * Sends one record: the channel, a 16-bit length and the bytes. Unlike a serial port, this takes
+ * the same number of instructions however slowly the host reads, so runs repeat exactly.
+ */
+void emulator_send(enum channel channel, const void *bytes, uint16_t size);
+
+/* On other hardware this only halts. */
+_Noreturn void emulator_power_off(void);

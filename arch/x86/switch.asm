@@ -1,0 +1,19 @@
+; void switch_stacks(void **save, void *load)
+; Saves the registers that C expects a call to keep, and returns on another thread's stack.
+
+section .text
+global switch_stacks:function
+switch_stacks:
+    mov eax, [esp + 4]
+    mov edx, [esp + 8]
+    push ebp
+    push ebx
+    push esi
+    push edi
+    mov [eax], esp
+    mov esp, edx
+    pop edi
+    pop esi
+    pop ebx
+    pop ebp
+    ret

@@ -1,0 +1,114 @@
+/* The time-stamp counter tells the time. The 8254 PIT, in one-shot mode, wakes the next alarm. */
+#include "arch/x86/timer.h"
+
+#include "arch/x86/cpu.h"
+#include "arch/x86/trap.h"
+
+#define PIT_COUNTER  0x40
+#define PIT_COMMAND  0x43
+#define PIT_ONE_SHOT 0x30 /* counter 0, low byte then high byte, mode 0 */
+#define PIT_LATCH    0x00
+#define PIT_HZ       1193182ull
+#define LONGEST_SHOT (50 * NS_PER_MS) /* the 16-bit counter lasts 55 ms */
+
+#define SCALE_BITS 22
+
+static uint64_t first_cycle;
+static uint32_t ns_per_cycle;                  /* times 2^SCALE_BITS */
+static struct list alarms = LIST_INIT(alarms); /* earliest first */
+
+static void pit_start(uint16_t count)
+{
+    out8(PIT_COMMAND, PIT_ONE_SHOT);
+    out8(PIT_COUNTER, count & 0xff);
+    out8(PIT_COUNTER, count >> 8);
+}
+
+static uint16_t pit_read(void)
+{
+    out8(PIT_COMMAND, PIT_LATCH);
+    uint8_t low = in8(PIT_COUNTER);
+    return (uint16_t)(in8(PIT_COUNTER) << 8 | low);
+}
+
+/* Counts cycles over about 3 ms of the PIT. Rounding makes QEMU's instruction clock exact. */
+static uint32_t measure_megahertz(void)
+{
+    const uint32_t wanted = 3 * PIT_HZ / 1000;
+    for (;;) {
+        uint64_t before = cpu_cycles();
+        pit_start(UINT16_MAX);
+        uint64_t start = cpu_cycles();
+        uint32_t counted;
+        uint64_t last, end = start;
+        do {
+            for (volatile int pause = 0; pause < 100; pause++) {
+                /* An emulator is slow at port reads, so make few. */
+            }
+            last = end;
+            counted = UINT16_MAX - pit_read();
+            end = cpu_cycles();
+        } while (counted < wanted);
+
+        /* Measure again if the host paused the emulator at either end, or for a long time. */
+        if (counted < 2 * wanted && (start - before) + (end - last) < (end - start) / 8) {
+            uint64_t hertz = (end - start) * PIT_HZ / counted;
+            return MAX(1, (uint32_t)((hertz + 500000) / 1000000));
+        }
+    }
+}
+
+uint64_t timer_now(void)
+{
+    uint64_t cycles = cpu_cycles() - first_cycle;
+    uint64_t high = (cycles >> 32) * ns_per_cycle, low = (cycles & UINT32_MAX) * ns_per_cycle;
+    return (high << (32 - SCALE_BITS)) + (low >> SCALE_BITS);
+}
+
+static void aim_at_first_alarm(void)
+{
+    const uint64_t counts_per_ns = (PIT_HZ << 32) / NS_PER_S; /* times 2^32 */
+    uint64_t when = list_first(&alarms, struct alarm, link)->when, now = timer_now();
+    uint32_t wait = when > now ? (uint32_t)MIN(when - now, LONGEST_SHOT) : 0;
+    pit_start((uint16_t)((wait * counts_per_ns >> 32) + 1));
+}
+
+static void ring_alarms(void)
+{
+    uint64_t now = timer_now();
+    while (!list_empty(&alarms)) {
+        struct alarm *alarm = list_first(&alarms, struct alarm, link);
+        if (alarm->when > now) {
+            aim_at_first_alarm();
+            return;
+        }
+        alarm_cancel(alarm);
+        alarm->ring(alarm);
+    }
+}
+
+void timer_init(void)
+{
+    ns_per_cycle = (1000u << SCALE_BITS) / measure_megahertz();
+    first_cycle = cpu_cycles();
+    trap_enable_irq(IRQ_TIMER, ring_alarms);
+}
+
+void alarm_set(struct alarm *alarm, uint64_t when)
+{
+    struct list *later = alarms.next;
+    while (later != &alarms && CONTAINER_OF(later, struct alarm, link)->when <= when)
+        later = later->next;
+    alarm->when = when;
+    alarm->pending = true;
+    list_insert_before(later, &alarm->link);
+    if (alarms.next == &alarm->link)
+        aim_at_first_alarm();
+}
+
+void alarm_cancel(struct alarm *alarm)
+{
+    if (alarm->pending)
+        list_remove(&alarm->link);
+    alarm->pending = false;
+}

@@ -1,0 +1,136 @@
+/* The IDT, the 8259 interrupt controllers, and the first sorting of each trap. */
+#include "arch/x86/trap.h"
+
+#include "arch/x86/cpu.h"
+#include "arch/x86/hooks.h"
+#include "arch/x86/segments.h"
+#include "lib/linux.h"
+
+#define VECTOR_BREAKPOINT   3
+#define VECTOR_DOUBLE_FAULT 8
+#define VECTOR_PAGE_FAULT   14
+#define VECTOR_FIRST_IRQ    32
+#define VECTOR_SYSTEM_CALL  0x80
+
+#define GATE_INTERRUPT 0x8e /* turns interrupts off */
+#define GATE_TASK      0x85
+#define GATE_USER      0x60 /* user mode may raise it with `int` */
+
+#define PIC_MASTER           0x20 /* the command port; the data port follows it */
+#define PIC_SLAVE            0xa0
+#define PIC_SLAVE_IRQ        2
+#define PIC_END_OF_INTERRUPT 0x20
+
+#define EFLAGS_INTERRUPTS 0x200
+
+/* In trap_entry.asm. */
+extern const vaddr_t trap_stubs[VECTOR_FIRST_IRQ + IRQ_COUNT];
+extern const char system_call_stub[], user_copy_start[], user_copy_end[], user_copy_failed[];
+void trap_dispatch(struct trap_frame *trap);
+
+/* Intel SDM volume 3, table 6-1. */
+static const struct exception {
+    const char *name;
+    int signal;
+} exceptions[VECTOR_FIRST_IRQ] = {
+    [0] = {"division error", SIGFPE},        [1] = {"debug trap", SIGTRAP},
+    [3] = {"breakpoint", SIGTRAP},           [5] = {"bound range exceeded", SIGSEGV},
+    [6] = {"invalid instruction", SIGILL},   [11] = {"segment not present", SIGBUS},
+    [12] = {"stack-segment fault", SIGBUS},  [13] = {"general protection fault", SIGSEGV},
+    [16] = {"floating-point error", SIGFPE}, [19] = {"SIMD floating-point error", SIGFPE},
+};
+
+static uint64_t idt[VECTOR_SYSTEM_CALL + 1];
+static void (*irq_handlers[IRQ_COUNT])(void);
+
+static uint64_t gate(uint64_t segment, uint64_t entry, uint64_t type)
+{
+    return (entry & 0xffff) | KERNEL_SELECTOR(segment) << 16 | type << 40 | (entry >> 16) << 48;
+}
+
+static void pic_init(uint16_t port, uint8_t first_vector, uint8_t wiring)
+{
+    out8(port, 0x11); /* start: edge-triggered, cascaded, three more bytes follow */
+    out8(port + 1, first_vector);
+    out8(port + 1, wiring);
+    out8(port + 1, 0x01); /* 8086 mode */
+    out8(port + 1, 0xff); /* every line masked */
+}
+
+static void pic_unmask(unsigned irq)
+{
+    uint16_t port = (irq < 8 ? PIC_MASTER : PIC_SLAVE) + 1;
+    out8(port, in8(port) & ~(1 << irq % 8));
+}
+
+void trap_init(void)
+{
+    for (unsigned vector = 0; vector < COUNT_OF(trap_stubs); vector++) {
+        unsigned user = vector == VECTOR_BREAKPOINT ? GATE_USER : 0;
+        idt[vector] = gate(SEGMENT_KERNEL_CODE, trap_stubs[vector], GATE_INTERRUPT | user);
+    }
+    idt[VECTOR_SYSTEM_CALL] =
+        gate(SEGMENT_KERNEL_CODE, (vaddr_t)system_call_stub, GATE_INTERRUPT | GATE_USER);
+    idt[VECTOR_DOUBLE_FAULT] = gate(SEGMENT_DOUBLE_FAULT_TASK, 0, GATE_TASK);
+    struct table_pointer pointer = {sizeof idt - 1, idt};
+    __asm__ volatile("lidt %0" : : "m"(pointer) : "memory");
+
+    pic_init(PIC_MASTER, VECTOR_FIRST_IRQ, 1 << PIC_SLAVE_IRQ);
+    pic_init(PIC_SLAVE, VECTOR_FIRST_IRQ + 8, PIC_SLAVE_IRQ);
+    pic_unmask(PIC_SLAVE_IRQ);
+}
+
+void trap_enable_irq(enum irq irq, void (*handler)(void))
+{
+    irq_handlers[irq] = handler;
+    pic_unmask(irq);
+}
+
+static void handle_irq(unsigned irq)
+{
+    if (irq >= 8)
+        out8(PIC_SLAVE, PIC_END_OF_INTERRUPT);
+    out8(PIC_MASTER, PIC_END_OF_INTERRUPT);
+    if (irq_handlers[irq]) /* lines 7 and 15 can fire though masked */
+        irq_handlers[irq]();
+}
+
+void trap_dispatch(struct trap_frame *trap)
+{
+    if (trap->vector == VECTOR_PAGE_FAULT)
+        hook_page_fault(trap);
+    else if (trap->vector == VECTOR_SYSTEM_CALL)
+        hook_system_call(trap);
+    else if (trap->vector >= VECTOR_FIRST_IRQ)
+        handle_irq(trap->vector - VECTOR_FIRST_IRQ);
+    else if (exceptions[trap->vector].name)
+        hook_exception(trap, exceptions[trap->vector].name, exceptions[trap->vector].signal);
+    else
+        hook_exception(trap, "unexpected exception", SIGSEGV);
+
+    if (trap_from_user(trap))
+        hook_return_to_user();
+}
+
+void trap_start_program(struct trap_frame *trap, vaddr_t entry, vaddr_t stack)
+{
+    *trap = (struct trap_frame){
+        .eip = entry,
+        .esp = stack,
+        .eflags = EFLAGS_INTERRUPTS,
+        .cs = USER_SELECTOR(SEGMENT_USER_CODE),
+        .ss = USER_SELECTOR(SEGMENT_DATA),
+        .ds = USER_SELECTOR(SEGMENT_DATA),
+        .es = USER_SELECTOR(SEGMENT_DATA),
+    };
+}
+
+bool trap_in_user_copy(const struct trap_frame *trap)
+{
+    return trap->eip >= (vaddr_t)user_copy_start && trap->eip < (vaddr_t)user_copy_end;
+}
+
+void trap_give_up_user_copy(struct trap_frame *trap)
+{
+    trap->eip = (vaddr_t)user_copy_failed;
+}

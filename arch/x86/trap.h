@@ -1,0 +1,52 @@
+/* Traps: exceptions, interrupts and system calls. The kernel handles them with interrupts off. */
+#pragma once
+
+#include "arch/x86/layout.h"
+
+/* The interrupted registers, as they lie on the kernel stack. */
+struct trap_frame {
+    uint32_t edi, esi, ebp, unused_esp, ebx, edx, ecx, eax; /* pushed by trap_entry */
+    uint32_t gs, fs, es, ds;
+    uint32_t vector, error;
+    uint32_t eip, cs, eflags; /* pushed by the processor */
+    uint32_t esp, ss;         /* only on a trap from user mode */
+};
+
+enum irq {
+    IRQ_TIMER = 0,
+    IRQ_SERIAL = 4,
+    IRQ_DISK = 14,
+    IRQ_COUNT = 16,
+};
+
+void trap_init(void);
+void trap_enable_irq(enum irq irq, void (*handler)(void));
+
+/* Sets up a frame that, when the trap returns, starts a program with clean registers. */
+void trap_start_program(struct trap_frame *trap, vaddr_t entry, vaddr_t stack);
+
+static inline bool trap_from_user(const struct trap_frame *trap)
+{
+    return (trap->cs & 3) != 0;
+}
+
+/* From a page fault's error code (Intel SDM volume 3, section 4.7). */
+static inline bool trap_was_write(const struct trap_frame *trap)
+{
+    return trap->error & 2;
+}
+
+/* A digest of the registers. If two faults have the same one, nothing ran between them. */
+static inline uint32_t trap_fingerprint(const struct trap_frame *trap)
+{
+    return trap->eip + 3 * trap->eax + 5 * trap->ecx + 9 * trap->edx + 17 * trap->ebx +
+           33 * trap->esi + 65 * trap->edi + 129 * trap->ebp;
+}
+
+/*
+ * The one way in which the kernel touches user memory. It takes page faults as the process would,
+ * so it may sleep, and the MMU sets the accessed and dirty bits. Returns false if given up.
+ */
+bool user_copy(void *to, const void *from, size_t size);
+bool trap_in_user_copy(const struct trap_frame *trap);
+void trap_give_up_user_copy(struct trap_frame *trap);

@@ -1,0 +1,93 @@
+/* System calls. Each returns its result, or a negative error. Pointers arrive as vaddr_t. */
+#pragma once
+
+#include "arch/x86/layout.h"
+#include "lib/abi.h"
+#include "lib/linux.h"
+
+int syscall_dispatch(uint32_t number, const uint32_t args[6]);
+
+/* sys_process.c */
+int sys_exit(int status);
+int sys_fork(void);
+int sys_clone(uint32_t flags, vaddr_t stack);
+int sys_execve(vaddr_t path, vaddr_t argv, vaddr_t envp);
+int sys_wait4(int pid, vaddr_t status, uint32_t options, vaddr_t usage);
+int sys_waitpid(int pid, vaddr_t status, uint32_t options);
+int sys_kill(int pid, int signal);
+int sys_tgkill(int pid, int thread, int signal);
+int sys_getpid(void);
+int sys_getppid(void);
+int sys_getuid(void);
+int sys_setpgid(int pid, int group);
+int sys_getpriority(int which, int pid);
+int sys_setpriority(int which, int pid, int nice);
+int sys_getrusage(int who, vaddr_t usage);
+int sys_ugetrlimit(int resource, vaddr_t limits);
+int sys_set_thread_area(vaddr_t descriptor);
+
+/* sys_time.c */
+int sys_time(vaddr_t seconds);
+int sys_clock_gettime(int clock, vaddr_t time);
+int sys_nanosleep(vaddr_t duration);
+int sys_clock_nanosleep(int clock, uint32_t flags, vaddr_t time);
+int sys_pause(void);
+int sys_sched_yield(void);
+
+/* sys_memory.c */
+int sys_brk(vaddr_t end);
+int sys_mmap2(vaddr_t hint, size_t size, uint32_t protection, uint32_t flags, int descriptor,
+              uint32_t first_page);
+int sys_munmap(vaddr_t start, size_t size);
+int sys_mprotect(vaddr_t start, size_t size, uint32_t protection);
+int sys_msync(vaddr_t start, size_t size, uint32_t flags);
+int sys_madvise(vaddr_t start, size_t size, uint32_t advice);
+int sys_mincore(vaddr_t start, size_t size, vaddr_t vector);
+
+/* sys_stream.c. A 64-bit argument comes as two halves. */
+int sys_read(int descriptor, vaddr_t to, size_t size);
+int sys_write(int descriptor, vaddr_t from, size_t size);
+int sys_readv(int descriptor, vaddr_t vector, uint32_t count);
+int sys_writev(int descriptor, vaddr_t vector, uint32_t count);
+int sys_pread64(int descriptor, vaddr_t to, size_t size, uint32_t low, int32_t high);
+int sys_pwrite64(int descriptor, vaddr_t from, size_t size, uint32_t low, int32_t high);
+int sys_lseek(int descriptor, int32_t offset, int whence);
+int sys_llseek(int descriptor, int32_t high, uint32_t low, vaddr_t result, int whence);
+int sys_close(int descriptor);
+int sys_dup(int descriptor);
+int sys_dup2(int descriptor, int copy);
+int sys_fcntl64(int descriptor, int command, int argument);
+int sys_pipe(vaddr_t descriptors);
+int sys_pipe2(vaddr_t descriptors, uint32_t flags);
+int sys_ioctl(int descriptor, uint32_t request, vaddr_t argument);
+
+/* sys_file.c. There is only one directory, so the calls that take one ignore it. */
+int sys_open(vaddr_t path, uint32_t flags);
+int sys_openat(int directory, vaddr_t path, uint32_t flags);
+int sys_creat(vaddr_t path);
+int sys_unlink(vaddr_t path);
+int sys_rename(vaddr_t from, vaddr_t to);
+int sys_access(vaddr_t path);
+int sys_stat64(vaddr_t path, vaddr_t status);
+int sys_fstat64(int descriptor, vaddr_t status);
+int sys_fstatat64(int directory, vaddr_t path, vaddr_t status, uint32_t flags);
+int sys_truncate(vaddr_t path, int32_t size);
+int sys_truncate64(vaddr_t path, uint32_t low, int32_t high);
+int sys_ftruncate(int descriptor, int32_t size);
+int sys_ftruncate64(int descriptor, uint32_t low, int32_t high);
+int sys_fsync(int descriptor);
+
+/* sys_pagelab.c */
+int sys_vm_stats(vaddr_t stats, size_t size);
+int sys_process_info(uint32_t index, vaddr_t info);
+int sys_region_info(int pid, uint32_t index, vaddr_t info);
+int sys_frame_info(uint32_t first, uint32_t count, vaddr_t infos);
+int sys_file_info(uint32_t index, vaddr_t info);
+int sys_option_info(uint32_t index, vaddr_t info);
+int sys_option_set(vaddr_t assignment, vaddr_t message);
+int sys_power_off(void);
+
+static inline int64_t join_halves(uint32_t low, int32_t high)
+{
+    return (int64_t)((uint64_t)high << 32 | low);
+}

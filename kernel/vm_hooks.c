@@ -1,0 +1,39 @@
+/* What mm/ asks of the kernel: see mm/hooks.h. */
+#include "kernel/console.h"
+#include "kernel/sched.h"
+#include "lib/linux.h"
+#include "mm/hooks.h"
+
+void hook_sleep(const void *event)
+{
+    sched_sleep(event);
+}
+
+void hook_wake_one(const void *event)
+{
+    sched_wake_one(event);
+}
+
+void hook_wake_all(const void *event)
+{
+    sched_wake_all(event);
+}
+
+bool hook_killed(void)
+{
+    return current_process()->signal != 0;
+}
+
+void hook_kill(struct space *space, const char *why)
+{
+    console_log("%s (pid %d) killed: %s\n", space->name, space->pid, why);
+    process_kill(process_find(space->pid), SIGKILL);
+}
+
+void hook_log(const char *text, ...)
+{
+    va_list args;
+    va_start(args, text);
+    console_vprint(CHANNEL_KERNEL, text, args);
+    va_end(args);
+}

@@ -1,0 +1,37 @@
+# The kernel. Every source file in these folders is part of it.
+KERNEL_FOLDERS := boot arch/x86 mm mm/policy kernel lib
+KERNEL_SOURCES := $(sort $(wildcard $(KERNEL_FOLDERS:%=%/*.c) $(KERNEL_FOLDERS:%=%/*.asm)))
+KERNEL_OBJ := $(BUILD)/kernel-obj
+KERNEL_OBJECTS := $(patsubst %,$(KERNEL_OBJ)/%.o,$(basename $(KERNEL_SOURCES)))
+
+# The x87 and SSE registers belong to user programs. Calls keep their frames, for backtraces.
+# Add EXTRA_CFLAGS=-O0 to step through more than the fault handler.
+KERNEL_CFLAGS := $(GUEST_CFLAGS) -mgeneral-regs-only -fno-optimize-sibling-calls \
+	-fno-strict-aliasing -mpreferred-stack-boundary=2 $(EXTRA_CFLAGS)
+KERNEL_NASMFLAGS := -f elf32 -g -F dwarf
+
+all: $(BUILD)/kernel.elf
+
+$(KERNEL_OBJ)/mm/fault.o: KERNEL_CFLAGS += -O0
+
+$(KERNEL_OBJ)/%.o: %.c
+	@mkdir -p $(@D)
+	$(CROSS)gcc $(KERNEL_CFLAGS) -c $< -o $@
+
+$(KERNEL_OBJ)/%.o: %.asm
+	@mkdir -p $(@D)
+	nasm $(KERNEL_NASMFLAGS) $< -o $@
+
+# Removing a source makes nothing newer, so the list of sources is a prerequisite too.
+.PHONY: kernel-sources-changed
+ifneq ($(KERNEL_SOURCES),$(shell cat $(KERNEL_OBJ)/sources 2>/dev/null))
+$(KERNEL_OBJ)/sources: kernel-sources-changed
+endif
+$(KERNEL_OBJ)/sources:
+	@mkdir -p $(@D)
+	@echo $(KERNEL_SOURCES) > $@
+
+$(BUILD)/kernel.elf: $(KERNEL_OBJECTS) linker.ld $(KERNEL_OBJ)/sources
+	$(CROSS)gcc $(GUEST_LDFLAGS) -Wl,--gc-sections -T linker.ld -o $@ $(KERNEL_OBJECTS) -lgcc
+
+-include $(KERNEL_OBJECTS:.o=.d)

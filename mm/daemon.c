@@ -1,0 +1,52 @@
+#include "mm/daemon.h"
+
+#include "mm/events.h"
+#include "mm/hooks.h"
+#include "mm/replacement.h"
+
+static bool awake;
+
+uint32_t daemon_low_watermark(void)
+{
+    return MIN(MAX(vm_settings.frames / 64, 2), 256);
+}
+
+uint32_t daemon_high_watermark(void)
+{
+    return 2 * daemon_low_watermark();
+}
+
+/* Frames that are available, or will be when their writes are done. */
+static uint32_t supply(void)
+{
+    return frames_available() + frames_in_state[FRAME_LEAVING];
+}
+
+/* With swap full, evicting the few clean pages that are left would only bring them back. */
+static bool has_work(uint32_t goal)
+{
+    return vm_settings.daemon && supply() < goal && !replacement_is_stuck();
+}
+
+void daemon_wake_if_low(void)
+{
+    if (!awake && has_work(daemon_low_watermark())) {
+        awake = true;
+        hook_wake_one(&awake);
+    }
+}
+
+void daemon_main(void)
+{
+    for (;;) {
+        while (!awake)
+            hook_sleep(&awake);
+        uint64_t start = event_clock();
+        uint32_t goal = daemon_high_watermark(), evicted = 0;
+        while (has_work(goal) && allocation_evict_somewhere())
+            evicted++;
+        vm_stats.daemon_runs++;
+        event(EVENT_DAEMON_RUN, start, 0, 0, evicted);
+        awake = false;
+    }
+}

@@ -1,0 +1,32 @@
+#include "mm/events.h"
+
+#include "arch/x86/emulator.h"
+#include "mm/mapping.h"
+
+/* As the host reads it. */
+struct __attribute__((packed)) event_record {
+    uint64_t start_ns;
+    uint32_t duration_ns, address, value;
+    uint16_t pid, kind;
+};
+
+void event_send(enum event_kind kind, uint64_t start, int pid, vaddr_t address, uint32_t value)
+{
+    static uint32_t sent;
+    if (sent == vm_settings.events) {
+        vm_stats.events_lost++;
+        return;
+    }
+    sent++;
+    uint32_t duration = (uint32_t)MIN(timer_now() - start, UINT32_MAX);
+    struct event_record record = {start, duration, address, value, (uint16_t)pid, kind};
+    emulator_send(CHANNEL_EVENTS, &record, sizeof record);
+}
+
+void event_send_about_page(enum event_kind kind, struct frame *frame)
+{
+    const struct mapping *mapping =
+        list_empty(&frame->vpage->mappings) ? NULL : mapping_first(frame->vpage);
+    event_send(kind, timer_now(), mapping ? mapping->space->pid : 0, mapping ? mapping->address : 0,
+               (uint32_t)(frame - core_map) | (frame->dirty ? EVENT_BY_WRITE : 0));
+}

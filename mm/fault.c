@@ -1,0 +1,51 @@
+/* This file is compiled without optimisation, so that GDB can show every line and variable. */
+#include "mm/fault.h"
+
+#include "mm/cow.h"
+#include "mm/fetch.h"
+#include "mm/huge.h"
+#include "mm/mapping.h"
+#include "mm/reclaim.h"
+
+enum fault_result page_fault(struct space *space, vaddr_t address, enum access access)
+{
+    /* 1. Is the reference legal? */
+    struct region *region = region_for_fault(space, address);
+    if (!region)
+        return FAULT_UNMAPPED;
+    if (!protection_allows(region->protection, access))
+        return FAULT_FORBIDDEN;
+    if (region->huge)
+        return huge_fault(space, region, address, access);
+
+    /* 2. Which page is it, and where is it? */
+    struct mapping *mapping;
+    enum fault_result result = mapping_get(space, region, address, &mapping);
+    if (result != FAULT_SERVED)
+        return result;
+    struct vpage *vpage = mapping->vpage;
+
+    if (!vpage->frame) {
+        /* 3. Get a frame, evicting a victim if there is none. */
+        struct frame *frame = reclaim_frame(space, address);
+        if (!frame)
+            return FAULT_NO_MEMORY;
+
+        /* 4. Start to fill it: from swap, from a file, or with zeros. */
+        fetch_start(space, address, vpage, frame);
+    }
+
+    /* 5. Sleep until the page is there, or take it back from the free pool. */
+    result = fetch_finish(space, address, vpage);
+    if (result != FAULT_SERVED)
+        return result;
+
+    /* 6. A write to a page that others can see goes to a private copy. */
+    if (access == ACCESS_WRITE && mapping_needs_copy(mapping))
+        result = copy_on_write(mapping);
+
+    /* 7. Fill the page-table entry. Returning from the trap restarts the instruction. */
+    if (result == FAULT_SERVED)
+        mapping_install(mapping, access);
+    return result;
+}

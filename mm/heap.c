@@ -1,0 +1,164 @@
+/*
+ * Small objects are cut from slabs: pages that each hold objects of one size behind a header.
+ * Large ones are whole pages, mapped side by side in KERNEL_AREA.
+ */
+#include "mm/heap.h"
+
+#include "arch/x86/mmu.h"
+#include "arch/x86/physical.h"
+#include "lib/bitmap.h"
+#include "lib/list.h"
+#include "lib/string.h"
+#include "mm/settings.h"
+
+#define AREA_PAGES ((WINDOW - KERNEL_AREA) / PAGE_SIZE)
+#define JUNK       0xdb
+
+struct free_object {
+    struct free_object *next;
+};
+
+struct size_class {
+    size_t size;
+    struct list slabs; /* those with room */
+};
+
+struct slab {
+    struct list link;
+    struct size_class *sizes;
+    struct free_object *freed;
+    uint32_t untouched; /* the offset of the first object that has never been given out */
+    uint32_t in_use;
+};
+
+#define SIZE_CLASS(index, size) [index] = {size, LIST_INIT(classes[index].slabs)}
+
+/* The first size fits a mapping or a virtual page; the larger ones divide a slab evenly. */
+static struct size_class classes[] = {
+    SIZE_CLASS(0, 24),  SIZE_CLASS(1, 48),   SIZE_CLASS(2, 96),   SIZE_CLASS(3, 248),
+    SIZE_CLASS(4, 576), SIZE_CLASS(5, 1352), SIZE_CLASS(6, 2032),
+};
+
+static uint32_t area_map[BITMAP_WORDS(AREA_PAGES)];
+uint32_t heap_objects;
+
+static bool slab_is_full(const struct slab *slab)
+{
+    return !slab->freed && slab->untouched + slab->sizes->size > PAGE_SIZE;
+}
+
+static void *slab_alloc(struct size_class *sizes)
+{
+    if (list_empty(&sizes->slabs)) {
+        struct slab *fresh = kernel_page_alloc();
+        if (!fresh)
+            return NULL;
+        *fresh = (struct slab){.sizes = sizes, .untouched = sizeof *fresh};
+        list_push_front(&sizes->slabs, &fresh->link);
+    }
+    struct slab *slab = list_first(&sizes->slabs, struct slab, link);
+    void *object = slab->freed;
+    if (object) {
+        slab->freed = slab->freed->next;
+    } else {
+        object = (char *)slab + slab->untouched;
+        slab->untouched += sizes->size;
+    }
+    slab->in_use++;
+    if (slab_is_full(slab))
+        list_remove(&slab->link);
+    return object;
+}
+
+static void slab_free(struct free_object *object)
+{
+    struct slab *slab = (struct slab *)ROUND_DOWN((vaddr_t)object, PAGE_SIZE);
+    if (vm_settings.check)
+        memset(object, JUNK, slab->sizes->size);
+    if (list_empty(&slab->link))
+        list_push_front(&slab->sizes->slabs, &slab->link);
+    object->next = slab->freed;
+    slab->freed = object;
+    if (--slab->in_use == 0) {
+        list_remove(&slab->link);
+        kernel_page_free(slab);
+    }
+}
+
+static vaddr_t area_address(uint32_t index)
+{
+    return KERNEL_AREA + index * PAGE_SIZE;
+}
+
+/* An allocation ends at the first unmapped page, which is free or is the next one's guard. */
+static void area_free(vaddr_t start)
+{
+    uint32_t index = (start - KERNEL_AREA) / PAGE_SIZE;
+    bitmap_clear(area_map, index - 1);
+    for (void *page; (page = mmu_unmap_kernel(area_address(index))); index++) {
+        kernel_page_free(page);
+        bitmap_clear(area_map, index);
+    }
+}
+
+static void *area_alloc(uint32_t pages)
+{
+    uint32_t guard, gap_end = 0;
+    do {
+        guard = bitmap_find(area_map, gap_end, AREA_PAGES, false);
+        if (guard + pages + 1 >= AREA_PAGES)
+            return NULL;
+        gap_end = bitmap_find(area_map, guard, guard + pages + 1, true);
+    } while (gap_end <= guard + pages);
+
+    bitmap_set(area_map, guard);
+    for (uint32_t index = guard + 1; index <= guard + pages; index++) {
+        void *page = kernel_page_alloc();
+        if (!page) {
+            area_free(area_address(guard + 1));
+            return NULL;
+        }
+        bitmap_set(area_map, index);
+        mmu_map_kernel(area_address(index), page);
+    }
+    return (void *)area_address(guard + 1);
+}
+
+void *heap_alloc(size_t size)
+{
+    if (allocation_must_fail())
+        return NULL;
+    struct size_class *fit = classes, *end = classes + COUNT_OF(classes);
+    while (fit < end && fit->size < size)
+        fit++;
+    void *memory = fit < end ? slab_alloc(fit) : area_alloc((size - 1) / PAGE_SIZE + 1);
+    heap_objects += memory != NULL;
+    return memory;
+}
+
+void *heap_alloc_zeroed(size_t size)
+{
+    void *memory = heap_alloc(size);
+    return memory ? memset(memory, 0, size) : NULL;
+}
+
+void heap_free(void *memory)
+{
+    if (!memory)
+        return;
+    heap_objects--;
+    if ((vaddr_t)memory >= KERNEL_AREA)
+        area_free((vaddr_t)memory);
+    else
+        slab_free(memory);
+}
+
+void *policy_alloc(size_t size)
+{
+    return heap_alloc_zeroed(size);
+}
+
+void policy_free(void *memory)
+{
+    heap_free(memory);
+}

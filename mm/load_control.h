@@ -1,0 +1,53 @@
+/*
+ * Load control: how many processes may run? As many as have room for their working sets.
+ *
+ *                 sleeps for long                demand exceeds memory, or its turn is over
+ *      RESTING <------------------- RUNNING --------------------------------------------->
+ * SUSPENDED
+ *              ------------------->         <---------------------------------------------
+ *                      wakes                     first in the queue, and there is room
+ *
+ * Only RUNNING processes count towards the demand. A suspended process is swapped out whole and
+ * waits in a queue. The process that has run longest is never suspended for lack of room, so one
+ * that is larger than memory still runs; and while anyone waits, each runs for only one turn, so
+ * nobody starves.
+ */
+#pragma once
+
+#include "lib/list.h"
+
+struct space;
+
+enum standing {
+    RUNNING,
+    RESTING,
+    SUSPENDED
+};
+
+/* A space's part in load control. */
+struct load {
+    enum standing standing;
+    struct list link;   /* among the running or in the queue, longest there first */
+    uint64_t since;     /* when it took this standing */
+    uint64_t cpu_since; /* its CPU time then */
+    bool has_queued;    /* it is RUNNING because its turn came, not because it started or woke */
+    uint32_t need;      /* SUSPENDED: what it would add to the demand */
+    uint32_t suspensions;
+
+    bool asleep;       /* by its own wish, not for a page */
+    uint64_t rests_at; /* when that sleep will count as long */
+    bool has_slept;
+    uint64_t cpu_at_wake;
+};
+
+void load_control_enter(struct space *space);
+void load_control_leave(struct space *space);
+
+/* The process goes to sleep by its own wish (`for_long` if for a child), and wakes again. */
+void load_control_sleep(struct space *space, bool for_long);
+void load_control_wake(struct space *space);
+
+/* Comes before each return to user mode, which is where a suspended process stops. May sleep. */
+void load_control_gate(struct space *space);
+/* Comes every few milliseconds: lets suspended processes back in. */
+void load_control_review(void);

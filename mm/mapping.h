@@ -1,0 +1,57 @@
+/*
+ * A mapping: one address of one space leading to one virtual page. It lasts from the first
+ * reference until the address is unmapped. The page-table entry is only a cache of it, which can
+ * be emptied at any time and is filled again by the next fault.
+ */
+#pragma once
+
+#include "mm/region.h"
+#include "mm/vpage.h"
+
+struct mapping {
+    struct vpage *vpage;
+    struct list link; /* among the page's mappings */
+    struct space *space;
+    vaddr_t address;
+    uint8_t protection; /* these two are its region's */
+    bool shared;
+    bool in_working_set;
+    uint8_t idle_samples; /* of the working set, since it was last used */
+};
+
+static inline struct mapping *mapping_find(struct space *space, vaddr_t address)
+{
+    return sparse_get(&space->mappings, address / PAGE_SIZE);
+}
+
+/* The page must have a mapping. */
+static inline struct mapping *mapping_first(struct vpage *vpage)
+{
+    return list_first(&vpage->mappings, struct mapping, link);
+}
+
+/* Whether a write must go to a private copy, because someone else may read this page. */
+static inline bool mapping_needs_copy(const struct mapping *mapping)
+{
+    return !mapping->shared &&
+           (mapping->vpage->in_object || vpage_has_many_mappings(mapping->vpage));
+}
+
+/* Finds the mapping at an address in `region`. On a first reference, makes it. */
+enum fault_result mapping_get(struct space *space, const struct region *region, vaddr_t address,
+                              struct mapping **found);
+/* The page that a reference there would find, or NULL if it would make a new one. */
+struct vpage *mapping_peek(struct space *space, const struct region *region, vaddr_t address);
+/* Destroys its page too, if nothing else leads there. */
+void mapping_destroy(struct mapping *mapping);
+
+/* For fork: gives `child` the same page at the same address. False if memory ran out. */
+bool mapping_share(struct mapping *mapping, struct space *child);
+/* For copy-on-write: leads the mapping to another page. */
+void mapping_redirect(struct mapping *mapping, struct vpage *vpage);
+void mapping_protect(struct mapping *mapping, unsigned protection);
+
+/* Fills the page-table entry, for a reference that is about to be made. The page is resident. */
+void mapping_install(struct mapping *mapping, enum access access);
+/* The same with no reference in sight. It does nothing where every first use must fault. */
+void mapping_install_early(struct mapping *mapping);

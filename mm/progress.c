@@ -1,0 +1,65 @@
+#include "mm/progress.h"
+
+#include "mm/hooks.h"
+#include "mm/mapping.h"
+#include "mm/reclaim.h"
+
+/* An instruction may well fault for its code, its source and its destination. */
+#define INNOCENT_FAULTS 3
+
+static struct space *token_holder;
+
+void progress_made(struct space *space)
+{
+    space->progress.faults = space->progress.page_count = 0;
+    if (token_holder == space) {
+        token_holder = NULL;
+        hook_wake_all(&token_holder);
+        reclaim_notify();
+    }
+}
+
+static void remember(struct progress *progress, vaddr_t page)
+{
+    for (uint32_t i = 0; i < MIN(progress->page_count, INSTRUCTION_PAGES); i++)
+        if (progress->pages[i] == page)
+            return;
+    progress->pages[progress->page_count++ % INSTRUCTION_PAGES] = page;
+}
+
+void progress_note_fault(struct space *space, vaddr_t address, uint32_t fingerprint)
+{
+    struct progress *progress = &space->progress;
+    if (fingerprint != progress->fingerprint)
+        progress_made(space);
+    progress->fingerprint = fingerprint;
+    progress->quiet_ticks = 0;
+    remember(progress, ROUND_DOWN(address, PAGE_SIZE));
+    if (++progress->faults <= INNOCENT_FAULTS)
+        return;
+
+    while (token_holder && token_holder != space && !hook_killed())
+        hook_sleep(&token_holder);
+    if (!token_holder)
+        token_holder = space;
+}
+
+/* One tick can strike between a fault and its restart. Two cannot. */
+void progress_tick(struct space *space)
+{
+    if (++space->progress.quiet_ticks >= 2)
+        progress_made(space);
+}
+
+bool progress_needs(const struct vpage *vpage)
+{
+    if (!token_holder)
+        return false;
+    const struct progress *progress = &token_holder->progress;
+    for (uint32_t i = 0; i < MIN(progress->page_count, INSTRUCTION_PAGES); i++) {
+        const struct mapping *mapping = mapping_find(token_holder, progress->pages[i]);
+        if (mapping && mapping->vpage == vpage)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,38 @@
+/*
+ * The ramdisk: memory outside the frames that behaves like a disk. A block's number is its
+ * physical page number. Each request takes `latency` microseconds; without that, paging would be
+ * nearly free and there would be no thrashing to see.
+ */
+#include "arch/x86/cpu.h"
+#include "arch/x86/mmu.h"
+#include "arch/x86/timer.h"
+#include "mm/device.h"
+#include "mm/settings.h"
+
+static void transfer(void)
+{
+    void *block = mmu_window(ramdisk.block * PAGE_SIZE), *page = frame_data(ramdisk.serving);
+    if (ramdisk.serving->io == IO_READ)
+        cpu_copy_page(page, block);
+    else
+        cpu_copy_page(block, page);
+}
+
+static void complete(struct alarm *alarm)
+{
+    transfer();
+    device_done(&ramdisk, true);
+}
+
+static bool start(struct device *device)
+{
+    static struct alarm completion = {.ring = complete};
+    if (vm_settings.latency_us == 0 || device->continues) {
+        transfer();
+        return true;
+    }
+    alarm_set(&completion, timer_now() + vm_settings.latency_us * NS_PER_US);
+    return false;
+}
+
+struct device ramdisk = DEVICE_INIT(ramdisk, start);

@@ -1,0 +1,56 @@
+/* An address space: all that mm/ knows about one process. */
+#pragma once
+
+#include "arch/x86/mmu.h"
+#include "mm/allocation.h"
+#include "mm/load_control.h"
+#include "mm/progress.h"
+#include "mm/record.h"
+#include "mm/sparse.h"
+#include "mm/stats.h"
+
+struct space {
+    struct list link; /* in all_spaces */
+    int pid;
+    const char *name;
+
+    struct list regions;              /* what may be referenced, in order of address */
+    struct region *last_region;       /* the one found last */
+    struct sparse mappings;           /* what has been referenced: struct mapping, by page number */
+    struct sparse huge_pages;         /* struct huge_page, by address / 4 MiB */
+    struct page_directory *directory; /* what the MMU may use without asking */
+    uint32_t mapping_count;
+    vaddr_t heap_start, heap_end;
+    vaddr_t next_fit; /* where the last mmap region ended */
+
+    uint64_t cpu_ns;      /* the process's own time, kept up by the scheduler */
+    uint64_t next_sample; /* of the working set, in that time */
+    uint32_t working_set; /* in pages */
+    uint32_t peak_resident;
+
+    struct share share;
+    struct load load;
+    struct progress progress;
+    struct recent_pages recent;
+
+    enum page_source source; /* of the page in its latest fault */
+    uint32_t faults, major_faults;
+    bool doomed; /* killed for lack of memory */
+};
+
+extern struct list all_spaces;
+
+/* Declares `item` and runs it over the mappings in [start, end). The body may destroy it. */
+#define space_for_each_mapping(item, space, start, end)                     \
+    for (uint32_t page_ = (start) / PAGE_SIZE, once_ = 1; once_; once_ = 0) \
+        for (struct mapping * item;                                         \
+             (item = sparse_next(&(space)->mappings, &page_, (end) / PAGE_SIZE)); page_++)
+
+/* An empty space, or NULL. `name` must outlive it. */
+struct space *space_create(int pid, const char *name);
+/* For fork: makes `child`, which is empty, share everything copy-on-write. False if out of memory.
+ */
+bool space_copy(struct space *child, struct space *parent);
+/* For exec: removes every region. */
+void space_clear(struct space *space);
+void space_destroy(struct space *space);

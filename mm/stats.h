@@ -1,0 +1,8 @@
+/* The counters. Their names and meanings are in lib/abi.h. */
+#pragma once
+
+#include "lib/abi.h"
+#include "mm/access.h"
+
+/* The gauges in it are brought up to date by inspect_stats. */
+extern struct vm_stats vm_stats;

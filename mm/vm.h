@@ -1,0 +1,15 @@
+/* The moments at which the rest of the kernel hands control to the paging system. */
+#pragma once
+
+#include "mm/space.h"
+
+/* Takes the memory that the settings ask for. Returns what went wrong, or NULL. */
+const char *vm_init(uint32_t preloaded_pages);
+
+/* page_fault, with the bookkeeping around it. `fingerprint` names the instruction. May sleep. */
+enum fault_result vm_fault(struct space *space, vaddr_t address, enum access access,
+                           uint32_t fingerprint);
+/* Once a millisecond, with the space of the process that is running, or NULL. */
+void vm_tick(struct space *space);
+/* Before each return to user mode. May sleep. */
+void vm_return_to_user(struct space *space);

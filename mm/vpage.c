@@ -1,0 +1,68 @@
+#include "mm/vpage.h"
+
+#include "lib/panic.h"
+#include "mm/device.h"
+#include "mm/heap.h"
+#include "mm/hooks.h"
+#include "mm/reclaim.h"
+#include "mm/replacement.h"
+
+uint32_t vpage_count, vpage_waiters;
+
+struct vpage *vpage_create(void)
+{
+    struct vpage *vpage = heap_alloc(sizeof *vpage);
+    if (!vpage)
+        return NULL;
+    *vpage = (struct vpage){.block = NO_BLOCK, .mappings = LIST_INIT(vpage->mappings)};
+    vpage_count++;
+    return vpage;
+}
+
+void vpage_destroy(struct vpage *vpage)
+{
+    assert(list_empty(&vpage->mappings) && !vpage->waiters && !vpage->wanted);
+    vpage_discard(vpage);
+    vpage_count--;
+    heap_free(vpage);
+}
+
+void vpage_discard(struct vpage *vpage)
+{
+    struct frame *frame = vpage->frame;
+    if (frame) {
+        replacement_withdraw(frame);
+        if (frame->io == IO_NONE || device_cancel(frame)) {
+            frame_free(frame);
+        } else {
+            /* The device is using the frame. It finds no page when it is done, and frees it. */
+            frame_set_state(frame, FRAME_LEAVING);
+            frame->vpage = NULL;
+            vpage->frame = NULL;
+        }
+        if (vpage->waiters)
+            hook_wake_all(vpage);
+    }
+    vpage_free_block(vpage);
+}
+
+void vpage_free_block(struct vpage *vpage)
+{
+    if (vpage->block != NO_BLOCK)
+        backing_free(vpage_backing(vpage), vpage->block);
+    vpage->block = NO_BLOCK;
+    vpage->stored = false;
+}
+
+void vpage_hold(struct vpage *vpage)
+{
+    vpage->waiters++;
+    vpage_waiters++;
+}
+
+void vpage_release(struct vpage *vpage)
+{
+    vpage->waiters--;
+    vpage_waiters--;
+    reclaim_notify();
+}
