@@ -7,7 +7,7 @@ from bench import linux
 from bench.job import Job
 from bench.runner import Runner, program
 from bench.table import NOTHING, Table, number, ratio
-from pagelab import build
+from pagelab import build, engines
 
 DEFAULT_POLICY = "enhanced-clock"
 FRAMES, SORT_FRAMES, SORT_LINES = 512, 192, 20000
@@ -22,8 +22,7 @@ PATTERNS = {
 
 def policies() -> list[str]:
     """Those that can manage the whole system."""
-    sources = sorted((build.ROOT / "mm/policy").glob("*.c"))
-    return [p.stem.replace("_", "-") for p in sources if "needs_future" not in p.read_text()]
+    return sorted(policy["name"] for policy in engines.policies() if not policy["needs_future"])
 
 
 def lines_to_sort() -> Path:
