@@ -154,8 +154,10 @@ void load_control_gate(struct space *space)
         if (demand > capacity())
             shed_load();
     }
-    while (space->load.standing == SUSPENDED && !hook_killed())
+    while (space->load.standing == SUSPENDED && !hook_killed()) {
+        progress_made(space); /* if suspended inside a fault, it may have taken the token since */
         hook_sleep(&space->load);
+    }
 }
 
 /* Until a process has run for a while, its working set says too little to let another in. */
