@@ -17,8 +17,7 @@ from pagelab.errors import UserError
 
 # Each is a module with `measure(runner) -> list[Table]`. They run one after another, so a section
 # that times the host has it to itself.
-SECTIONS = ["costs", "crowd", "shapes", "interactive", "estimate", "quality", "daemon", "scale",
-            "replay"]
+SECTIONS = "costs crowd shapes suspension interactive estimate quality daemon scale replay".split()
 PAGE = build.ROOT / "docs/performance.md"
 
 
@@ -32,14 +31,15 @@ def parse_arguments() -> argparse.Namespace:
     add("--only", type=words, default=[], help=f"sections: {', '.join(SECTIONS)}")
     add("--rows", type=words, default=[], help="only rows with one of these words in their name")
     add("--linux", choices=["no", "yes", "all"], default="yes", help="all: the slow rows too")
+    add("--thrash", choices=["no", "yes"], default="yes", help="runs without load control")
     add("--opts", default="", help="further boot options for PageLab")
     add("--output", choices=["text", "markdown", "docs"], default="text", help="docs: update them")
     add("--verbose", choices=["no", "yes"], default="no", help="each run's command and counters")
     args = parser.parse_args()
     for name in set(args.only) - set(SECTIONS):
         parser.error(f"there is no section '{name}'; the sections are {', '.join(SECTIONS)}")
-    if args.output == "docs" and (args.rows or args.opts or args.linux == "no"):
-        parser.error("the docs hold whole tables at the defaults: drop ROWS, OPTS and LINUX=no")
+    if args.output == "docs" and (args.rows or args.opts or "no" in (args.linux, args.thrash)):
+        parser.error("the docs hold whole tables: drop ROWS, OPTS, LINUX=no and THRASH=no")
     return args
 
 
@@ -85,7 +85,8 @@ def main() -> int:
     pool = ThreadPoolExecutor(os.cpu_count())
     try:
         options = boot.parse_options(args.opts)
-        runner = Runner(pool, args.linux, options, args.rows, verbose=args.verbose == "yes")
+        thrash, verbose = args.thrash == "yes", args.verbose == "yes"
+        runner = Runner(pool, args.linux, options, args.rows, thrash, verbose)
         return run_sections(args, runner)
     except UserError as error:
         print(f"bench: {error}", file=sys.stderr)

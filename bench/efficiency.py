@@ -14,7 +14,7 @@ from bench.table import NOTHING, Table, milliseconds, percent
 
 OVERLOADED, FITTING = 0.80, 0.98  # the least efficiency that meets the target
 # Limits, as multiples of the ideal time.
-LIMIT_WITH_CONTROL, LIMIT_WITHOUT = 10, 3
+LIMIT_WITH_CONTROL, LIMIT_WITHOUT = 10, 2
 COLUMNS = ["PageLab", "Control off", "Linux", "Its best setting", "Ratio", "Longest suspension"]
 
 
@@ -62,27 +62,27 @@ class Comparison:
 
     ideal: Ideal
     controlled: Future[Outcome]
-    uncontrolled: Future[Outcome]
+    uncontrolled: Future[Outcome] | None
 
     @staticmethod
     def start(runner: Runner, job: Job, ideal: Ideal) -> "Comparison":
-        uncontrolled = job.with_options({"load-control": "off"})
+        off = limited(job.with_options({"load-control": "off"}), LIMIT_WITHOUT * ideal.elapsed)
         return Comparison(
             ideal,
             runner.pagelab(limited(job, LIMIT_WITH_CONTROL * ideal.elapsed)),
-            runner.pagelab(limited(uncontrolled, LIMIT_WITHOUT * ideal.elapsed)),
+            runner.pagelab(off) if runner.thrash else None,
         )
 
     def add_row(self, table: Table, name: str, on_linux: Efficiency | None, least: float) -> None:
         outcome = self.controlled.result()
         ours = Efficiency.of(outcome, self.ideal)
-        off = Efficiency.of(self.uncontrolled.result(), self.ideal)
+        off = Efficiency.of(self.uncontrolled.result(), self.ideal) if self.uncontrolled else None
         peer: Sequence[str] = [NOTHING] * 3
         if on_linux:
             peer = [str(on_linux), on_linux.setting, ours.over(on_linux)]
         suspension = outcome.stats["longest_suspension_ns"]
         table.add(
-            *(name, str(ours), str(off), *peer),
+            *(name, str(ours), str(off or NOTHING), *peer),
             milliseconds(suspension) if suspension else "none",
             target=f"≥ {least:.0%}" if least else "finishes",
             met=not ours.is_bound and ours.value >= least,

@@ -25,6 +25,7 @@ class Runner:
     linux_rows: str = "yes"  # no, yes or all
     options: Mapping[str, str] = field(default_factory=dict)
     rows: Sequence[str] = ()
+    thrash: bool = True  # whether to compare with runs that have no load control
     verbose: bool = False
     ran_linux: bool = False
 

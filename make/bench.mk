@@ -18,5 +18,5 @@ bench_flag = $(if $(filter command line,$(origin $1)),"--$2=$($1)")
 .PHONY: bench
 bench: all ## measure beside Linux [ONLY=crowd,costs] [ROWS=4] [LINUX=no|all] [OPTS=...] [OUTPUT=docs]
 	@PYTHONPATH=tools $(PYTHON) -m bench $(call bench_flag,ONLY,only) $(call bench_flag,ROWS,rows) \
-		$(call bench_flag,LINUX,linux) $(call bench_flag,OPTS,opts) \
+		$(call bench_flag,LINUX,linux) $(call bench_flag,THRASH,thrash) $(call bench_flag,OPTS,opts) \
 		$(call bench_flag,OUTPUT,output) $(call bench_flag,VERBOSE,verbose)

@@ -97,6 +97,14 @@ static uint32_t choose_page(struct worker *worker)
     }
 }
 
+/* Returns the time, and notes how long the step that began `then` has taken. */
+static uint64_t time_step(uint64_t then, uint64_t *longest)
+{
+    uint64_t now = rdtsc();
+    *longest = MAX(*longest, now - then);
+    return now;
+}
+
 /* Makes `count` writes, or as many as there is time for. */
 static void compute(struct worker *worker, uint32_t count)
 {
@@ -107,9 +115,7 @@ static void compute(struct worker *worker, uint32_t count)
             write_page(worker, choose_page(worker));
             spin(worker->group->spin);
         }
-        uint64_t now = rdtsc();
-        longest = MAX(longest, now - then);
-        then = now;
+        then = time_step(then, &longest);
     }
     ADD(board->work, (uint64_t)done * ROUND_DOWN(worker->group->spin, SPIN_STEP));
     raise_to(&board->longest_stall, longest);
@@ -124,8 +130,12 @@ static void begin_phase(struct worker *worker, uint32_t pages)
     worker->own = allocate_pages(pages);
     worker->size = shared + pages;
     memset(worker->expected + shared, 0, pages * sizeof(uint32_t));
-    for (uint32_t page = 0; page < worker->size && rdtsc() < deadline; page++)
+    uint64_t then = rdtsc(), longest = 0;
+    for (uint32_t page = 0; page < worker->size && then < deadline; page++) {
         write_page(worker, page);
+        then = time_step(then, &longest);
+    }
+    raise_to(&board->longest_stall, longest);
 }
 
 static struct worker new_worker(const struct group *group, uint32_t *shared)
