@@ -85,6 +85,10 @@ static handler *const handlers[] = {
     CALL(SYS_OPTION_INFO, sys_option_info),
     CALL(SYS_OPTION_SET, sys_option_set),
     CALL(SYS_POWER_OFF, sys_power_off),
+    CALL(SYS_REPLAY_POLICY, sys_replay_policy),
+    CALL(SYS_REPLAY_START, sys_replay_start),
+    CALL(SYS_REPLAY_STEP, sys_replay_step),
+    CALL(SYS_REPLAY_VIEW, sys_replay_view),
 };
 
 int syscall_dispatch(uint32_t number, const uint32_t args[6])

@@ -87,6 +87,12 @@ int sys_option_info(uint32_t index, vaddr_t info);
 int sys_option_set(vaddr_t assignment, vaddr_t message);
 int sys_power_off(void);
 
+/* sys_replay.c */
+int sys_replay_policy(vaddr_t text, vaddr_t description, vaddr_t message);
+int sys_replay_start(vaddr_t request, vaddr_t message);
+int sys_replay_step(uint32_t page, uint32_t next_use, vaddr_t result);
+int sys_replay_view(vaddr_t slots, vaddr_t events);
+
 static inline int64_t join_halves(uint32_t low, int32_t high)
 {
     return (int64_t)((uint64_t)high << 32 | low);

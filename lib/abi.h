@@ -13,6 +13,12 @@ enum pagelab_call {
     SYS_OPTION_INFO,     /* (index, struct option_info *): ENOENT after the last */
     SYS_OPTION_SET,      /* ("key=value", char why[MESSAGE_SIZE]): EINVAL fills `why` */
     SYS_POWER_OFF,       /* () */
+
+    /* lib/replay_abi.h has the structures of these. */
+    SYS_REPLAY_POLICY, /* (spec, struct replay_policy *, char why[MESSAGE_SIZE]) */
+    SYS_REPLAY_START,  /* (struct replay_setup *, char why[MESSAGE_SIZE]): the region's address */
+    SYS_REPLAY_STEP,   /* (page, its next use, struct replay_step *) */
+    SYS_REPLAY_VIEW,   /* (struct replay_slot[slot_count], struct replay_event[event_count]) */
 };
 
 #define MESSAGE_SIZE 400

@@ -7,6 +7,7 @@
 #include "mm/hooks.h"
 #include "mm/reclaim.h"
 #include "mm/replacement.h"
+#include "mm/replay.h"
 
 bool cleaning_reserve_block(struct vpage *vpage)
 {
@@ -19,6 +20,8 @@ bool cleaning_reserve_block(struct vpage *vpage)
 static void start_write(struct frame *frame)
 {
     frame->dirty = false;
+    if (frame->private_pool)
+        replay_count_event(frame, REPLAY_WRITTEN);
     event_about_page(EVENT_CLEANING, frame);
     device_submit(frame, IO_WRITE);
 }

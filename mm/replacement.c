@@ -5,6 +5,7 @@
 #include "mm/events.h"
 #include "mm/fetch.h"
 #include "mm/pool.h"
+#include "mm/replay.h"
 #include "mm/sampling.h"
 
 static struct list stuck_frames = LIST_INIT(stuck_frames);
@@ -87,6 +88,8 @@ bool replacement_evict(struct frame *frame)
         return false;
     }
 
+    if (frame->private_pool)
+        replay_count_event(frame, REPLAY_EVICTED);
     leave_pool(frame, true);
     count_if_wasted(frame);
     frame->referenced = frame->modified = frame->used = false;

@@ -21,25 +21,21 @@ void replay_describe_policy(const struct policy_spec *spec, struct replay_policy
     shown->shows_hand = policy->shows_hand;
 }
 
-bool replay_log_open(struct replay_log *log, const struct policy_spec *spec,
-                     const struct replay_setup *setup, uint32_t (*number_of)(struct page *page))
+bool replay_log_open(struct replay_log *log, struct pool *pool, const struct replay_setup *setup,
+                     uint32_t (*number_of)(struct page *page))
 {
-    *log = (struct replay_log){.number_of = number_of, .check = setup->check};
-    log->pool = pool_create(spec, setup->frames, setup->seed);
-    if (!log->pool || !setup->keep_events)
-        return log->pool != NULL;
+    *log = (struct replay_log){.pool = pool, .number_of = number_of, .check = setup->check};
+    if (!setup->keep_events)
+        return true;
 
     /* In one reference, each page that is or becomes resident can be written and evicted. */
     log->event_room = 2 * (MIN(setup->frames, setup->pages) + 1);
     log->events = policy_alloc(log->event_room * sizeof *log->events);
-    if (!log->events)
-        replay_log_close(log);
     return log->events != NULL;
 }
 
 void replay_log_close(struct replay_log *log)
 {
-    pool_destroy(log->pool);
     if (log->events)
         policy_free(log->events);
 }

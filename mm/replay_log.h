@@ -15,9 +15,9 @@ struct replay_log {
 
 void replay_describe_policy(const struct policy_spec *spec, struct replay_policy *shown);
 
-/* Creates the pool. False if memory ran out. The pool must be empty before it is closed. */
-bool replay_log_open(struct replay_log *log, const struct policy_spec *spec,
-                     const struct replay_setup *setup, uint32_t (*number_of)(struct page *page));
+/* False if memory ran out. The pool remains the engine's to destroy. */
+bool replay_log_open(struct replay_log *log, struct pool *pool, const struct replay_setup *setup,
+                     uint32_t (*number_of)(struct page *page));
 void replay_log_close(struct replay_log *log);
 
 /* An eviction is logged before pool_remove, while the policy can still give its reason. */

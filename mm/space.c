@@ -5,6 +5,7 @@
 #include "mm/mapping.h"
 #include "mm/reclaim.h"
 #include "mm/region.h"
+#include "mm/replay.h"
 #include "mm/working_set.h"
 
 struct list all_spaces = LIST_INIT(all_spaces);
@@ -60,7 +61,7 @@ void space_clear(struct space *space)
         region_remove(space, region);
     sparse_destroy(&space->mappings);
     sparse_destroy(&space->huge_pages);
-    allocation_end_private_pool(space);
+    replay_end(space);
     space->heap_start = space->heap_end = space->next_fit = 0;
 }
 

@@ -32,6 +32,7 @@ struct space {
     struct load load;
     struct progress progress;
     struct recent_pages recent;
+    struct replay *replay; /* while it replays a reference string */
 
     enum page_source source; /* of the page in its latest fault */
     uint32_t faults, major_faults;

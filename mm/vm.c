@@ -8,6 +8,7 @@
 #include "mm/fetch.h"
 #include "mm/hooks.h"
 #include "mm/huge.h"
+#include "mm/replay.h"
 #include "mm/working_set.h"
 
 #define TICKS_PER_REVIEW 4
@@ -59,6 +60,8 @@ static void count_fault(struct space *space, vaddr_t address, enum access access
     } else if (space->source == SOURCE_MAPPING && vm_settings.bits == BITS_EMULATED) {
         vm_stats.bit_faults++;
     }
+    if (space->replay && space->source != SOURCE_MAPPING)
+        replay_count_fault(space, address);
     event(EVENT_FAULT, start, space->pid, address,
           space->source | (access == ACCESS_WRITE ? EVENT_BY_WRITE : 0));
     if (vm_settings.verbose)

@@ -80,7 +80,8 @@ uintptr_t engine_start(const struct replay_setup *setup)
 {
     struct policy_spec spec = parse_spec(setup->spec);
     pages = calloc(setup->pages, sizeof *pages);
-    if (!pages || !replay_log_open(&replay, &spec, setup, number_of))
+    struct pool *pool = pool_create(&spec, setup->frames, setup->seed);
+    if (!pages || !pool || !replay_log_open(&replay, pool, setup, number_of))
         refuse("out of memory for %u pages", setup->pages);
     return 0;
 }
@@ -131,6 +132,7 @@ void engine_stop(void)
 {
     pool_for_each(page, replay.pool)
         pool_remove(replay.pool, page, false);
+    pool_destroy(replay.pool);
     replay_log_close(&replay);
     free(pages);
 }
