@@ -1,6 +1,5 @@
 /* The kernel is loaded at 1 MiB and runs at 3 GiB + 1 MiB: see arch/x86/layout.h. */
-ENTRY(boot_entry_physical)
-EXTERN(boot_entry)
+ENTRY(boot_entry) /* the loader turns this into a physical address */
 KERNEL_BASE = 0xc0000000;
 
 PHDRS {
@@ -32,8 +31,6 @@ SECTIONS {
 
     /DISCARD/ : { *(.note .note.* .comment .eh_frame) }
 }
-
-boot_entry_physical = boot_entry - KERNEL_BASE;
 
 /* The header's offset in the file is its offset in .text plus the page of ELF headers. */
 ASSERT(multiboot_header_end - kernel_start + 4K <= 8K,
