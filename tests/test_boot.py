@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from host import environment, make, path_without, wait_until
+from host import environment, make, path_without
 
 from pagelab import boot, grub
 from pagelab.build import FOLDER_NAME, ROOT
@@ -35,7 +35,10 @@ def image(tmp_path_factory):
 @pytest.fixture
 def boot_image(terminal):
     """Boots an image in QEMU, and gives all that it said before the machine stopped."""
-    return lambda image, mib: terminal([*grub.boot_command(image, mib), "-serial", "stdio"]).finish()
+    def boot_image(image, mib):
+        return terminal([*grub.boot_command(image, mib), "-serial", "stdio"]).finish()
+
+    return boot_image
 
 
 def make_qemu(terminal, *words, **changes):
@@ -102,7 +105,7 @@ def test_too_little_memory_is_said(boot_image, image):
 
 
 def test_a_missing_module_is_said(boot_image, tmp_path):
-    config = re.sub(r".*module .*\n", "", grub.CONFIG.read_text())
+    config = "multiboot /boot/kernel.elf\nboot\n"
     grub.make_image(tmp_path / "cd.iso", "", config)
     output = boot_image(tmp_path / "cd.iso", 64)
     assert "module" in output and "panic" not in output

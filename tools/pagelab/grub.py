@@ -10,6 +10,7 @@ from pathlib import Path
 from pagelab import boot, build, qemu
 
 CONFIG = build.ROOT / "boot" / "grub.cfg"
+MODULES = "normal multiboot serial echo sleep halt"
 
 
 def find_tools() -> tuple[str, Path] | None:
@@ -38,7 +39,7 @@ def make_image(image: Path, command_line: str, config: str | None = None) -> Non
         (folder / "cd/boot/grub/grub.cfg").write_text(text)
         # Naming the modules' folder leaves out the EFI half of the image, which needs mtools.
         command = [maker, f"--directory={modules}", "--fonts=", "--locales=", "--themes="]
-        command += ["--install-modules=normal multiboot serial halt", "-o", "image", "cd"]
+        command += [f"--install-modules={MODULES}", "-o", "image", "cd"]
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
         if done.returncode != 0:
             raise boot.refuse(f"{maker} failed:\n{done.stderr.strip()}")
