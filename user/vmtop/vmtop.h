@@ -22,7 +22,7 @@ void screen_clear(void);
 void screen_home(void);
 void screen_put(uint8_t style, char c);
 void screen_print(uint8_t style, const char *text, ...) PRINTF_LIKE(2, 3);
-void screen_pad(int column); /* with blanks, up to that column */
+void screen_pad(int to); /* with blanks, up to that column */
 void screen_end_line(void);
 
 /* view.c. A `notice` that is not empty takes the place of the legend. */
