@@ -20,6 +20,7 @@ class Terminal(pexpect.spawn):
                          codec_errors="replace", dimensions=(24, 80), **how)
         self.delaybeforesend = None
         self.banner = ""
+        del self.command  # pexpect's attribute would hide the method
 
     def prompt(self):
         """Waits for the next prompt, and returns the text before it."""
