@@ -7,11 +7,11 @@
 int main(int argc, char **argv)
 {
     struct pattern thrash = {
-        .pages = 400,
-        .refs = 10000,
+        .pages = 800,
+        .refs = 12000,
         .work = 2000,
         .writes = 100,
-        .procs = 5,
+        .procs = 3,
         .seed = 1,
         .next_page = any_page,
     };
