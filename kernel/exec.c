@@ -10,6 +10,7 @@
 #include "lib/format.h"
 #include "lib/random.h"
 #include "lib/string.h"
+#include "mm/events.h"
 #include "mm/mmap.h"
 
 /* Keys of the auxiliary vector: see getauxval(3). */
@@ -157,6 +158,7 @@ int exec(const char *path, const struct arguments *arguments)
     int error = read_headers(path, contents, &program);
     if (!error) {
         format(process->name, sizeof process->name, "%s", base_name(path));
+        event_name(process->pid, process->name);
         descriptors_close_all(&process->descriptors, true);
         error = load(contents, &program, arguments);
         if (error && !process->signal) {

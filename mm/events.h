@@ -14,6 +14,7 @@ enum event_kind {
     EVENT_SUSPEND,    /* value: the working set */
     EVENT_RESUME,     /* value: the working set */
     EVENT_SAMPLE,     /* value: the working set */
+    EVENT_NAME,       /* no event, and not counted as one: see event_name */
 };
 
 #define EVENT_BY_WRITE (1u << 31)
@@ -22,6 +23,8 @@ enum event_kind {
 void event_send(enum event_kind kind, uint64_t start, int pid, vaddr_t address, uint32_t value);
 /* Names the page by its first mapping. */
 void event_send_about_page(enum event_kind kind, struct frame *frame);
+/* Tells the host what a process is called from now on. */
+void event_name(int pid, const char *name);
 
 static inline uint64_t event_clock(void)
 {

@@ -1,5 +1,6 @@
 #include "mm/space.h"
 
+#include "mm/events.h"
 #include "mm/heap.h"
 #include "mm/huge.h"
 #include "mm/mapping.h"
@@ -22,6 +23,7 @@ struct space *space_create(int pid, const char *name)
     }
     space->pid = pid;
     space->name = name;
+    event_name(pid, name);
     space->next_sample = working_set_period(space);
     list_init(&space->regions);
     list_push_back(&all_spaces, &space->link);

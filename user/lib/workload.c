@@ -53,6 +53,17 @@ static void compute(uint32_t instructions)
         __asm__ volatile("");
 }
 
+static void *allocate_huge_pages(size_t small_pages)
+{
+    size_t size = ROUND_UP(small_pages * PAGE_SIZE, HUGE_PAGE_SIZE);
+    void *pages =
+        mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_HUGETLB, -1, 0);
+    if (mmap_error(pages))
+        fail("cannot map %zu pages of 4 MiB: %s (see the option huge-pages)", size / HUGE_PAGE_SIZE,
+             error_text(mmap_error(pages)));
+    return pages;
+}
+
 static void run_worker(const struct pattern *pattern, uint32_t index)
 {
     /* Pages and writes have separate streams, so `writes` does not alter the reference string. */
@@ -60,7 +71,7 @@ static void run_worker(const struct pattern *pattern, uint32_t index)
     uint32_t page_random = random_next(&seeds), write_random = random_next(&seeds);
     struct worker worker = {
         .tag = random_next(&seeds),
-        .pages = allocate_pages(pattern->pages),
+        .pages = (pattern->huge ? allocate_huge_pages : allocate_pages)(pattern->pages),
         .write_counts = allocate_pages(DIV_ROUND_UP(pattern->pages, PAGE_SIZE)),
     };
     for (uint32_t page = 0; page < pattern->pages; page++)
@@ -102,6 +113,7 @@ void parse_pattern(char **argv, const char *purpose, struct pattern *pattern,
         {"writes", &pattern->writes, 0, 100, "percentage of the references that write"},
         {"procs", &pattern->procs, 1, MAX_PROCESSES, "processes"},
         {"seed", &pattern->seed, 0, UINT32_MAX, "for the random choices"},
+        {"huge", &pattern->huge, 0, 1, "1 puts the pages inside pages of 4 MiB"},
     };
     size_t count = 0;
     while (all[count].name)

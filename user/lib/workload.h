@@ -10,6 +10,7 @@
 /* A workload that is no more than a reference string. */
 struct pattern {
     uint32_t pages, refs, work, writes, procs, seed;
+    uint32_t huge; /* 1 if the pages lie in pages of 4 MiB */
 
     /* The page of reference number `step`. `random` is the process's state for lib/random.h. */
     uint32_t (*next_page)(const struct pattern *pattern, uint32_t step, uint32_t *random);

@@ -15,7 +15,9 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
-from pagelab import boot, channels, machine
+from pagelab import boot, channels, events, machine
+
+MOST_EVENTS = 200_000  # unless -o events=N says otherwise; they make about 35 MB of JSON
 
 
 def seconds(text: str) -> float:
@@ -32,6 +34,8 @@ def add_machine_arguments(parser: argparse.ArgumentParser) -> None:
                         metavar="PATH", help="put a host file in the guest's working directory")
     parser.add_argument("--stats", type=Path, metavar="FILE",
                         help="write the kernel's counters as JSON")
+    parser.add_argument("--events", type=Path, metavar="FILE",
+                        help="write faults, evictions and suspensions as a trace for Perfetto")
     parser.add_argument("--timeout", type=seconds, metavar="SECONDS",
                         help="give up after this much wall time")
     parser.add_argument("--disk", type=Path, metavar="FILE",
@@ -74,6 +78,22 @@ def check_output(path: Path, args: argparse.Namespace) -> None:
         raise boot.refuse(f"cannot write {path}: it is an input of this run")
 
 
+def check_outputs(args: argparse.Namespace, *others: Path) -> None:
+    paths = [path for path in (args.stats, args.events, *others) if path]
+    for index, path in enumerate(paths):
+        check_output(path, args)
+        if not path.is_char_device() and path.resolve() in map(Path.resolve, paths[:index]):
+            raise boot.refuse(f"cannot write {path} twice: give each output a file of its own")
+
+
+def needed_option(args: argparse.Namespace, key: str, default: int) -> str:
+    """The value of an option that the user may change, but that the command cannot do without."""
+    value = boot.parse_options(args.options).get(key, str(default))
+    if value and not value.strip("0"):
+        raise boot.refuse(f"with {key}={value} there would be nothing to write")
+    return value
+
+
 def program_words(args: argparse.Namespace) -> list[str]:
     words: list[str] = args.command[1:] if args.command[:1] == ["--"] else args.command
     if not words:
@@ -87,8 +107,9 @@ def execute(
     listeners: Mapping[str, machine.Listener] | None = None,
 ) -> machine.Result:
     """Does what add_machine_arguments() parsed, with a command's own options and listeners."""
-    if args.stats:
-        check_output(args.stats, args)
+    check_outputs(args)
+    if args.events:
+        options = {**(options or {}), "events": needed_option(args, "events", MOST_EVENTS)}
     result = machine.run(
         program_words(args),
         options={**(options or {}), **boot.parse_options(args.options)},
@@ -103,7 +124,23 @@ def execute(
     elif args.stats:
         print(f"pagelab: the run gave no counters, so {args.stats} was not written",
               file=sys.stderr)
+    if args.events:
+        save_events(args.events, result)
     return result
+
+
+def save_events(path: Path, result: machine.Result) -> None:
+    if channels.EVENTS not in result.channels:
+        print(f"pagelab: the run gave no events, so {path} was not written", file=sys.stderr)
+        return
+    lost = result.stats.get("events_lost")
+    count = events.write_trace(path, result.channels[channels.EVENTS], lost)
+    if lost is None:
+        print(f"pagelab: the run was cut short, and {path} has its first {count:,} events",
+              file=sys.stderr)
+    elif lost:
+        print(f"pagelab: {path} has the first {count:,} events, and {lost:,} were lost; "
+              f"-o events={count + lost} makes room for that many", file=sys.stderr)
 
 
 def main(args: argparse.Namespace) -> int:
