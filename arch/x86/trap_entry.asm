@@ -36,7 +36,9 @@ trap_entry:
     mov es, eax
     cld
     push esp
+.call:
     call trap_dispatch
+.called:
     add esp, 4
 
 global trap_return:function
@@ -86,3 +88,27 @@ trap_stubs:
     dd trap_stub_%[vector]
 %assign vector vector + 1
 %endrep
+
+; For GDB alone: where trap_entry has put the registers, so that a backtrace goes on into the
+; interrupted code. This is DWARF call-frame information (DWARF 4, section 6.4), which NASM cannot
+; write by itself. Places are counted in words below the frame's `esp` member, the "CFA".
+section .debug_frame noalloc align=4
+common_entry:
+    dd trap_entry_rules - $ - 4, -1
+    db 1, "S", 0                        ; S: eip is the instruction itself, not a return address
+    db 1, 0x7c, 8                       ; units of 1 and -4 bytes; eip is register 8
+    align 4, db 0
+trap_entry_rules:
+    dd .end - $ - 4, common_entry
+    dd trap_entry.call, trap_entry.called + 1 - trap_entry.call
+    db 0x0c, 4, 18 * 4                  ; CFA = esp + the argument + 17 words of the frame
+    db 0x89, 1, 0x88, 3                 ; 0x80 + register, place: eflags, eip
+    db 0x80, 10, 0x81, 11, 0x82, 12     ; eax, ecx, edx
+    db 0x83, 13, 0x85, 15               ; ebx, ebp
+    db 0x86, 16, 0x87, 17               ; esi, edi
+    db 0x16, 4, 12                      ; esp = (cs & 3) == 0 ? CFA : *CFA, in 12 bytes:
+    db 0x12, 0x38, 0x1c, 0x06           ;   dup 8 minus deref
+    db 0x33, 0x1a, 0x30, 0x29           ;   3 and 0 eq
+    db 0x28, 1, 0, 0x06                 ;   if so, skip a byte; deref
+    align 4, db 0
+.end:

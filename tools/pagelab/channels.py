@@ -1,6 +1,7 @@
 """What the kernel sends with console=host: records of a channel letter, a length and a payload."""
 
 import os
+import re
 import select
 import time
 from collections.abc import Iterator
@@ -11,6 +12,8 @@ WANTS_INPUT, EXIT = "I", "X"
 
 HEADER_SIZE = 3
 CHUNK = 1 << 16
+# QEMU says this when the instruction clock is paused, as under GDB. Nothing is wrong.
+IDLE_WARNING = re.compile(rb".*icount sleep disabled and no active timers\n")
 
 
 def wait_readable(descriptors: list[int], deadline: float | None) -> list[int]:
@@ -55,6 +58,6 @@ class Port:
                 if len(data) < CHUNK // 16:
                     time.sleep(0.002)  # QEMU writes byte by byte; waking for each would slow it
             elif data := os.read(messages, CHUNK):
-                yield KERNEL, data
+                yield KERNEL, IDLE_WARNING.sub(b"", data)
             elif not select.select([self.outlet], [], [], 0)[0]:
                 return

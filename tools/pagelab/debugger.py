@@ -33,12 +33,12 @@ def is_host_program(name: str) -> bool:
 
 def script(address: str, host_programs: Sequence[str]) -> str:
     """GDB commands that load the symbols and our commands, and connect."""
-    programs = [str(Path(name).resolve()) for name in host_programs]
+    programs = [str(Path(name).absolute()) for name in host_programs if Path(name).is_file()]
+    arguments = (str(build.ROOT), str(build.FOLDER), programs, address)
     return (
         f"python import sys; sys.path.insert(0, {str(build.ROOT / 'tools')!r})\n"
         "python import pagelab_gdb\n"
-        f"python pagelab_gdb.start({str(build.ROOT)!r}, {str(build.FOLDER)!r}, {programs!r})\n"
-        f"target remote {address}\n"
+        f"python pagelab_gdb.start{arguments!r}\n"
     )
 
 

@@ -1,0 +1,34 @@
+"""`procs`: the process table."""
+
+from pagelab_gdb import kernel
+
+ROW = "{:1}{:>4} {:>6}  {:10} {:>10} {:>6} {:>11} {:>7} {:>6}  {}"
+HEADINGS = ("", "pid", "parent", "state", "CR3", "pages", "working set", "faults", "major", "name")
+SPACE_COLUMNS = ("mapping_count", "working_set", "faults", "major_faults")
+
+
+def row(process: kernel.Value) -> str:
+    space, parent = process["space"], process["parent"]
+    state = kernel.enum_word(process["state"], "process_state")
+    memory = ["-"] * (1 + len(SPACE_COLUMNS))
+    if space:
+        if kernel.enum_word(space["load"]["standing"], "standing") == "suspended":
+            state = "suspended"
+        directory = int(space["directory"]) - kernel.KERNEL_BASE
+        memory = [f"{directory:#010x}", *(str(int(space[name])) for name in SPACE_COLUMNS)]
+    marker = "*" if process == kernel.variable("current") else ""
+    return ROW.format(marker, int(process["pid"]), int(parent["pid"]) if parent else "-", state,
+                      *memory, process["name"].string(errors="replace"))
+
+
+class Procs(kernel.Command):
+    """List the processes; * marks the current one.
+Usage: procs
+`pages` counts the pages that a process has referenced, resident or not."""
+
+    name = "procs"
+
+    def run(self, argument: str) -> None:
+        print(ROW.format(*HEADINGS))
+        for process in kernel.members(kernel.variable("all_processes"), "process"):
+            print(row(process))
