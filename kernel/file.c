@@ -106,7 +106,9 @@ static int attach_file(struct stream *stream, const char *path, uint32_t flags)
 {
     struct file *file = store_find(path);
     int error = 0;
-    if (!file)
+    if (!file && store_is_directory(path))
+        error = -EISDIR;
+    else if (!file)
         error = flags & O_CREAT ? store_create(path, &file) : -ENOENT;
     else if ((flags & O_CREAT) && (flags & O_EXCL))
         error = -EEXIST;

@@ -13,6 +13,15 @@ const char *store_name(const char *path)
     return path;
 }
 
+bool store_is_directory(const char *path)
+{
+    static const char *const names[] = {"", ".", "..", "bin", "bin/", "tmp", "tmp/"};
+    for (size_t i = 0; *path && i < COUNT_OF(names); i++)
+        if (!strcmp(store_name(path), names[i]))
+            return true;
+    return false;
+}
+
 struct file *store_find(const char *path)
 {
     const char *name = store_name(path);

@@ -22,6 +22,9 @@ extern struct list named_files;
 /* The name in the store that a path stands for: without leading "/" and "./". */
 const char *store_name(const char *path);
 
+/* Whether the path is /, /bin or /tmp, which stat must call directories for tmpfile to work. */
+bool store_is_directory(const char *path);
+
 struct file *store_find(const char *path);
 /* Makes an empty file, in place of any of that name. Returns 0 or an error. */
 int store_create(const char *path, struct file **created);

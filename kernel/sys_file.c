@@ -57,11 +57,14 @@ int sys_rename(vaddr_t from, vaddr_t to)
 
 int sys_access(vaddr_t path)
 {
-    struct file *file;
-    return find_file(path, &file);
+    char name[PATH_SIZE];
+    int length = string_from_user(name, path, sizeof name);
+    if (length < 0)
+        return length;
+    return store_find(name) || device_file_find(name) || store_is_directory(name) ? 0 : -ENOENT;
 }
 
-/* `file` is NULL for a pipe or a device. */
+/* `file` is NULL for a pipe, a device or a directory. */
 static int report_status(vaddr_t to, uint32_t type, const struct file *file)
 {
     struct linux_stat64 status = {.mode = type | PERMISSIONS, .links = 1, .block_size = PAGE_SIZE};
@@ -97,7 +100,9 @@ int sys_fstatat64(int directory, vaddr_t path, vaddr_t status, uint32_t flags)
     if (device_file_find(name))
         return report_status(status, S_IFCHR, NULL);
     const struct file *file = store_find(name);
-    return file ? report_status(status, S_IFREG, file) : -ENOENT;
+    if (file)
+        return report_status(status, S_IFREG, file);
+    return store_is_directory(name) ? report_status(status, S_IFDIR, NULL) : -ENOENT;
 }
 
 int sys_truncate(vaddr_t path, int32_t size)

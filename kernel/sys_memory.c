@@ -6,6 +6,7 @@
 #include "kernel/user.h"
 #include "mm/mmap.h"
 #include "mm/placement.h"
+#include "mm/vm.h"
 
 #define PROT_ALL      (PROT_READ | PROT_WRITE | PROT_EXEC)
 #define MADV_FREE     8
@@ -74,6 +75,19 @@ static int back_with_zeros(struct region *region)
     return region->object ? 0 : -ENOMEM;
 }
 
+/* Takes the faults now that the first references would take. Failing to is no error. */
+static void populate(const struct region *region)
+{
+    bool copies = !region->shared && (region->protection & PROT_WRITE);
+    for (vaddr_t page = region->start; page < region->end; page += PAGE_SIZE) {
+        enum fault_result result =
+            vm_fault(own_space(), page, copies ? ACCESS_WRITE : ACCESS_READ, page);
+        if ((result != FAULT_SERVED && result != FAULT_RETRY) || current_process()->signal)
+            return;
+        sched_preempt();
+    }
+}
+
 int sys_mmap2(vaddr_t hint, size_t size, uint32_t protection, uint32_t flags, int descriptor,
               uint32_t first_page)
 {
@@ -97,6 +111,8 @@ int sys_mmap2(vaddr_t hint, size_t size, uint32_t protection, uint32_t flags, in
     error = mmap_add(own_space(), &region);
     if (region.object)
         object_put(region.object);
+    if (!error && (flags & MAP_POPULATE))
+        populate(&region);
     return error ? error : (int)region.start;
 }
 

@@ -13,6 +13,11 @@
 #define CLONE_CHILD_CLEARTID 0x00200000
 #define CLONE_CHILD_SETTID   0x01000000
 
+/* These change nothing here, where no process is ever stopped and there are no threads. */
+#define WUNTRACED  0x2
+#define WCONTINUED 0x8
+#define WAIT_ALL   0x40000000
+
 #define PRIO_PROCESS  0
 #define RLIMIT_STACK  3
 #define RLIMIT_NOFILE 7
@@ -92,6 +97,8 @@ static int report_usage(vaddr_t to, const struct usage *usage)
 
 int sys_wait4(int pid, vaddr_t status, uint32_t options, vaddr_t usage)
 {
+    if (options & ~(WNOHANG | WUNTRACED | WCONTINUED | WAIT_ALL))
+        return -EINVAL;
     int found_status;
     struct usage found_usage;
     int found = process_wait(pid, !(options & WNOHANG), &found_status, &found_usage);

@@ -143,13 +143,20 @@ int sys_dup(int descriptor)
 
 int sys_dup2(int descriptor, int copy)
 {
+    if (copy == descriptor)
+        return descriptor_stream(descriptor) ? copy : -EBADF;
+    return sys_dup3(descriptor, copy, 0);
+}
+
+int sys_dup3(int descriptor, int copy, uint32_t flags)
+{
     struct stream *stream = descriptor_stream(descriptor);
+    if (copy == descriptor || (flags & ~O_CLOEXEC))
+        return -EINVAL;
     if (!stream || copy < 0 || copy >= MAX_DESCRIPTORS)
         return -EBADF;
-    if (copy == descriptor)
-        return copy;
     descriptor_close(copy);
-    return descriptor_add(stream, copy, false);
+    return descriptor_add(stream, copy, flags & O_CLOEXEC);
 }
 
 int sys_fcntl64(int descriptor, int command, int argument)

@@ -76,6 +76,7 @@ static handler *const handlers[] = {
     CALL(SYS_TGKILL, sys_tgkill),
     CALL(SYS_OPENAT, sys_openat),
     CALL(SYS_FSTATAT64, sys_fstatat64),
+    CALL(SYS_DUP3, sys_dup3),
     CALL(SYS_PIPE2, sys_pipe2),
     CALL(SYS_VM_STATS, sys_vm_stats),
     CALL(SYS_PROCESS_INFO, sys_process_info),

@@ -56,6 +56,7 @@ int sys_llseek(int descriptor, int32_t high, uint32_t low, vaddr_t result, int w
 int sys_close(int descriptor);
 int sys_dup(int descriptor);
 int sys_dup2(int descriptor, int copy);
+int sys_dup3(int descriptor, int copy, uint32_t flags);
 int sys_fcntl64(int descriptor, int command, int argument);
 int sys_pipe(vaddr_t descriptors);
 int sys_pipe2(vaddr_t descriptors, uint32_t flags);

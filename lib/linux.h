@@ -72,6 +72,7 @@ enum linux_call {
     SYS_TGKILL = 270,
     SYS_OPENAT = 295,
     SYS_FSTATAT64 = 300,
+    SYS_DUP3 = 330,
     SYS_PIPE2 = 331,
 };
 
@@ -163,6 +164,7 @@ enum linux_signal {
 
 #define S_IFIFO 0010000
 #define S_IFCHR 0020000
+#define S_IFDIR 0040000
 #define S_IFREG 0100000
 
 #define WNOHANG         1
