@@ -1,7 +1,9 @@
 """The fixtures of every test, and the closing line of `make test`."""
 
 import contextlib
+import errno
 import os
+import resource
 import subprocess
 from pathlib import Path
 
@@ -65,6 +67,30 @@ def glibc_program(tmp_path_factory):
         return output
 
     return glibc_program
+
+
+def usual_limits():
+    for limit, value in [(resource.RLIMIT_CORE, 0), (resource.RLIMIT_STACK, 8 << 20),
+                         (resource.RLIMIT_NOFILE, 1024)]:
+        resource.setrlimit(limit, (value, resource.getrlimit(limit)[1]))
+
+
+@pytest.fixture
+def on_linux(tmp_path):
+    """Runs a program on the host as the guest would, and gives its status, stdout and stderr."""
+    def on_linux(path, *arguments, stdin=b""):
+        (tmp_path / path.name).symlink_to(path)
+        try:
+            done = subprocess.run([f"./{path.name}", *arguments], cwd=tmp_path, env={}, timeout=60,
+                                  input=stdin, capture_output=True, preexec_fn=usual_limits)
+        except OSError as error:
+            if error.errno != errno.ENOEXEC:
+                raise
+            pytest.skip("this host cannot run i386 programs")
+        status = done.returncode if done.returncode >= 0 else 128 - done.returncode
+        return status, done.stdout, done.stderr
+
+    return on_linux
 
 
 @pytest.fixture
