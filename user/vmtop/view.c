@@ -193,11 +193,23 @@ static bool is_listed(const struct owner *owner)
     return owner->pid && ahead < 2 * TABLE_ROWS;
 }
 
+/* In thousands where it would fill its field. */
+static void draw_number(uint8_t style, int width, uint32_t number)
+{
+    if (number < 10000)
+        screen_print(style, "%*u", width, number);
+    else
+        screen_print(style, "%*uk", width - 1, number / 1000);
+}
+
 static void draw_process(const struct owner *owner)
 {
-    screen_put(colour_of(owner) | REVERSE, letter_of(owner, true));
-    screen_print(colour_of(owner), "%4d %-6.6s %-9s%6u%6u%6u", owner->pid, owner->name,
-                 owner->state, owner->resident, owner->working_set, owner->fault_rate);
+    uint8_t colour = colour_of(owner);
+    screen_put(colour | REVERSE, letter_of(owner, true));
+    screen_print(colour, "%4d %-6.6s %-9s", owner->pid, owner->name, owner->state);
+    draw_number(colour, 5, owner->resident);
+    draw_number(colour, 5, owner->working_set);
+    draw_number(colour, 6, owner->fault_rate);
 }
 
 static void draw_processes(void)
@@ -212,7 +224,7 @@ static void draw_processes(void)
         for (int side = 0; side < 2; side++) {
             screen_pad(side * COLUMNS / 2);
             if (row < 0)
-                screen_print(BOLD, "%5s %-6s %-9s%6s%6s%6s", "PID", "NAME", "STATE", "RES", "WSET",
+                screen_print(BOLD, "%5s %-6s %-9s%5s%5s%6s", "PID", "NAME", "STATE", "RES", "WSET",
                              "FLT/S");
             else if (listed[side * TABLE_ROWS + row])
                 draw_process(listed[side * TABLE_ROWS + row]);
