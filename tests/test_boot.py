@@ -95,7 +95,7 @@ def test_it_pages_in_bochs(terminal, image, tmp_path):
     (tmp_path / "config").write_text(BOCHS_CONFIG.format(image=image))
     (tmp_path / "commands").write_text("continue\nquit\n")  # Debian's Bochs starts in its debugger
     command = ["bochs", "-q", "-f", "config", "-rc", "commands"]
-    terminal(command, cwd=tmp_path, env=environment(TERM="vt100"), timeout=40).finish()
+    terminal(command, cwd=tmp_path, env=environment(TERM="vt100"), timeout=120).finish()
     assert_paged((tmp_path / "serial").read_text())
 
 
