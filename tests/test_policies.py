@@ -81,6 +81,12 @@ def test_wsclock_cleans_an_old_modified_page_and_takes_a_clean_one():
     assert (result["writebacks"], result["steps"][-1]["resident"]) == (1, ["d", "b", "e"])
 
 
+def test_wsclock_keeps_a_hot_set_though_its_scan_is_short():
+    string = " ".join(f"{i % 50} {100 + i}" for i in range(2000))  # 50 hot pages, and a stream
+    fifo, wsclock = faults(["fifo@200", "wsclock:window=100000:scan=8@200"], string)
+    assert fifo > 2400 and wsclock < 2150
+
+
 def test_lru_k_forgets_beyond_its_bound():
     string = "a b c a d e"  # a's first use is remembered only if history outlives eviction
     assert victims("lru-k", 2, string) == "a b c d"

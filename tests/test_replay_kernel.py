@@ -32,7 +32,7 @@ def test_worked_examples(run):
 
 @pytest.mark.parametrize("seed, frames, options", [
     (1, 1, "check=on daemon=off"), (2, 4, "check=on"), (3, 9, "prefetch=8 scope=local latency=0"),
-    (4, 5, "bits=emulated policy=mru frames=24"),
+    (4, 5, "bits=emulated frames=32"),
 ])
 def test_engines_agree_on_every_bit_of_state(run, seed, frames, options):
     string = mixed_string(seed, 120)

@@ -10,8 +10,10 @@
  * What the paper leaves open, or to other parts of the system:
  *   - The time is the pool's, so under global replacement all processes share it.
  *   - The hand gives up after one turn, or after `scan` pages, which bounds the cost of a fault.
- *     The victim is then the page with the oldest time that it saw (the first, of equals), and the
- *     hand rests just past it. Suspending a process is left to load control.
+ *     The victim is then the page with the oldest time that it saw (the first, of equals).
+ *   - After a whole turn the hand rests just past that victim. After less, it stays where it is:
+ *     the pages whose times it has just noted need a turn in which to be used again.
+ *   - Suspending a process is left to load control.
  */
 #include "mm/policy/policy.h"
 
@@ -49,7 +51,8 @@ static struct page *wsclock_victim(struct pool *pool)
             past_oldest = pool->hand;
         }
     }
-    pool->hand = past_oldest;
+    if (pool->pages <= pool->params[SCAN])
+        pool->hand = past_oldest;
     return oldest;
 }
 
