@@ -31,8 +31,8 @@ def test_worked_examples(run):
 
 
 @pytest.mark.parametrize("seed, frames, options", [
-    (1, 1, "check=on daemon=off"), (2, 4, "check=on"), (3, 9, "prefetch=8 scope=local latency=0"),
-    (4, 5, "bits=emulated frames=32"),
+    (1, 1, "daemon=off latency=0"), (2, 4, "check=on prefetch=8"),
+    (3, 9, "bits=emulated scope=local frames=40"),
 ])
 def test_engines_agree_on_every_bit_of_state(run, seed, frames, options):
     string = mixed_string(seed, 120)
@@ -94,7 +94,22 @@ def test_shell_and_launcher_print_the_host_engines_table(shell, pagelab):
     guest = shell()
     assert guest.command("replay " + " ".join(words)).endswith(table)
     assert "unknown policy 'lur'" in guest.command("replay --policy lur --frames 3 1 2")
-    assert "frames" in guest.command("replay --policy lru --frames 5000 --random 9000 --pages 9000")
+
+
+@pytest.mark.parametrize("options, words, message", [
+    ("swap=0", "--policy lru --frames 2 a:w b:w c d", "swap area is full or failing"),
+    ("fail-write=1", "--policy lru --frames 2 a:w b c", "swap area is full or failing"),
+    ("frames=32", "--policy lru --frames 30 --random 99 --pages 99", "can spare 24"),
+    ("frames=32", "--policy ws --random 99 --pages 99", "more frames than the system can spare"),
+])
+def test_a_replay_that_cannot_be_exact_is_refused(run, options, words, message):
+    result = run("replay", "--json", *words.split(), options=f"{options} check=on")
+    assert (result.status, result.stdout) == (2, b"") and message in result.stderr.decode()
+
+
+def test_the_replay_calls_withstand_misuse(run, program):
+    result = run(program("replay_misuse"), *SPECS, options="check=on latency=10")
+    assert (result.status, result.stdout, result.stderr) == (0, b"survived\n", b"")
 
 
 @pytest.mark.parametrize("daemon", ["on", "off"])
