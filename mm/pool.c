@@ -119,9 +119,7 @@ static struct page *checked(struct pool *pool, struct page *page)
     if (!page)
         panic("policy %s named no victim, though its pool holds %u pages", pool->policy->name,
               pool->pages);
-    /* A slot number, or a member of a null pointer, is a likely mistake and must not be read. */
-    bool wild = (uintptr_t)page < MIB || (uintptr_t)page > UINTPTR_MAX - PAGE_SIZE;
-    if (wild || !pool_holds(pool, page))
+    if (!page_exists(page) || !pool_holds(pool, page))
         panic("policy %s named a victim that is not a resident page of its pool",
               pool->policy->name);
     return page;

@@ -1,7 +1,7 @@
 /*
  * Pools, as the two engines drive them: keeping the slots, calling the policy's hooks and
  * checking its answers. An engine (the kernel, or the host engine) supplies the page_ and
- * policy_ functions at the end of mm/policy/policy.h, and panic().
+ * policy_ functions at the end of mm/policy/policy.h, page_exists() and panic().
  */
 #pragma once
 
@@ -34,6 +34,9 @@ void pool_remove(struct pool *pool, struct page *page, bool evicted);
 void pool_used(struct pool *pool, struct page *page);
 /* Reports that time has passed. */
 void pool_tick(struct pool *pool, uint32_t elapsed);
+
+/* Whether a pointer that a policy returned, which may be anything, leads to a struct page. */
+bool page_exists(const struct page *page);
 
 /* These panic, naming the policy, if its answer is not a page of this pool. */
 struct page *pool_victim(struct pool *pool);

@@ -7,8 +7,15 @@
 #include "mm/pool.h"
 #include "mm/replay.h"
 #include "mm/sampling.h"
+#include "mm/settings.h"
 
 static struct list stuck_frames = LIST_INIT(stuck_frames);
+
+bool page_exists(const struct page *page)
+{
+    uintptr_t offset = (uintptr_t)page - (uintptr_t)&core_map->page;
+    return offset < vm_settings.frames * sizeof *core_map && offset % sizeof *core_map == 0;
+}
 
 static void make_stuck(struct frame *frame)
 {

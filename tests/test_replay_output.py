@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 
 import pytest
 from replays import BELADY, FIXED, VARIABLE, engine, mixed_string, replay
@@ -160,3 +161,11 @@ def test_policies_are_listed_and_documented(pagelab):
     for name in [*FIXED, *VARIABLE]:
         assert f"\n  {name} " in listing and f"`{found[name]['spec']}`" in manual
     assert ":n=2" in listing
+
+
+def test_the_manual_shows_what_its_commands_print(pagelab):
+    manual = (build.ROOT / "docs/replay.md").read_text()
+    examples = re.findall(r"```console\n\$ ./pagelab (.*?)\n(.*?)```", manual, re.DOTALL)
+    assert len(examples) == 2
+    for command, output in examples:
+        assert pagelab(*command.split(), env={"COLUMNS": "80"}).stdout == output

@@ -14,11 +14,11 @@ MISTAKES = """
 #include "mm/policy/policy.h"
 
 static struct page *nothing(struct pool *pool) { return NULL; }
-static struct page *number(struct pool *pool) { return (struct page *)2; }
+static struct page *number(struct pool *pool) { return (struct page *)0x12345678; }
 static struct page *departed(struct pool *pool)
 {
-    static struct page gone;
-    return &gone;
+    static struct page *first;
+    return first = first ? first : pool->slots[0];
 }
 
 POLICY(nothing) = {.name = "nothing", .summary = "", .victim = nothing};
@@ -58,8 +58,8 @@ def test_one_new_file_appears_everywhere_and_mistakes_are_named(copy):
     assert ":limit=3" in shell(copy, "./pagelab policies").stdout
 
     for name, engine in [("nothing", "host"), ("number", "host"), ("departed", "host"),
-                         ("departed", "kernel")]:
-        result = shell(copy, f"./pagelab replay --engine {engine} --policy {name} --frames 1 a b")
+                         ("number", "kernel")]:
+        result = shell(copy, f"./pagelab replay --engine {engine} --policy {name} --frames 1 a b c")
         assert result.returncode == 125 and f"policy {name} named" in result.stderr
 
     (copy / "mm/policy/mistakes.c").unlink()

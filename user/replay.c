@@ -82,7 +82,8 @@ void engine_reference(uint32_t number, bool write, uint32_t next_use, struct rep
     long result = syscall(SYS_REPLAY_STEP, number, next_use, step);
     if (result == -ENOMEM)
         refuse("the policy wants more frames than the system can spare; boot with more frames");
-    refuse_if_failed(result, "the swap area is full or failing, so the policy could not be obeyed");
+    refuse_if_failed(result, "the policy could not be obeyed: the swap area is full or failing, "
+                             "or the kernel is out of memory");
 }
 
 void engine_view(struct replay_slot *slots, struct replay_event *events)

@@ -38,6 +38,14 @@ static uint32_t any_below(uint32_t limit)
     return random_below(&random_state, limit);
 }
 
+bool page_exists(const struct page *page)
+{
+    for (uint32_t id = 0; id < PAGES; id++)
+        if ((const void *)resident[id] == page)
+            return true;
+    return false;
+}
+
 bool page_referenced(struct page *page)
 {
     return ((struct test_page *)page)->referenced;

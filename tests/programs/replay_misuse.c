@@ -49,6 +49,14 @@ static void share_with_child(void)
         fail("the child failed, or inherited the replay");
 }
 
+static void map_over(uint32_t page, int sharing)
+{
+    void *place = (void *)word_of(page);
+    int flags = sharing | MAP_ANONYMOUS | MAP_FIXED;
+    assert(mmap(place, PAGE_SIZE, PROT_READ | PROT_WRITE, flags, -1, 0) == place);
+    expected[page] = 0;
+}
+
 static void operate(void)
 {
     static struct replay_slot slots[PAGES];
@@ -63,13 +71,9 @@ static void operate(void)
     } else if (choice < 92) {
         assert(syscall(SYS_REPLAY_VIEW, slots, events) == 0);
     } else if (choice < 98) {
-        int sharing = choice % 2 ? MAP_SHARED : MAP_PRIVATE;
-        void *place = (void *)word_of(page);
-        mmap(place, PAGE_SIZE, PROT_READ | PROT_WRITE, sharing | MAP_ANONYMOUS | MAP_FIXED, -1, 0);
-        *word_of(page) = 1;
-        mmap(place, PAGE_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1,
-             0);
-        expected[page] = 0;
+        map_over(page, choice % 2 ? MAP_SHARED : MAP_PRIVATE);
+        touch(page);
+        map_over(page, MAP_PRIVATE);
     } else {
         share_with_child();
     }

@@ -18,10 +18,17 @@ const struct engine engine = {"host", .progress_every = 1u << 22};
 
 static struct replay_log replay;
 static struct host_page *pages;
+static uint32_t page_count;
 
 static struct host_page *host_page(struct page *page)
 {
     return CONTAINER_OF(page, struct host_page, page);
+}
+
+bool page_exists(const struct page *page)
+{
+    uintptr_t offset = (uintptr_t)page - (uintptr_t)&pages->page;
+    return offset < page_count * sizeof *pages && offset % sizeof *pages == 0;
 }
 
 bool page_referenced(struct page *page)
@@ -79,7 +86,8 @@ void engine_find_policy(const char *text, struct replay_policy *policy)
 uintptr_t engine_start(const struct replay_setup *setup)
 {
     struct policy_spec spec = parse_spec(setup->spec);
-    pages = calloc(setup->pages, sizeof *pages);
+    page_count = setup->pages;
+    pages = calloc(page_count, sizeof *pages);
     struct pool *pool = pool_create(&spec, setup->frames, setup->seed);
     if (!pages || !pool || !replay_log_open(&replay, pool, setup, number_of))
         refuse("out of memory for %u pages", setup->pages);
