@@ -4,7 +4,8 @@
  */
 #include "user/lib/user.h"
 
-#define WORDS_IN_PAGE (PAGE_SIZE / sizeof(uint32_t))
+#define MOST_PROCESSES 500
+#define WORDS_IN_PAGE  (PAGE_SIZE / sizeof(uint32_t))
 
 enum kind {
     FIRST_WRITE,
@@ -87,10 +88,12 @@ static void follow_rounds(uint32_t share, uint32_t last)
     exit(0);
 }
 
+/* One write for all, or else each would wake every process that is still waiting. */
 static void start_round(uint32_t round)
 {
-    for (uint32_t i = 0; i < processes; i++)
-        send(go[round % 2], round);
+    static const uint64_t turns[MOST_PROCESSES];
+    if (write_all(go[round % 2][1], turns, processes * sizeof turns[0]) < 0)
+        fail("cannot write to a pipe");
 }
 
 static void time_rounds(uint32_t first, uint32_t last)
@@ -162,7 +165,7 @@ int main(int argc, char **argv)
         {"kind", &kind, 0, 0, "what to time", kinds},
         {"pages", &pages, 1, 500000, "pages in all"},
         {"rounds", &rounds, 1, 1000, "repeats, for every kind but first-write"},
-        {"processes", &processes, 1, 500, "processes, for first-write and rewrite"},
+        {"processes", &processes, 1, MOST_PROCESSES, "processes, for first-write and rewrite"},
         {NULL},
     };
     parse_arguments(argv, "Times a paging operation.", parameters);
