@@ -1,4 +1,5 @@
 /* System calls about processes. */
+#include "arch/x86/physical.h"
 #include "kernel/exec.h"
 #include "kernel/sched.h"
 #include "kernel/store.h"
@@ -185,6 +186,21 @@ int sys_getrusage(int who, vaddr_t usage)
     inspect_space(process->space, &(struct process_info){0}); /* which updates the peak */
     struct usage own = process_usage(process);
     return report_usage(usage, &own);
+}
+
+/* glibc's qsort does not expect this to fail, and picks its algorithm by the machine's memory. */
+int sys_sysinfo(vaddr_t info)
+{
+    const struct vm_stats *stats = inspect_stats();
+    struct linux_sysinfo answer = {
+        .uptime = (uint32_t)(stats->elapsed_ns / NS_PER_S),
+        .total_memory = physical_end / PAGE_SIZE,
+        .free_memory = (uint32_t)(stats->free_frames + stats->pooled_frames),
+        .total_swap = (uint32_t)stats->swap_slots,
+        .free_swap = (uint32_t)(stats->swap_slots - stats->swap_used),
+        .unit = PAGE_SIZE,
+    };
+    return copy_to_user(info, &answer, sizeof answer);
 }
 
 int sys_ugetrlimit(int resource, vaddr_t limits)

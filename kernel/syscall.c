@@ -40,6 +40,7 @@ static handler *const handlers[] = {
     CALL(SYS_GETPRIORITY, sys_getpriority),
     CALL(SYS_SETPRIORITY, sys_setpriority),
     CALL(SYS_WAIT4, sys_wait4),
+    CALL(SYS_SYSINFO, sys_sysinfo),
     CALL(SYS_FSYNC, sys_fsync),
     CALL(SYS_CLONE, sys_clone),
     CALL(SYS_MPROTECT, sys_mprotect),

@@ -23,6 +23,7 @@ int sys_setpgid(int pid, int group);
 int sys_getpriority(int which, int pid);
 int sys_setpriority(int which, int pid, int nice);
 int sys_getrusage(int who, vaddr_t usage);
+int sys_sysinfo(vaddr_t info);
 int sys_ugetrlimit(int resource, vaddr_t limits);
 int sys_set_thread_area(vaddr_t descriptor);
 

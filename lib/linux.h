@@ -36,6 +36,7 @@ enum linux_call {
     SYS_GETPRIORITY = 96,
     SYS_SETPRIORITY = 97,
     SYS_WAIT4 = 114,
+    SYS_SYSINFO = 116,
     SYS_FSYNC = 118,
     SYS_CLONE = 120,
     SYS_MPROTECT = 125,
@@ -188,6 +189,13 @@ struct linux_rusage {
     struct linux_timeval user_time, system_time;
     int32_t max_resident_kib, unused[3];
     int32_t minor_faults, major_faults, also_unused[8];
+};
+
+/* Sizes are in units of `unit` bytes. */
+struct linux_sysinfo {
+    uint32_t uptime, loads[3];
+    uint32_t total_memory, free_memory, unused[2], total_swap, free_swap, also_unused[3];
+    uint32_t unit, padding[2];
 };
 
 struct __attribute__((packed)) linux_stat64 {

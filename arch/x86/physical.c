@@ -8,6 +8,7 @@ struct free_page {
 
 struct kernel_page_counts kernel_pages;
 uint32_t allocations_until_failure;
+paddr_t physical_end;
 
 static paddr_t bottom, top; /* of the memory that has never been given out */
 static struct free_page *free_pages;
@@ -15,7 +16,7 @@ static struct free_page *free_pages;
 void physical_init(paddr_t start, paddr_t end)
 {
     bottom = start;
-    top = end;
+    top = physical_end = end;
 }
 
 size_t physical_room(void)

@@ -8,6 +8,9 @@
 
 void physical_init(paddr_t start, paddr_t end);
 
+/* Where memory ends. */
+extern paddr_t physical_end;
+
 /* Bytes not yet given out: in all, and within the direct map. */
 size_t physical_room(void);
 size_t physical_direct_room(void);
