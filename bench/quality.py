@@ -1,16 +1,18 @@
 """How well victims are chosen: page-ins at equal frames, with read-ahead off."""
 
 import random
+from dataclasses import replace
 from pathlib import Path
 
 from bench import linux
-from bench.job import Job
+from bench.job import Job, Outcome
 from bench.runner import Runner, program
 from bench.table import NOTHING, Table, number, ratio
 from pagelab import build, engines
 
 DEFAULT_POLICY = "enhanced-clock"
 FRAMES, SORT_FRAMES, SORT_LINES = 512, 192, 20000
+SORT_LIMIT = 0.4  # seconds; a few policies would make half a million faults
 NO_READ_AHEAD = [setting for setting in linux.SETTINGS if setting.page_cluster == 0]
 
 PATTERNS = {
@@ -45,35 +47,48 @@ def workloads(runner: Runner) -> dict[str, Job]:
     return jobs
 
 
+def for_pagelab(job: Job, policy: str) -> Job:
+    if job.program.name == "busybox":
+        arguments = f"{SORT_LIMIT} ./busybox {job.arguments}"
+        files = (*job.files, job.program)
+        job = replace(job, program=program("limit"), arguments=arguments, files=files)
+    return job.with_options({"policy": policy})
+
+
+def shown(outcome: Outcome) -> str:
+    return ("> " if outcome.report["stopped"] else "") + number(outcome.page_ins)
+
+
 def measure(runner: Runner) -> list[Table]:
     jobs, names = workloads(runner), policies()
     if not jobs:
         return []
     on_linux = runner.linux(list(jobs.values()), NO_READ_AHEAD)
     runs = {
-        (workload, policy): runner.pagelab(job.with_options({"policy": policy}))
+        (workload, policy): runner.pagelab(for_pagelab(job, policy))
         for workload, job in jobs.items()
         for policy in names
     }
-    page_ins = {key: run.result().page_ins for key, run in runs.items()}
+    outcomes = {key: run.result() for key, run in runs.items()}
 
-    best = Table(
-        "Page-ins beside Linux",
-        ["Workload", "Two lists", "MGLRU", "Default policy", "Ratio", "Best policy", "", "Ratio"],
-    )
+    peers = ["Two lists", "MGLRU"]
+    columns = ["Workload", *peers, "Default", "Ratio", "Best", "Its policy", "Ratio"]
+    best = Table("Page-ins beside Linux", columns)
     for workload, job in jobs.items():
         theirs = [outcome.page_ins for outcome in on_linux(job)]
         least = min(theirs, default=None)
-        default = page_ins[workload, DEFAULT_POLICY]
-        ours, winner = min((page_ins[workload, policy], policy) for policy in names)
+        row = {policy: outcomes[workload, policy] for policy in names}
+        winner = min(names, key=lambda name: (row[name].report["stopped"], row[name].page_ins))
+        default, ours = row[DEFAULT_POLICY], row[winner]
         best.add(
-            *(workload, *([number(count) for count in theirs] or [NOTHING] * 2)),
-            *(number(default), ratio(default, least), winner, number(ours), ratio(ours, least)),
+            *(workload, *([number(count) for count in theirs] or [NOTHING] * len(peers))),
+            *(shown(default), ratio(default.page_ins, least)),
+            *(shown(ours), winner, ratio(ours.page_ins, least)),
             target="best ≤ Linux",
-            met=None if least is None else ours <= least,
+            met=None if least is None else ours.page_ins <= least and not ours.report["stopped"],
         )
 
     every = Table("Page-ins of every policy", ["Policy", *jobs])
     for policy in names:
-        every.add(policy, *(number(page_ins[workload, policy]) for workload in jobs))
+        every.add(policy, *(shown(outcomes[workload, policy]) for workload in jobs))
     return [best, every]
