@@ -134,6 +134,9 @@ void init_main(void)
         status = run_first_program();
     }
 
+    if (allocations_until_failure)
+        console_log("pagelab: no allocation failed, since there were only %u\n",
+                    kernel_settings.fail_alloc - allocations_until_failure);
     if (kernel_settings.console == CONSOLE_HOST) {
         record_flush();
         send_stats(inspect_stats());

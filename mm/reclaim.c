@@ -59,7 +59,7 @@ static void kill_largest(struct space *faulting)
         if (space->doomed)
             return; /* its memory is about to come back */
         uint32_t pages = anonymous_pages(space);
-        if (pages > most) {
+        if (pages >= most) { /* of equals, the youngest */
             largest = space;
             most = pages;
         }

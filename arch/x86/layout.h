@@ -31,12 +31,12 @@ typedef uint32_t paddr_t; /* a physical address */
 
 static inline void *direct_pointer(paddr_t address)
 {
-    return (void *)(address + KERNEL_BASE);
+    return (void *)(uintptr_t)(address + KERNEL_BASE);
 }
 
 static inline paddr_t direct_address(const void *pointer)
 {
-    return (vaddr_t)pointer - KERNEL_BASE;
+    return (uintptr_t)pointer - KERNEL_BASE;
 }
 
 static inline bool is_user_range(vaddr_t start, size_t size)
