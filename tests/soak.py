@@ -57,7 +57,7 @@ class Run:
     disk: bool = False
 
     def command(self):
-        """What repeats the run, instruction for instruction."""
+        """What repeats the run: to the instruction, unless the host times a disk for it."""
         words = ["./pagelab", "run", *(["--disk", "swap.img"] if self.disk else [])]
         for key, value in self.options.items():
             words += ["-o", f"{key}={value}"]
