@@ -9,7 +9,7 @@
 int main(int argc, char **argv)
 {
     offer_help(argv, "vmtop\nShows the frames and the processes, live, on an 80x24 terminal.\n\n"
-                     "  t     start or stop a load of twice the memory\n"
+                     "  t     start or stop a load of four processes, each 80% of memory\n"
                      "  + -   add a process to the load, or remove one\n"
                      "  l d   switch load control, or the swap daemon\n"
                      "  p P   the next policy, or the one before\n"
@@ -32,7 +32,7 @@ int main(int argc, char **argv)
             continue;
         if (now >= next_sample) {
             next_sample = now + REFRESH_NS;
-            load_reap();
+            load_renew(notice);
             view_sample();
         }
         view_draw(notice);

@@ -20,7 +20,8 @@ struct cost cost_now(void)
 void cost_report(int fd, const char *label, const struct cost *start)
 {
     struct cost end = cost_now();
-    uint64_t elapsed = end.elapsed_ns - start->elapsed_ns;
+    /* The clock is read first and last, so that the interval holds all of the CPU time. */
+    uint64_t elapsed = clock_ns(CLOCK_MONOTONIC) - start->elapsed_ns;
     dprintf(fd, "%s elapsed %llu.%03llu ms, CPU %u%%, %u faults (%u major)\n", label,
             elapsed / NS_PER_MS, elapsed % NS_PER_MS / NS_PER_US,
             percent(end.cpu_ns - start->cpu_ns, elapsed), end.faults - start->faults,

@@ -1,52 +1,9 @@
-/* What the keys do: change the kernel's options, and run a load to watch. */
+/* What the keys do: change the kernel's options, and the load. */
 #include "user/lib/terminal.h"
 #include "user/vmtop/vmtop.h"
 
-#define MAX_LOAD       20
-#define THRASHING_LOAD 5 /* processes, which together want twice the frames */
+#define THRASHING_LOAD 4 /* processes */
 #define MAX_POLICIES   64
-
-static int load[MAX_LOAD];
-static int load_count;
-
-static void load_add(char notice[MESSAGE_SIZE])
-{
-    struct vm_stats stats;
-    read_stats(&stats);
-    int pid = load_count < MAX_LOAD ? fork() : -EAGAIN;
-    if (pid == 0) {
-        char pages[32];
-        format(pages, sizeof pages, "pages=%llu", 2 * stats.frames / THRASHING_LOAD);
-        exec_command((char *[]){"thrash", pages, "procs=1", "refs=4000000000", NULL});
-    }
-    if (pid > 0)
-        load[load_count++] = pid;
-    else
-        format(notice, MESSAGE_SIZE, "cannot add to the load: %s", error_text(pid));
-}
-
-static void load_remove(void)
-{
-    int pid = load[--load_count];
-    kill(pid, SIGKILL);
-    waitpid(pid, NULL, 0);
-}
-
-void load_stop(void)
-{
-    while (load_count > 0)
-        load_remove();
-}
-
-void load_reap(void)
-{
-    for (int i = load_count - 1; i >= 0; i--) {
-        if (waitpid(load[i], NULL, WNOHANG) != 0) {
-            load[i] = load[--load_count];
-            screen_clear(); /* whatever ended it has written over the picture */
-        }
-    }
-}
 
 static void toggle(const char *name, char notice[MESSAGE_SIZE])
 {
@@ -100,14 +57,14 @@ static void switch_policy(int step, char notice[MESSAGE_SIZE])
 void control(int key, char notice[MESSAGE_SIZE])
 {
     notice[0] = '\0';
-    if (key == 't' && load_count > 0)
+    if (key == 't' && load_size() > 0)
         load_stop();
     else if (key == 't')
         for (int i = 0; i < THRASHING_LOAD; i++)
             load_add(notice);
     else if (key == '+' || key == '=')
         load_add(notice);
-    else if (key == '-' && load_count > 0)
+    else if (key == '-' && load_size() > 0)
         load_remove();
     else if (key == 'l')
         toggle("load-control", notice);

@@ -31,5 +31,10 @@ void view_draw(const char *notice);
 
 /* controls.c. A key that cannot be obeyed leaves the reason in `notice`. */
 void control(int key, char notice[MESSAGE_SIZE]);
-void load_reap(void);
+
+/* load.c: a number of processes to watch. What goes wrong is told in `notice`. */
+int load_size(void);
+void load_add(char notice[MESSAGE_SIZE]);
+void load_renew(char notice[MESSAGE_SIZE]); /* replaces those that have finished */
+void load_remove(void);
 void load_stop(void);
