@@ -9,8 +9,8 @@
 int main(int argc, char **argv)
 {
     offer_help(argv, "vmtop\nShows the frames and the processes, live, on an 80x24 terminal.\n\n"
-                     "  t     start or stop a load of four processes, each 80% of memory\n"
-                     "  + -   add a process to the load, or remove one\n"
+                     "  t     start or stop a load: four jobs at a time, each 80% of memory\n"
+                     "  + -   run one more job at a time, or one fewer\n"
                      "  l d   switch load control, or the swap daemon\n"
                      "  p P   the next policy, or the one before\n"
                      "  q     quit, and stop the load");
