@@ -42,7 +42,7 @@ def test_keys_cause_and_cure_thrashing_and_the_terminal_is_restored(shell):
     display.after("p", r"policy=(?!clock )")
     display.after("P", r"policy=clock ")
     display.after("d", r"daemon=off")
-    display.after("dlt", r"load-control=off +daemon=on.*(thrash paging.*){3}")
+    display.after("dlt", r"load-control=off +daemon=on.*demand [23]\d{3} .*processes 6 ")
     display.after("l", r"load-control=on.*(thrash suspended.*){2}")
     display.after("t", r"processes 2 ")
     display.after("l+++-", r"processes 4 ")

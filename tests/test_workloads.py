@@ -22,7 +22,7 @@ def script(run, commands, options):
 def test_every_workload_keeps_its_data_under_pressure(run):
     commands = ["loop 100 500", "random 100 1000 procs=2", "hotcold 200 1000", "phases 200 1000",
                 "matrix rows 100 1024", "matrix columns 25600 4", "sort 100", "thrash 40 500"]
-    lines = script(run, commands, "frames=64")
+    lines = script(run, commands, "frames=64 load-control=off")
     assert [line["name"] for line in lines] == [command.split()[0] for command in commands]
     assert all(line["major"] > 30 for line in lines)
 
