@@ -45,6 +45,19 @@ int sys_unlink(vaddr_t path)
     return error;
 }
 
+int sys_unlinkat(int directory, vaddr_t path)
+{
+    return sys_unlink(path);
+}
+
+int sys_getcwd(vaddr_t to, size_t size)
+{
+    static const char root[] = "/";
+    if (size < sizeof root)
+        return -ERANGE;
+    return copy_to_user(to, root, sizeof root) ? -EFAULT : (int)sizeof root;
+}
+
 int sys_rename(vaddr_t from, vaddr_t to)
 {
     char name[PATH_SIZE];
@@ -130,6 +143,22 @@ int sys_ftruncate64(int descriptor, uint32_t low, int32_t high)
     if (!stream->file || (stream->flags & O_ACCMODE) == O_RDONLY)
         return -EINVAL;
     return file_truncate(stream->file, join_halves(low, high));
+}
+
+/* Only lengthens the file: its pages get their blocks when they are first used. */
+int sys_fallocate(int descriptor, uint32_t mode, uint32_t offset_low, int32_t offset_high,
+                  uint32_t size_low, int32_t size_high)
+{
+    const struct stream *stream = descriptor_stream(descriptor);
+    int64_t offset = join_halves(offset_low, offset_high), size = join_halves(size_low, size_high);
+    if (!stream || (stream->flags & O_ACCMODE) == O_RDONLY)
+        return -EBADF;
+    if (offset < 0 || size <= 0)
+        return -EINVAL;
+    if (mode || !stream->file)
+        return mode ? -EOPNOTSUPP : -ENODEV;
+    int64_t end = MIN(offset, UINT32_MAX) + MIN(size, UINT32_MAX);
+    return end > stream->file->contents->size ? file_truncate(stream->file, end) : 0;
 }
 
 int sys_fsync(int descriptor)

@@ -68,6 +68,8 @@ int sys_open(vaddr_t path, uint32_t flags);
 int sys_openat(int directory, vaddr_t path, uint32_t flags);
 int sys_creat(vaddr_t path);
 int sys_unlink(vaddr_t path);
+int sys_unlinkat(int directory, vaddr_t path);
+int sys_getcwd(vaddr_t to, size_t size);
 int sys_rename(vaddr_t from, vaddr_t to);
 int sys_access(vaddr_t path);
 int sys_stat64(vaddr_t path, vaddr_t status);
@@ -77,6 +79,8 @@ int sys_truncate(vaddr_t path, int32_t size);
 int sys_truncate64(vaddr_t path, uint32_t low, int32_t high);
 int sys_ftruncate(int descriptor, int32_t size);
 int sys_ftruncate64(int descriptor, uint32_t low, int32_t high);
+int sys_fallocate(int descriptor, uint32_t mode, uint32_t offset_low, int32_t offset_high,
+                  uint32_t size_low, int32_t size_high);
 int sys_fsync(int descriptor);
 
 /* sys_pagelab.c */

@@ -49,6 +49,7 @@ enum linux_call {
     SYS_NANOSLEEP = 162,
     SYS_PREAD64 = 180,
     SYS_PWRITE64 = 181,
+    SYS_GETCWD = 183,
     SYS_VFORK = 190,
     SYS_UGETRLIMIT = 191,
     SYS_MMAP2 = 192,
@@ -73,6 +74,8 @@ enum linux_call {
     SYS_TGKILL = 270,
     SYS_OPENAT = 295,
     SYS_FSTATAT64 = 300,
+    SYS_UNLINKAT = 301,
+    SYS_FALLOCATE = 324,
     SYS_DUP3 = 330,
     SYS_PIPE2 = 331,
 };
@@ -104,9 +107,11 @@ enum linux_error {
     ENOSPC = 28,
     ESPIPE = 29,
     EPIPE = 32,
+    ERANGE = 34,
     ENAMETOOLONG = 36,
     ENOSYS = 38,
     EOVERFLOW = 75,
+    EOPNOTSUPP = 95,
 };
 
 enum linux_signal {

@@ -80,6 +80,8 @@ static void truncating(void)
     HOLDS(byte_at(fd, PAGE) == 'b' && byte_at(fd, PAGE + 1) == 0 && byte_at(fd, 2 * PAGE) == 0);
     FAILS(ftruncate(fd, -1), EINVAL);
     FAILS(truncate("missing", 0), ENOENT);
+    EQUAL(posix_fallocate(fd, 0, 6 * PAGE), 0);
+    HOLDS(size_of(fd) == 6 * PAGE && byte_at(fd, PAGE - 1) == 'a');
     WORKS(fsync(fd));
     WORKS(fdatasync(fd));
     close(fd);
@@ -106,7 +108,10 @@ static void naming(void)
     FAILS(rename("file", "other"), ENOENT);
     HOLDS(stat("other", &of_other) == 0 && of_other.st_size == 100);
     EQUAL(byte_at(other, 199), 'a');
-    WORKS(unlink("other"));
+    char path[PAGE];
+    HOLDS(getcwd(path, 1) == NULL && errno == ERANGE);
+    HOLDS(getcwd(path, sizeof path - sizeof "/other") != NULL);
+    WORKS(unlinkat(AT_FDCWD, strcat(path, "/other"), 0));
     FAILS(unlink("other"), ENOENT);
     FAILS(stat("other", &of_other), ENOENT);
     push_out();
