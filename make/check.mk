@@ -5,7 +5,8 @@ C_FILES = $(sort $(shell find $(SOURCE_FOLDERS) -name '*.[ch]'))
 
 .PHONY: test lint format lint-format lint-tidy lint-flake8 lint-mypy
 
-test: all test-programs $(BUILD)/unit/lib ## run the tests [TESTS="-k shell"]
+test: ## run the tests [TESTS="-k shell"]
+	@$(MAKE) --silent --jobs=$(JOBS) all test-programs $(BUILD)/unit/lib
 	@$(PYTHON) -m pytest -q --numprocesses=$(JOBS) $(TESTS)
 
 UNIT_CFLAGS := -std=gnu11 -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -I. \

@@ -1,7 +1,7 @@
 # Installs what the goals need before any rule runs. tools/packages.txt lists the packages by group.
 # A goal is itself a group, so a target that needs one more package takes one more line there.
 GROUPS_all := guest host
-GROUPS_iso := guest grub
+GROUPS_iso := guest run grub
 GROUPS_qemu := guest run grub
 GROUPS_gdb := guest run
 GROUPS_qemu-gdb := guest run gdb

@@ -136,6 +136,12 @@ def test_ctrl_c_stops_the_guest_and_quit_ends_it(make_gdb):
     gdb.child.finish()
 
 
+def test_a_refused_option_ends_the_session(terminal):
+    command = ["make", "gdb", f"BUILD={FOLDER_NAME}", "OPTS=policy=best"]
+    child = terminal(command, cwd=ROOT, env=ENVIRONMENT)
+    assert "unknown policy 'best'" in child.finish() and child.exitstatus != 0
+
+
 def listening_addresses(port):
     tables = [path for name in ("tcp", "tcp6") if (path := Path("/proc/net") / name).exists()]
     rows = [line.split() for table in tables for line in table.read_text().splitlines()]

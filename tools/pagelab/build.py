@@ -53,8 +53,8 @@ def ensure(*targets: str) -> Path:
     goals = [f"{FOLDER_NAME}/{name}" for name in targets]
     with open(ROOT / "Makefile", "rb") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)  # two makes at once would write the same files
-        if not FOLDER.exists() and os.isatty(2):
-            print("pagelab: building for the first time", file=sys.stderr)
+        if os.isatty(2) and (absent := [goal for goal in goals if not (ROOT / goal).exists()]):
+            print(f"pagelab: building {' '.join(absent)}", file=sys.stderr)
         if make(f"--jobs={os.cpu_count() or 1}", *goals) != 0:
             raise UserError("the build failed", MACHINE_FAILED)
     return FOLDER

@@ -72,7 +72,9 @@ def debug(argv: Sequence[str], options: boot.Options, files: Sequence[str]) -> i
             signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for GDB
             flags = shlex.split(os.environ.get("GDB_FLAGS", ""))
             with qemu.started([gdb, "-q", "-x", str(commands), *flags]) as process:
-                return process.wait()
+                if process.wait() != 0:
+                    ended.wait(1)  # for the kernel's last words
+                return process.returncode
 
 
 def free_port() -> int:

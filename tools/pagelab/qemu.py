@@ -98,5 +98,8 @@ def started(command: Sequence[str], **how: Any) -> Iterator["subprocess.Popen[by
         try:
             yield process
         finally:
+            process.terminate()  # lets it restore the terminal and finish its logs
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                process.wait(0.5)
             process.kill()
             process.wait()

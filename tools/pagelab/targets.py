@@ -83,7 +83,11 @@ def make_qemu_gdb() -> int:
         return boot_directly(*flags)
 
 
-TARGETS = {"qemu": make_qemu, "iso": make_iso, "gdb": make_gdb, "qemu-gdb": make_qemu_gdb}
+def main(argv: list[str]) -> int:
+    targets = {"qemu": make_qemu, "iso": make_iso, "gdb": make_gdb, "qemu-gdb": make_qemu_gdb}
+    build.ensure(qemu.KERNEL, qemu.PROGRAMS)
+    return targets[argv[0]]()
+
 
 if __name__ == "__main__":
-    sys.exit(cli.main(sys.argv[1:], lambda argv: TARGETS[argv[0]]()))
+    sys.exit(cli.main(sys.argv[1:], main))

@@ -1,5 +1,6 @@
 """What runs inside GDB: symbols for the kernel and the running program, and PageLab's commands."""
 
+import contextlib
 from pathlib import Path
 
 import gdb
@@ -51,10 +52,10 @@ def run_to_fault() -> None:
     first = gdb.Breakpoint("page_fault", internal=True)
     first.condition = "$trap()->cs & 3"
     first.silent = True
-    try:
+    with contextlib.suppress(gdb.error):
         gdb.execute("continue", to_string=True)
-    except gdb.error:
-        pass  # the kernel refused to boot, and has said why
+    if not kernel.is_running():
+        gdb.execute("quit 125")  # the kernel refused to boot, and has said why
     reached = first.hit_count
     first.delete()
     if reached:
