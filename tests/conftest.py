@@ -100,7 +100,7 @@ def terminal():
         def terminal(command, **how):
             child = Terminal([str(word) for word in command],
                              preexec_fn=qemu.dying_with_parent(), **how)
-            stack.callback(child.close, force=True)
+            stack.callback(child.stop)
             return child
 
         yield terminal

@@ -1,6 +1,7 @@
 """Typing into the guest's shell over its serial line."""
 
 import re
+import signal
 
 import pexpect
 
@@ -19,6 +20,7 @@ class Terminal(pexpect.spawn):
         super().__init__(command[0], command[1:], timeout=timeout, encoding="utf-8",
                          codec_errors="replace", dimensions=(24, 80), **how)
         self.delaybeforesend = None
+        self.ptyproc.delayafterclose = 0
         self.banner = ""
         del self.command  # pexpect's attribute would hide the method
 
@@ -36,5 +38,11 @@ class Terminal(pexpect.spawn):
     def finish(self):
         """Waits for the child to end, and returns its last words."""
         self.expect(pexpect.EOF)
-        self.close()
+        self.wait()
         return plain(self.before)
+
+    def stop(self):
+        """Ends the child, and waits as long as a busy host needs. Its own children get SIGHUP."""
+        self.kill(signal.SIGKILL)
+        self.wait()
+        self.close()
