@@ -44,9 +44,8 @@ boot_entry:
 .higher_half:
     mov esp, boot_stack_top
     xor ebp, ebp                        ; backtraces end here
-    push ebx
-    push eax
-    call kernel_main
+    mov edx, ebx
+    call kernel_main                    ; its arguments are in eax and edx
 
 section .bss align=16
     resb 16384

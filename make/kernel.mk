@@ -5,9 +5,11 @@ KERNEL_OBJ := $(BUILD)/kernel-obj
 KERNEL_OBJECTS := $(patsubst %,$(KERNEL_OBJ)/%.o,$(basename $(KERNEL_SOURCES)))
 
 # The x87 and SSE registers belong to user programs. Calls keep their frames, for backtraces.
+# A function's first three arguments travel in eax, edx and ecx, which makes faults cheaper.
 # Add EXTRA_CFLAGS=-O0 to step through more than the fault handler.
 KERNEL_CFLAGS := $(GUEST_CFLAGS) -mgeneral-regs-only -fno-optimize-sibling-calls \
-	-fno-strict-aliasing -mpreferred-stack-boundary=2 $(EXTRA_CFLAGS)
+	-fno-strict-aliasing -mpreferred-stack-boundary=2 -mregparm=3 -momit-leaf-frame-pointer \
+	$(EXTRA_CFLAGS)
 KERNEL_NASMFLAGS := -f elf32 -g -F dwarf
 
 all: $(BUILD)/kernel.elf
@@ -32,6 +34,6 @@ $(KERNEL_OBJ)/sources:
 	@echo $(KERNEL_SOURCES) > $@
 
 $(BUILD)/kernel.elf: $(KERNEL_OBJECTS) linker.ld $(KERNEL_OBJ)/sources
-	$(CROSS)gcc $(GUEST_LDFLAGS) -Wl,--gc-sections -T linker.ld -o $@ $(KERNEL_OBJECTS) -lgcc
+	$(CROSS)gcc $(GUEST_LDFLAGS) -T linker.ld -o $@ $(KERNEL_OBJECTS)
 
 -include $(KERNEL_OBJECTS:.o=.d)

@@ -13,7 +13,7 @@ static bool quotas_stale;
 
 static uint32_t frames_to_share(void)
 {
-    return vm_settings.frames - (vm_settings.daemon ? daemon_high_watermark() : 0);
+    return vm_settings.frames - (vm_settings.daemon ? high_watermark : 0);
 }
 
 static uint32_t weight(struct space *space)
@@ -61,21 +61,19 @@ uint32_t allocation_quota(struct space *space)
     return space->share.quota;
 }
 
-bool allocation_is_private(const struct space *space, vaddr_t address)
+static struct pool *local_pool(struct space *space)
 {
-    return space && address < space->share.private_end && address >= space->share.private_start;
-}
-
-struct pool *allocation_pool(struct space *space, vaddr_t address)
-{
-    if (allocation_is_private(space, address))
-        return space->share.private_pool;
-    if (!space || vm_settings.scope == SCOPE_GLOBAL)
-        return global_pool;
     uint32_t quota = allocation_quota(space);
     if (!space->share.pool)
         space->share.pool = pool_create(&vm_settings.policy, quota, vm_settings.seed);
     return space->share.pool ? space->share.pool : global_pool;
+}
+
+struct pool *allocation_pool(struct space *space, vaddr_t address)
+{
+    if (space_is_private_at(space, address))
+        return space->share.private_pool;
+    return space && vm_settings.scope == SCOPE_LOCAL ? local_pool(space) : global_pool;
 }
 
 struct sampler *allocation_sampler(struct space *space)

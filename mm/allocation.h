@@ -38,7 +38,6 @@ void allocation_changed(void);
 void allocation_leave(struct space *space);
 
 /* In these, `space` may be NULL for a page that is nobody's. */
-bool allocation_is_private(const struct space *space, vaddr_t address);
 struct pool *allocation_pool(struct space *space, vaddr_t address);
 struct sampler *allocation_sampler(struct space *space);
 

@@ -177,11 +177,9 @@ void check_everything(void)
     struct census census = {.swap = no_claims(&swap_area), .store = no_claims(&file_store)};
     list_for_each(space, &all_spaces, struct space, link)
         check_space(&census, space);
-    list_for_each(object, &all_objects, struct object, link) {
-        struct vpage *vpage;
-        for (uint32_t i = 0; (vpage = sparse_next(&object->pages, &i, SPARSE_LIMIT)); i++)
+    list_for_each(object, &all_objects, struct object, link)
+        sparse_for_each(vpage, struct vpage, &object->pages, 0, SPARSE_LIMIT)
             check_vpage(&census, vpage);
-    }
     EXPECT(census.pages == vpage_count, "%u pages exist, but %u can be reached", vpage_count,
            census.pages);
     EXPECT(census.wanted == demand, "the demand is %u pages, not %u", census.wanted, demand);

@@ -36,7 +36,7 @@ void page_clean(struct page *page)
     struct frame *frame = frame_of(page);
     bits_take_all_dirty(frame);
     frame->modified = false;
-    bool queue_is_long = writes_pending >= daemon_high_watermark() && !frame->private_pool;
+    bool queue_is_long = writes_pending >= high_watermark && !frame->private_pool;
     if (frame->dirty && frame->io == IO_NONE && !queue_is_long &&
         cleaning_reserve_block(frame->vpage))
         start_write(frame);

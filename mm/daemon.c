@@ -4,16 +4,13 @@
 #include "mm/hooks.h"
 #include "mm/replacement.h"
 
+uint32_t low_watermark, high_watermark;
 static bool awake;
 
-uint32_t daemon_low_watermark(void)
+void daemon_init(void)
 {
-    return MIN(MAX(vm_settings.frames / 64, 2), 256);
-}
-
-uint32_t daemon_high_watermark(void)
-{
-    return 2 * daemon_low_watermark();
+    low_watermark = MIN(MAX(vm_settings.frames / 64, 2), 256);
+    high_watermark = 2 * low_watermark;
 }
 
 /* Frames that are available, or will be when their writes are done. */
@@ -30,7 +27,7 @@ static bool has_work(uint32_t goal)
 
 void daemon_wake_if_low(void)
 {
-    if (!awake && has_work(daemon_low_watermark())) {
+    if (!awake && has_work(low_watermark)) {
         awake = true;
         hook_wake_one(&awake);
     }
@@ -42,7 +39,7 @@ void daemon_main(void)
         while (!awake)
             hook_sleep(&awake);
         uint64_t start = event_clock();
-        uint32_t goal = daemon_high_watermark(), evicted = 0;
+        uint32_t goal = high_watermark, evicted = 0;
         while (has_work(goal) && allocation_evict_somewhere())
             evicted++;
         vm_stats.daemon_runs++;

@@ -7,8 +7,9 @@
 
 #include "lib/base.h"
 
-uint32_t daemon_low_watermark(void);
-uint32_t daemon_high_watermark(void);
+extern uint32_t low_watermark, high_watermark; /* in frames */
+
+void daemon_init(void);
 
 /* The body of its kernel thread. */
 _Noreturn void daemon_main(void);

@@ -19,7 +19,7 @@ static void start_read(struct vpage *vpage, struct frame *frame)
 /* Pages read ahead must not push out the ones that they follow. */
 static uint32_t pages_to_read_ahead(struct space *space, vaddr_t address)
 {
-    if (allocation_is_private(space, address))
+    if (space_is_private_at(space, address))
         return 0;
     return MIN(vm_settings.prefetch, allocation_pool(space, address)->quota / 4);
 }

@@ -27,61 +27,67 @@ struct slab {
     struct list link;
     struct size_class *sizes;
     struct free_object *freed;
-    uint32_t untouched; /* the offset of the first object that has never been given out */
     uint32_t in_use;
 };
 
 #define SIZE_CLASS(index, size) [index] = {size, LIST_INIT(classes[index].slabs)}
 
-/* The first size fits a mapping or a virtual page; the larger ones divide a slab evenly. */
+/* The larger sizes divide a slab evenly. */
 static struct size_class classes[] = {
-    SIZE_CLASS(0, 24),  SIZE_CLASS(1, 48),   SIZE_CLASS(2, 96),   SIZE_CLASS(3, 248),
+    SIZE_CLASS(0, RECORD_SIZE),  SIZE_CLASS(1, 48),   SIZE_CLASS(2, 96),   SIZE_CLASS(3, 248),
     SIZE_CLASS(4, 576), SIZE_CLASS(5, 1352), SIZE_CLASS(6, 2032),
 };
 
 static uint32_t area_map[BITMAP_WORDS(AREA_PAGES)];
 uint32_t heap_objects;
 
-static bool slab_is_full(const struct slab *slab)
+static SELDOM bool add_slab(struct size_class *sizes)
 {
-    return !slab->freed && slab->untouched + slab->sizes->size > PAGE_SIZE;
+    struct slab *slab = kernel_page_alloc();
+    if (!slab)
+        return false;
+    struct free_object *freed = NULL;
+    for (size_t size = sizes->size, at = sizeof *slab; at + size <= PAGE_SIZE; at += size) {
+        struct free_object *object = (void *)((char *)slab + at);
+        object->next = freed;
+        freed = object;
+    }
+    *slab = (struct slab){.sizes = sizes, .freed = freed};
+    list_push_front(&sizes->slabs, &slab->link);
+    return true;
 }
 
-static void *slab_alloc(struct size_class *sizes)
+static inline void *slab_alloc(struct size_class *sizes)
 {
-    if (list_empty(&sizes->slabs)) {
-        struct slab *fresh = kernel_page_alloc();
-        if (!fresh)
-            return NULL;
-        *fresh = (struct slab){.sizes = sizes, .untouched = sizeof *fresh};
-        list_push_front(&sizes->slabs, &fresh->link);
-    }
+    if (list_empty(&sizes->slabs) && !add_slab(sizes))
+        return NULL;
     struct slab *slab = list_first(&sizes->slabs, struct slab, link);
-    void *object = slab->freed;
-    if (object) {
-        slab->freed = slab->freed->next;
-    } else {
-        object = (char *)slab + slab->untouched;
-        slab->untouched += sizes->size;
-    }
-    slab->in_use++;
-    if (slab_is_full(slab))
+    struct free_object *object = slab->freed;
+    slab->freed = object->next;
+    if (!slab->freed)
         list_remove(&slab->link);
+    slab->in_use++;
+    heap_objects++;
     return object;
+}
+
+static SELDOM void fill_with_junk(struct free_object *object, size_t size)
+{
+    memset(object + 1, JUNK, size - sizeof *object);
 }
 
 static void slab_free(struct free_object *object)
 {
     struct slab *slab = (struct slab *)ROUND_DOWN((vaddr_t)object, PAGE_SIZE);
-    if (vm_settings.check)
-        memset(object, JUNK, slab->sizes->size);
-    if (list_empty(&slab->link))
+    if (!slab->freed)
         list_push_front(&slab->sizes->slabs, &slab->link);
     object->next = slab->freed;
     slab->freed = object;
     if (--slab->in_use == 0) {
         list_remove(&slab->link);
         kernel_page_free(slab);
+    } else if (vm_settings.check) {
+        fill_with_junk(object, slab->sizes->size);
     }
 }
 
@@ -91,7 +97,7 @@ static vaddr_t area_address(uint32_t index)
 }
 
 /* An allocation ends at the first unmapped page, which is free or is the next one's guard. */
-static void area_free(vaddr_t start)
+static SELDOM void area_free(vaddr_t start)
 {
     uint32_t index = (start - KERNEL_AREA) / PAGE_SIZE;
     bitmap_clear(area_map, index - 1);
@@ -121,6 +127,7 @@ static void *area_alloc(uint32_t pages)
         bitmap_set(area_map, index);
         mmu_map_kernel(area_address(index), page);
     }
+    heap_objects++;
     return (void *)area_address(guard + 1);
 }
 
@@ -128,12 +135,15 @@ void *heap_alloc(size_t size)
 {
     if (allocation_must_fail())
         return NULL;
-    struct size_class *fit = classes, *end = classes + COUNT_OF(classes);
-    while (fit < end && fit->size < size)
-        fit++;
-    void *memory = fit < end ? slab_alloc(fit) : area_alloc((size - 1) / PAGE_SIZE + 1);
-    heap_objects += memory != NULL;
-    return memory;
+    for (size_t i = 0; i < COUNT_OF(classes); i++)
+        if (size <= classes[i].size)
+            return slab_alloc(&classes[i]);
+    return area_alloc((size - 1) / PAGE_SIZE + 1);
+}
+
+void *heap_alloc_record(void)
+{
+    return allocation_must_fail() ? NULL : slab_alloc(&classes[0]);
 }
 
 void *heap_alloc_zeroed(size_t size)

@@ -126,7 +126,7 @@ void huge_check(void)
     for (uint32_t i = 0; i < vm_settings.huge_pages; i++)
         counted += reserve[i].users;
     list_for_each(space, &all_spaces, struct space, link)
-        for (uint32_t i = 0; sparse_next(&space->huge_pages, &i, MMU_ENTRIES); i++)
+        sparse_for_each(page, struct huge_page, &space->huge_pages, 0, MMU_ENTRIES)
             held++;
     if (counted != held)
         panic("check: the 4 MiB pages count %u users, but spaces hold %u", counted, held);

@@ -20,6 +20,7 @@ const struct vm_stats *inspect_stats(void)
 {
     uint64_t now = timer_now();
     vm_stats.elapsed_ns = now - clock_start;
+    vm_stats.fault_ns = timer_to_ns(cycles_in_faults);
     vm_stats.frames = vm_settings.frames;
     vm_stats.free_frames = frames_in_state[FRAME_FREE];
     vm_stats.pooled_frames = frames_in_state[FRAME_POOLED];

@@ -21,7 +21,7 @@ static uint64_t queue_formed; /* when it last ceased to be empty */
 
 static uint32_t capacity(void)
 {
-    return vm_settings.frames - (vm_settings.daemon ? daemon_low_watermark() : 0);
+    return vm_settings.frames - (vm_settings.daemon ? low_watermark : 0);
 }
 
 static uint64_t time_to_write_out(const struct space *space)
@@ -146,7 +146,7 @@ static bool would_jump_queue(const struct space *space)
            space->working_set > capacity() / 16 && !is_interactive(space);
 }
 
-void load_control_gate(struct space *space)
+static SELDOM void apply_control(struct space *space)
 {
     if (vm_settings.load_control && space->load.standing == RUNNING) {
         if (would_jump_queue(space))
@@ -158,6 +158,12 @@ void load_control_gate(struct space *space)
         progress_made(space); /* if suspended inside a fault, it may have taken the token since */
         hook_sleep(&space->load);
     }
+}
+
+void load_control_gate(struct space *space)
+{
+    if (demand > capacity() || !list_empty(&queue))
+        apply_control(space);
 }
 
 /* Until a process has run for a while, its working set says too little to let another in. */
@@ -188,8 +194,8 @@ static bool make_room_for(const struct space *next)
 
 void load_control_review(void)
 {
-    let_sleepers_rest();
     while (!list_empty(&queue)) {
+        let_sleepers_rest();
         struct space *next = list_first(&queue, struct space, load.link);
         if (vm_settings.load_control && (someone_is_settling_in() || !make_room_for(next)))
             return;

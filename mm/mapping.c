@@ -7,13 +7,15 @@
 #include "mm/working_set.h"
 
 /* Also makes the page table, so that nothing done to the mapping later can fail. */
-static struct mapping *create(struct space *space, vaddr_t address, struct vpage *vpage,
+static inline struct mapping *create(struct space *space, vaddr_t address, struct vpage *vpage,
                               unsigned protection, bool shared)
 {
     void **entry = sparse_make(&space->mappings, address / PAGE_SIZE);
-    if (!entry || !mmu_add_table(space->directory, address))
+    struct page_directory *directory = space->directory;
+    if (!entry || (!mmu_has_table(directory, address) && !mmu_add_table(directory, address)))
         return NULL;
-    struct mapping *mapping = heap_alloc(sizeof *mapping);
+    _Static_assert(sizeof(struct mapping) <= RECORD_SIZE, "a mapping must fit a record");
+    struct mapping *mapping = heap_alloc_record();
     if (!mapping)
         return NULL;
     *mapping = (struct mapping){.vpage = vpage,
@@ -67,7 +69,7 @@ struct vpage *mapping_peek(struct space *space, const struct region *region, vad
     return region->object ? object_find(region->object, region_page(region, address)) : NULL;
 }
 
-static void leave_page(struct mapping *mapping)
+static inline void leave_page(struct mapping *mapping)
 {
     bits_unmap(mapping);
     working_set_drop(mapping);
@@ -109,13 +111,19 @@ void mapping_protect(struct mapping *mapping, unsigned protection)
     mapping_install_early(mapping);
 }
 
+bool mapping_needs_copy(const struct mapping *mapping)
+{
+    return !mapping->shared &&
+           (mapping->vpage->in_object || vpage_has_many_mappings(mapping->vpage));
+}
+
 /* With emulated bits, and while recording, the kernel learns of references only from faults. */
 static bool first_use_must_fault(void)
 {
     return vm_settings.bits == BITS_EMULATED || vm_settings.record;
 }
 
-static void fill_entry(struct mapping *mapping, unsigned bits)
+static inline void fill_entry(struct mapping *mapping, unsigned bits)
 {
     if (!(mapping->protection & PROT_WRITE) || mapping_needs_copy(mapping))
         bits &= ~MMU_WRITABLE;

@@ -31,11 +31,7 @@ static inline struct mapping *mapping_first(struct vpage *vpage)
 }
 
 /* Whether a write must go to a private copy, because someone else may read this page. */
-static inline bool mapping_needs_copy(const struct mapping *mapping)
-{
-    return !mapping->shared &&
-           (mapping->vpage->in_object || vpage_has_many_mappings(mapping->vpage));
-}
+bool mapping_needs_copy(const struct mapping *mapping);
 
 /* Finds the mapping at an address in `region`. On a first reference, makes it. */
 enum fault_result mapping_get(struct space *space, const struct region *region, vaddr_t address,

@@ -41,8 +41,7 @@ void object_put(struct object *object)
 {
     if (--object->references > 0)
         return;
-    struct vpage *vpage;
-    for (uint32_t index = 0; (vpage = sparse_next(&object->pages, &index, SPARSE_LIMIT)); index++)
+    sparse_for_each(vpage, struct vpage, &object->pages, 0, SPARSE_LIMIT)
         vpage_destroy(vpage);
     sparse_destroy(&object->pages);
     list_remove(&object->link);
@@ -177,9 +176,7 @@ int object_resize(struct object *file, struct space *space, uint32_t size)
     file->size = size;
 
     /* The pages that are cut off stay, empty, since mappings and sleepers may point to them. */
-    struct vpage *vpage;
-    uint32_t index = DIV_ROUND_UP(size, PAGE_SIZE);
-    for (; (vpage = sparse_next(&file->pages, &index, SPARSE_LIMIT)); index++) {
+    sparse_for_each(vpage, struct vpage, &file->pages, DIV_ROUND_UP(size, PAGE_SIZE), SPARSE_LIMIT) {
         if (vpage->frame)
             bits_unmap_all(vpage->frame);
         vpage_discard(vpage);
@@ -189,9 +186,6 @@ int object_resize(struct object *file, struct space *space, uint32_t size)
 
 void object_sync(struct object *file, uint32_t first_page, uint32_t end_page)
 {
-    struct vpage *vpage;
-    end_page = MIN(end_page, SPARSE_LIMIT);
-    for (uint32_t index = first_page; (vpage = sparse_next(&file->pages, &index, end_page));
-         index++)
+    sparse_for_each(vpage, struct vpage, &file->pages, first_page, end_page)
         cleaning_sync(vpage);
 }

@@ -78,7 +78,7 @@ static bool frames_are_in_transit(void)
 }
 
 /* Returns with a frame available, unless the process has been killed. */
-static void wait_for_frame(struct space *space)
+static SELDOM void wait_for_frame(struct space *space)
 {
     bool waited_for_write = false;
     for (evict_for_fault(); !frames_available(); evict_for_fault()) {
@@ -99,7 +99,7 @@ static void wait_for_frame(struct space *space)
 struct frame *reclaim_frame(struct space *space, vaddr_t address)
 {
     keep_to_quota(space, address, 1);
-    if (allocation_is_private(space, address))
+    if (space_is_private_at(space, address))
         device_drain_writes(); /* a replay's victim must be gone before the next reference */
     if (!frames_available())
         wait_for_frame(space);

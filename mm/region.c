@@ -5,7 +5,7 @@
 #include "mm/mapping.h"
 #include "mm/object.h"
 
-struct region *region_above(struct space *space, vaddr_t address)
+inline struct region *region_above(struct space *space, vaddr_t address)
 {
     struct region *last = space->last_region;
     if (last && last->start <= address && address < last->end)
@@ -32,6 +32,11 @@ struct region *region_for_fault(struct space *space, vaddr_t address)
     region->start = ROUND_DOWN(address, PAGE_SIZE);
     allocation_changed();
     return region;
+}
+
+bool protection_allows(unsigned protection, enum access access)
+{
+    return access == ACCESS_WRITE ? protection & PROT_WRITE : protection != PROT_NONE;
 }
 
 struct region *region_create(const struct region *model)

@@ -47,10 +47,7 @@ static inline uint32_t region_page(const struct region *region, vaddr_t address)
 }
 
 /* 32-bit paging has no bit that forbids only reading or only executing. */
-static inline bool protection_allows(unsigned protection, enum access access)
-{
-    return access == ACCESS_WRITE ? protection & PROT_WRITE : protection != PROT_NONE;
-}
+bool protection_allows(unsigned protection, enum access access);
 
 /* A copy of `model` that is in no space yet, or NULL. */
 struct region *region_create(const struct region *model);

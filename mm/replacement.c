@@ -42,9 +42,9 @@ static void leave_pool(struct frame *frame, bool evicted)
 
 void replacement_admit(struct frame *frame, struct space *space, vaddr_t address)
 {
-    frame->private_pool = allocation_is_private(space, address);
+    frame->private_pool = space_is_private_at(space, address);
     struct pool *pool = allocation_pool(space, address);
-    if (!frame->private_pool)
+    if (pool->policy->page_used && !frame->private_pool)
         sampling_before_page_in(pool, allocation_sampler(space));
     enter_pool(frame, pool);
 }

@@ -38,6 +38,6 @@ void sampling_tick(struct pool *pool, struct sampler *sampler)
 
 void sampling_before_page_in(struct pool *pool, struct sampler *sampler)
 {
-    if (pool->policy->page_used && ++sampler->page_ins > pool->slot_count / SAMPLES_PER_TURNOVER)
+    if (++sampler->page_ins > pool->slot_count / SAMPLES_PER_TURNOVER)
         sample(pool, sampler);
 }

@@ -14,6 +14,7 @@ struct sampler {
 };
 
 void sampling_tick(struct pool *pool, struct sampler *sampler);
+/* Only for a policy that wants to hear of uses. */
 void sampling_before_page_in(struct pool *pool, struct sampler *sampler);
 /* Tells the policy if this one page has been used since it last heard. */
 void sampling_look_at(struct pool *pool, struct page *page);

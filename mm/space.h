@@ -1,7 +1,7 @@
 /* An address space: all that mm/ knows about one process. */
 #pragma once
 
-#include "arch/x86/mmu.h"
+#include "arch/x86/pte.h"
 #include "mm/allocation.h"
 #include "mm/load_control.h"
 #include "mm/progress.h"
@@ -42,15 +42,18 @@ struct space {
 extern struct list all_spaces;
 
 /* Declares `item` and runs it over the mappings in [start, end). The body may destroy it. */
-#define space_for_each_mapping(item, space, start, end)                     \
-    for (uint32_t page_ = (start) / PAGE_SIZE, once_ = 1; once_; once_ = 0) \
-        for (struct mapping * item;                                         \
-             (item = sparse_next(&(space)->mappings, &page_, (end) / PAGE_SIZE)); page_++)
+#define space_for_each_mapping(item, space, start, end) \
+    sparse_for_each(item, struct mapping, &(space)->mappings, (start) / PAGE_SIZE, (end) / PAGE_SIZE)
+
+/* Whether a private pool serves the address. `space` may be NULL. */
+static inline bool space_is_private_at(const struct space *space, vaddr_t address)
+{
+    return space && address < space->share.private_end && address >= space->share.private_start;
+}
 
 /* An empty space, or NULL. `name` must outlive it. */
 struct space *space_create(int pid, const char *name);
-/* For fork: makes `child`, which is empty, share everything copy-on-write. False if out of memory.
- */
+/* For fork: makes the empty `child` share everything, copy-on-write. False if out of memory. */
 bool space_copy(struct space *child, struct space *parent);
 /* For exec: removes every region. */
 void space_clear(struct space *space);

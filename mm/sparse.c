@@ -9,37 +9,33 @@ static struct sparse_node *make_node(void **link)
     return *link;
 }
 
-void **sparse_make(struct sparse *array, uint32_t index)
+void **sparse_grow(struct sparse *array, uint32_t index)
 {
-    void **entry = sparse_find(array, index);
-    if (entry)
-        return entry;
     struct sparse_node *node = make_node(&array->root);
     node = node ? make_node(&node->entries[index >> 2 * SPARSE_BITS]) : NULL;
     node = node ? make_node(&node->entries[(index >> SPARSE_BITS) % SPARSE_FANOUT]) : NULL;
     return node ? &node->entries[index % SPARSE_FANOUT] : NULL;
 }
 
-void *sparse_next(const struct sparse *array, uint32_t *index, uint32_t limit)
+bool sparse_next_leaf(struct sparse_walk *walk)
 {
-    const struct sparse_node *root = array->root;
-    for (uint32_t at = *index; root && at < limit;) {
-        const struct sparse_node *middle = root->entries[at >> 2 * SPARSE_BITS];
-        if (!middle) {
-            at = ROUND_UP(at + 1, SPARSE_FANOUT * SPARSE_FANOUT);
+    const struct sparse_node *root = walk->array->root;
+    uint32_t limit = MIN(walk->limit, SPARSE_LIMIT);
+    while (root && walk->index < limit) {
+        uint32_t first = walk->index;
+        if (!root->entries[first >> 2 * SPARSE_BITS]) {
+            walk->index = ROUND_UP(first + 1, SPARSE_FANOUT * SPARSE_FANOUT);
             continue;
         }
-        const struct sparse_node *leaf = middle->entries[(at >> SPARSE_BITS) % SPARSE_FANOUT];
-        uint32_t end = ROUND_UP(at + 1, SPARSE_FANOUT);
-        for (; leaf && at < end && at < limit; at++) {
-            if (leaf->entries[at % SPARSE_FANOUT]) {
-                *index = at;
-                return leaf->entries[at % SPARSE_FANOUT];
-            }
+        walk->index = MIN(ROUND_UP(first + 1, SPARSE_FANOUT), limit);
+        void **entries = sparse_find(walk->array, first);
+        if (entries) {
+            walk->next = entries;
+            walk->end = entries + (walk->index - first);
+            return true;
         }
-        at = end;
     }
-    return NULL;
+    return false;
 }
 
 void sparse_destroy(struct sparse *array)

@@ -31,11 +31,38 @@ static inline void *sparse_get(const struct sparse *array, uint32_t index)
     return entry ? *entry : NULL;
 }
 
-/* Where the entry is kept, growing the tree if need be. NULL if memory ran out. */
-void **sparse_make(struct sparse *array, uint32_t index);
+void **sparse_grow(struct sparse *array, uint32_t index);
 
-/* The first entry in [*index, limit) that is not NULL, leaving its index in *index; or NULL. */
-void *sparse_next(const struct sparse *array, uint32_t *index, uint32_t limit);
+/* Where the entry is kept, growing the tree if need be. NULL if memory ran out. */
+static inline void **sparse_make(struct sparse *array, uint32_t index)
+{
+    void **entry = sparse_find(array, index);
+    return entry ? entry : sparse_grow(array, index);
+}
+
+/* A walk over a range of indices, one leaf of the tree at a time. */
+struct sparse_walk {
+    const struct sparse *array;
+    uint32_t index, limit; /* what is left after this leaf */
+    void **next, **end;    /* what is left of this leaf */
+};
+
+bool sparse_next_leaf(struct sparse_walk *walk);
+
+static inline void *sparse_next(struct sparse_walk *walk)
+{
+    while (walk->next != walk->end || sparse_next_leaf(walk)) {
+        void *entry = *walk->next++;
+        if (entry)
+            return entry;
+    }
+    return NULL;
+}
+
+/* Declares `item` and runs it over the entries in [from, to) that are not NULL. */
+#define sparse_for_each(item, type, array, from, to) \
+    for (struct sparse_walk walk_ = {array, from, to}; walk_.limit; walk_.limit = 0) \
+        for (type *item; (item = sparse_next(&walk_));)
 
 /* Frees the tree, but not what its entries point to. */
 void sparse_destroy(struct sparse *array);

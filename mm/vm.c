@@ -1,7 +1,9 @@
 #include "mm/vm.h"
 
+#include "arch/x86/cpu.h"
 #include "arch/x86/physical.h"
 #include "mm/check.h"
+#include "mm/daemon.h"
 #include "mm/device.h"
 #include "mm/events.h"
 #include "mm/fault.h"
@@ -14,6 +16,7 @@
 #define TICKS_PER_REVIEW 4
 
 struct vm_stats vm_stats;
+uint64_t cycles_in_faults;
 
 static bool put_on_ramdisk(struct backing *backing, uint32_t pages)
 {
@@ -23,6 +26,7 @@ static bool put_on_ramdisk(struct backing *backing, uint32_t pages)
 
 const char *vm_init(uint32_t preloaded_pages)
 {
+    daemon_init();
     bool on_disk = vm_settings.swap_device == SWAP_ON_DISK;
     if (!frame_init() || !huge_init() ||
         !put_on_ramdisk(&file_store, preloaded_pages + vm_settings.store_pages) ||
@@ -48,10 +52,20 @@ static void narrate(const struct space *space, vaddr_t address, enum access acce
              DIV_ROUND_UP(ns, NS_PER_US));
 }
 
-static void count_fault(struct space *space, vaddr_t address, enum access access, uint64_t start)
+/* For whoever is watching. */
+static SELDOM void report_fault(struct space *space, vaddr_t address, enum access access,
+                                uint64_t cycles)
 {
-    uint64_t duration = timer_now() - start;
-    vm_stats.fault_ns += duration;
+    uint64_t duration = timer_to_ns(cycles);
+    event(EVENT_FAULT, timer_now() - duration, space->pid, address,
+          space->source | (access == ACCESS_WRITE ? EVENT_BY_WRITE : 0));
+    if (vm_settings.verbose)
+        narrate(space, address, access, duration);
+}
+
+static void count_fault(struct space *space, vaddr_t address, enum access access, uint64_t cycles)
+{
+    cycles_in_faults += cycles;
     vm_stats.faults++;
     space->faults++;
     if (space->source == SOURCE_FILE || space->source == SOURCE_SWAP) {
@@ -62,21 +76,19 @@ static void count_fault(struct space *space, vaddr_t address, enum access access
     }
     if (space->replay && space->source != SOURCE_MAPPING)
         replay_count_fault(space, address);
-    event(EVENT_FAULT, start, space->pid, address,
-          space->source | (access == ACCESS_WRITE ? EVENT_BY_WRITE : 0));
-    if (vm_settings.verbose)
-        narrate(space, address, access, duration);
+    if (vm_settings.events || vm_settings.verbose)
+        report_fault(space, address, access, cycles);
 }
 
 enum fault_result vm_fault(struct space *space, vaddr_t address, enum access access,
                            uint32_t fingerprint)
 {
-    uint64_t start = timer_now();
+    uint64_t start = cpu_cycles();
     progress_note_fault(space, address, fingerprint);
     space->source = SOURCE_MAPPING;
     enum fault_result result = page_fault(space, address, access);
     if (result == FAULT_SERVED || result == FAULT_RETRY)
-        count_fault(space, address, access, start);
+        count_fault(space, address, access, cpu_cycles() - start);
     if (result == FAULT_SERVED && vm_settings.record)
         record_reference(space, address, access);
     return result;
@@ -96,10 +108,8 @@ void vm_tick(struct space *space)
 
 void vm_return_to_user(struct space *space)
 {
-    if (space->cpu_ns >= space->next_sample) {
+    if (space->cpu_ns >= space->next_sample)
         working_set_sample(space);
-        event(EVENT_SAMPLE, event_clock(), space->pid, 0, space->working_set);
-    }
     if (vm_settings.check)
         check_now_and_then();
     load_control_gate(space);

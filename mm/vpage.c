@@ -11,7 +11,8 @@ uint32_t vpage_count, vpage_waiters;
 
 struct vpage *vpage_create(void)
 {
-    struct vpage *vpage = heap_alloc(sizeof *vpage);
+    _Static_assert(sizeof(struct vpage) <= RECORD_SIZE, "a virtual page must fit a record");
+    struct vpage *vpage = heap_alloc_record();
     if (!vpage)
         return NULL;
     *vpage = (struct vpage){.block = NO_BLOCK, .mappings = LIST_INIT(vpage->mappings)};

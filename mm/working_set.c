@@ -1,7 +1,7 @@
 #include "mm/working_set.h"
 
 #include "mm/bits.h"
-#include "mm/settings.h"
+#include "mm/events.h"
 
 #define SAMPLES_PER_WINDOW 4
 #define WINDOW_IN_REQUESTS 500
@@ -34,6 +34,7 @@ void working_set_sample(struct space *space)
     }
     space->peak_resident = MAX(space->peak_resident, resident);
     space->next_sample = space->cpu_ns + working_set_period(space);
+    event(EVENT_SAMPLE, event_clock(), space->pid, 0, space->working_set);
 }
 
 void working_set_count(struct space *space, bool counted)

@@ -2,54 +2,28 @@
 
 #include "arch/x86/cpu.h"
 #include "arch/x86/physical.h"
+#include "arch/x86/pte.h"
 #include "lib/panic.h"
 #include "lib/string.h"
 
-#define ENTRY_USER   0x04u
-#define ENTRY_HUGE   0x80u
-#define ENTRY_FRAME  0xfffff000u
-#define PUBLIC_BITS  (MMU_PRESENT | MMU_WRITABLE | MMU_ACCESSED | MMU_DIRTY)
 #define KERNEL_RW    (MMU_PRESENT | MMU_WRITABLE)
 #define USER_ENTRIES (USER_END / HUGE_PAGE_SIZE)
 
 extern char kernel_start[], kernel_writable[];
 
 _Alignas(PAGE_SIZE) struct page_directory kernel_directory;
-static struct page_directory *loaded; /* the one in CR3 */
-
-static uint32_t *directory_entry(struct page_directory *directory, vaddr_t address)
-{
-    return &directory->entries[address / HUGE_PAGE_SIZE];
-}
+struct page_directory *loaded_directory;
 
 static bool points_to_table(uint32_t entry)
 {
     return (entry & (MMU_PRESENT | ENTRY_HUGE)) == MMU_PRESENT;
 }
 
-static uint32_t *table_entry(struct page_directory *directory, vaddr_t address)
-{
-    uint32_t *table = direct_pointer(*directory_entry(directory, address) & ENTRY_FRAME);
-    return &table[address / PAGE_SIZE % MMU_ENTRIES];
-}
-
-static void invlpg(vaddr_t address)
-{
-    __asm__ volatile("invlpg (%0)" : : "r"(address) : "memory");
-}
-
-/* Loading CR3 empties the TLB, so only the loaded directory can have entries there. */
-static void invalidate(struct page_directory *directory, vaddr_t address)
-{
-    if (directory == loaded)
-        invlpg(address);
-}
-
 void mmu_switch(struct page_directory *directory)
 {
-    if (directory != loaded)
+    if (directory != loaded_directory)
         __asm__ volatile("mov %0, %%cr3" : : "r"(direct_address(directory)) : "memory");
-    loaded = directory;
+    loaded_directory = directory;
 }
 
 /* Replaces the first 4 MiB page of the direct map by small pages, to tell text from data. */
@@ -87,7 +61,7 @@ struct page_directory *mmu_create(void)
 
 void mmu_destroy(struct page_directory *directory)
 {
-    if (directory == loaded)
+    if (directory == loaded_directory)
         mmu_switch(&kernel_directory);
     for (unsigned i = 0; i < USER_ENTRIES; i++)
         if (directory->entries[i])
@@ -97,14 +71,11 @@ void mmu_destroy(struct page_directory *directory)
 
 bool mmu_add_table(struct page_directory *directory, vaddr_t address)
 {
-    uint32_t *entry = directory_entry(directory, address);
-    if (*entry)
-        return true;
     void *table = kernel_page_alloc();
     if (!table)
         return false;
     cpu_fill_page(table, 0);
-    *entry = direct_address(table) | MMU_PRESENT | MMU_WRITABLE | ENTRY_USER;
+    *directory_entry(directory, address) = direct_address(table) | MMU_PRESENT | MMU_WRITABLE | ENTRY_USER;
     return true;
 }
 
@@ -125,36 +96,6 @@ unsigned mmu_count_tables(const struct page_directory *directory)
     for (unsigned i = 0; i < USER_ENTRIES; i++)
         count += points_to_table(directory->entries[i]);
     return count;
-}
-
-void mmu_map(struct page_directory *directory, vaddr_t address, paddr_t frame, unsigned bits)
-{
-    uint32_t *entry = table_entry(directory, address);
-    uint32_t old = *entry;
-    *entry = frame | bits | MMU_PRESENT | ENTRY_USER;
-    if (old) /* an entry that is not present is never cached */
-        invalidate(directory, address);
-}
-
-unsigned mmu_bits(struct page_directory *directory, vaddr_t address)
-{
-    return *table_entry(directory, address) & PUBLIC_BITS;
-}
-
-paddr_t mmu_frame(struct page_directory *directory, vaddr_t address)
-{
-    return *table_entry(directory, address) & ENTRY_FRAME;
-}
-
-unsigned mmu_clear(struct page_directory *directory, vaddr_t address, unsigned bits)
-{
-    uint32_t *entry = table_entry(directory, address);
-    uint32_t old = *entry;
-    if (old & bits) {
-        *entry = bits & MMU_PRESENT ? 0 : old & ~bits;
-        invalidate(directory, address);
-    }
-    return old & PUBLIC_BITS;
 }
 
 unsigned mmu_count_present(struct page_directory *directory)

@@ -8,19 +8,11 @@
  *             |            |
  *   CR3 -> directory -> page table -> frame         (a 4 MiB page has no page table)
  *
- * The processor caches entries, accessed and dirty bits included, and sets a bit in memory only
- * if its cached copy lacks it. So every function here that takes something away from an entry
- * also invalidates it: otherwise a later write would go unnoticed, and its data would be lost.
+ * This header is about whole tables. Single entries are in pte.h.
  */
 #pragma once
 
 #include "arch/x86/layout.h"
-
-/* What an entry says about its page. */
-#define MMU_PRESENT  0x01u
-#define MMU_WRITABLE 0x02u
-#define MMU_ACCESSED 0x20u
-#define MMU_DIRTY    0x40u
 
 #define MMU_ENTRIES 1024
 
@@ -36,19 +28,13 @@ struct page_directory *mmu_create(void);
 void mmu_destroy(struct page_directory *directory);
 void mmu_switch(struct page_directory *directory);
 
-/* Makes sure that `address` has a page table. False if memory ran out. */
+/* Gives `address`, which has none, a page table. False if memory ran out. */
 bool mmu_add_table(struct page_directory *directory, vaddr_t address);
 /* Drops the page table, or the 4 MiB page, that covers `address`, if there is one. */
 void mmu_drop_table(struct page_directory *directory, vaddr_t address);
 /* The pages that the user half's tables take, the directory included. */
 unsigned mmu_count_tables(const struct page_directory *directory);
 
-/* These need the page table to exist. `bits` and the results are sets of MMU_ bits. */
-void mmu_map(struct page_directory *directory, vaddr_t address, paddr_t frame, unsigned bits);
-unsigned mmu_bits(struct page_directory *directory, vaddr_t address);
-paddr_t mmu_frame(struct page_directory *directory, vaddr_t address);
-/* Returns the bits as they were. Clearing MMU_PRESENT empties the entry. */
-unsigned mmu_clear(struct page_directory *directory, vaddr_t address, unsigned bits);
 /* How many of the user half's 4 KiB entries are present. */
 unsigned mmu_count_present(struct page_directory *directory);
 
@@ -64,3 +50,5 @@ void *mmu_window(paddr_t page);
 
 /* The directory that the kernel booted with, which has no user half. */
 extern struct page_directory kernel_directory;
+/* The one in CR3. */
+extern struct page_directory *loaded_directory;

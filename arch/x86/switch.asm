@@ -1,11 +1,9 @@
-; void switch_stacks(void **save, void *load)
+; void switch_stacks(void **save, void *load), with those in eax and edx.
 ; Saves the registers that C expects a call to keep, and returns on another thread's stack.
 
 section .text
 global switch_stacks:function
 switch_stacks:
-    mov eax, [esp + 4]
-    mov edx, [esp + 8]
     push ebp
     push ebx
     push esi

@@ -58,11 +58,15 @@ static uint32_t measure_megahertz(void)
     }
 }
 
-uint64_t timer_now(void)
+uint64_t timer_to_ns(uint64_t cycles)
 {
-    uint64_t cycles = cpu_cycles() - first_cycle;
     uint64_t high = (cycles >> 32) * ns_per_cycle, low = (cycles & UINT32_MAX) * ns_per_cycle;
     return (high << (32 - SCALE_BITS)) + (low >> SCALE_BITS);
+}
+
+uint64_t timer_now(void)
+{
+    return timer_to_ns(cpu_cycles() - first_cycle);
 }
 
 static void aim_at_first_alarm(void)

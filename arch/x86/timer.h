@@ -13,6 +13,8 @@ struct alarm {
 void timer_init(void);
 /* Nanoseconds since timer_init. On QEMU's instruction clock, that is also instructions. */
 uint64_t timer_now(void);
+/* Converts a difference between two values of cpu_cycles. */
+uint64_t timer_to_ns(uint64_t cycles);
 
 /* The alarm must not be pending. */
 void alarm_set(struct alarm *alarm, uint64_t when);

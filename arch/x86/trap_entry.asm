@@ -35,11 +35,10 @@ trap_entry:
     mov ds, eax
     mov es, eax
     cld
-    push esp
+    mov eax, esp
 .call:
-    call trap_dispatch
+    call trap_dispatch                  ; its argument is in eax
 .called:
-    add esp, 4
 
 global trap_return:function
 trap_return:
@@ -51,7 +50,7 @@ trap_return:
     add esp, 8                          ; the vector and the error code
     iret
 
-; bool user_copy(void *to, const void *from, size_t size)
+; bool user_copy(void *to, const void *from, size_t size), with those in eax, edx and ecx.
 ; If a fault between user_copy_start and user_copy_end cannot be served, the handler resumes at
 ; user_copy_failed.
 global user_copy:function, user_copy_start, user_copy_end, user_copy_failed
@@ -60,13 +59,13 @@ user_copy:
     mov ebp, esp
     push esi
     push edi
-    mov edi, [ebp + 8]
-    mov esi, [ebp + 12]
-    mov ecx, [ebp + 16]
+    mov edi, eax
+    mov esi, edx
+    mov edx, ecx
     shr ecx, 2
 user_copy_start:
     rep movsd
-    mov ecx, [ebp + 16]
+    mov ecx, edx
     and ecx, 3
     rep movsb
 user_copy_end:
