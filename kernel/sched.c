@@ -19,17 +19,12 @@ struct timeout {
     struct process *process;
 };
 
-static struct process *current;
+struct process *current;
 static struct list ready = LIST_INIT(ready); /* least virtual time first */
 static struct list sleepers[SLEEP_QUEUES];
 static uint64_t virtual_now = QUANTUM; /* the greatest virtual time at which anyone was chosen */
 static uint64_t accounted_until;
 static bool should_yield;
-
-struct process *current_process(void)
-{
-    return current;
-}
 
 static struct process *queued(struct list *link)
 {

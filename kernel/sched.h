@@ -9,7 +9,11 @@
 #define FOREVER UINT64_MAX
 
 /* NULL until the first thread runs. */
-struct process *current_process(void);
+static inline struct process *current_process(void)
+{
+    extern struct process *current; /* with several processors, each would have its own */
+    return current;
+}
 
 /* Makes a new process ready. */
 void sched_start(struct process *process);

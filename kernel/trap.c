@@ -49,8 +49,8 @@ static const char *name_of(enum access access)
     return access == ACCESS_WRITE ? "write to" : "read of";
 }
 
-static SELDOM void kill_for_fault(struct trap_frame *trap, vaddr_t address, enum access access,
-                           enum fault_result result)
+static SLOW_PATH void kill_for_fault(struct trap_frame *trap, vaddr_t address, enum access access,
+                                     enum fault_result result)
 {
     struct process *process = current_process();
     if (process->signal)

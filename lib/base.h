@@ -27,7 +27,7 @@
 #define CONTAINER_OF(pointer, type, member) \
     ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
 
-/* Marks a function that is seldom called, so that its callers' usual path stays short. */
-#define SELDOM __attribute__((cold, noinline))
+/* Keeps a function out of line, so that its callers stay short when they do not call it. */
+#define SLOW_PATH __attribute__((noinline))
 
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))

@@ -4,11 +4,11 @@ KERNEL_SOURCES := $(sort $(wildcard $(KERNEL_FOLDERS:%=%/*.c) $(KERNEL_FOLDERS:%
 KERNEL_OBJ := $(BUILD)/kernel-obj
 KERNEL_OBJECTS := $(patsubst %,$(KERNEL_OBJ)/%.o,$(basename $(KERNEL_SOURCES)))
 
-# The x87 and SSE registers belong to user programs. Calls keep their frames, for backtraces.
+# The x87 and SSE registers belong to user programs.
 # A function's first three arguments travel in eax, edx and ecx, which makes faults cheaper.
 # Add EXTRA_CFLAGS=-O0 to step through more than the fault handler.
-KERNEL_CFLAGS := $(GUEST_CFLAGS) -mgeneral-regs-only -fno-optimize-sibling-calls \
-	-fno-strict-aliasing -mpreferred-stack-boundary=2 -mregparm=3 -momit-leaf-frame-pointer \
+KERNEL_CFLAGS := $(GUEST_CFLAGS) -mgeneral-regs-only \
+	-falign-jumps=1 -falign-loops=1 -mpreferred-stack-boundary=2 -mregparm=3 -momit-leaf-frame-pointer \
 	$(EXTRA_CFLAGS)
 KERNEL_NASMFLAGS := -f elf32 -g -F dwarf
 

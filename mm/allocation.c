@@ -61,19 +61,12 @@ uint32_t allocation_quota(struct space *space)
     return space->share.quota;
 }
 
-static struct pool *local_pool(struct space *space)
+struct pool *allocation_local_pool(struct space *space)
 {
     uint32_t quota = allocation_quota(space);
     if (!space->share.pool)
         space->share.pool = pool_create(&vm_settings.policy, quota, vm_settings.seed);
     return space->share.pool ? space->share.pool : global_pool;
-}
-
-struct pool *allocation_pool(struct space *space, vaddr_t address)
-{
-    if (space_is_private_at(space, address))
-        return space->share.private_pool;
-    return space && vm_settings.scope == SCOPE_LOCAL ? local_pool(space) : global_pool;
 }
 
 struct sampler *allocation_sampler(struct space *space)

@@ -37,8 +37,9 @@ bool allocation_apply_settings(void);
 void allocation_changed(void);
 void allocation_leave(struct space *space);
 
-/* In these, `space` may be NULL for a page that is nobody's. */
-struct pool *allocation_pool(struct space *space, vaddr_t address);
+/* Makes the space's pool if it has none. If memory runs out, the global pool stands in. */
+struct pool *allocation_local_pool(struct space *space);
+/* `space` may be NULL, for a page that is nobody's. */
 struct sampler *allocation_sampler(struct space *space);
 
 /* Under local replacement; otherwise 0. */

@@ -12,7 +12,7 @@ static bool emulated(void)
 static unsigned evidence(unsigned entry)
 {
     if (emulated())
-        return (entry & MMU_PRESENT ? MMU_ACCESSED : 0) | (entry & MMU_WRITABLE ? MMU_DIRTY : 0);
+        return entry & MMU_PRESENT ? MMU_ACCESSED : 0; /* a write was noted at its fault */
     return entry & (MMU_ACCESSED | MMU_DIRTY);
 }
 
@@ -53,11 +53,6 @@ void bits_take_accessed(struct mapping *mapping)
         bits_unmap(mapping);
     else
         move(mapping, MMU_ACCESSED, MMU_ACCESSED);
-}
-
-void bits_write_protect(struct mapping *mapping)
-{
-    move(mapping, MMU_WRITABLE | MMU_DIRTY, MMU_DIRTY);
 }
 
 void bits_take_all_accessed(struct frame *frame)

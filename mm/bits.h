@@ -15,7 +15,6 @@
 
 /* Each of these changes one page-table entry, and keeps what the entry knew. */
 void bits_take_accessed(struct mapping *mapping);
-void bits_write_protect(struct mapping *mapping);
 void bits_unmap(struct mapping *mapping);
 
 /* The same for every mapping of a frame. */
@@ -23,7 +22,7 @@ void bits_take_all_accessed(struct frame *frame);
 void bits_take_all_dirty(struct frame *frame);
 void bits_unmap_all(struct frame *frame);
 
-/* Notes a reference that the kernel made to the frame itself, through no mapping. */
+/* Notes a reference that the MMU's bits do not tell of, such as the kernel's own to a file page. */
 void bits_note(struct frame *frame, enum access access);
 
 /* MMU_ACCESSED and MMU_DIRTY as they stand in the frame's page-table entries. Changes nothing. */

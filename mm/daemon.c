@@ -25,7 +25,7 @@ static bool has_work(uint32_t goal)
     return vm_settings.daemon && supply() < goal && !replacement_is_stuck();
 }
 
-void daemon_wake_if_low(void)
+void daemon_wake(void)
 {
     if (!awake && has_work(low_watermark)) {
         awake = true;

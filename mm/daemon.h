@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "lib/base.h"
+#include "mm/frame.h"
 
 extern uint32_t low_watermark, high_watermark; /* in frames */
 
@@ -13,4 +13,11 @@ void daemon_init(void);
 
 /* The body of its kernel thread. */
 _Noreturn void daemon_main(void);
-void daemon_wake_if_low(void);
+/* Does nothing if it has nothing to do. */
+void daemon_wake(void);
+
+static inline void daemon_wake_if_low(void)
+{
+    if (frames_available() < low_watermark)
+        daemon_wake();
+}

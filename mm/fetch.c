@@ -21,7 +21,7 @@ static uint32_t pages_to_read_ahead(struct space *space, vaddr_t address)
 {
     if (space_is_private_at(space, address))
         return 0;
-    return MIN(vm_settings.prefetch, allocation_pool(space, address)->quota / 4);
+    return MIN(vm_settings.prefetch, space_pool_at(space, address)->quota / 4);
 }
 
 static bool needs_reading(const struct vpage *vpage)
@@ -86,26 +86,32 @@ static void put_first(struct space *space, vaddr_t address, struct vpage *vpage)
     list_push_front(&vpage->mappings, &mapping->link);
 }
 
+static SLOW_PATH void read_on_demand(struct space *space, vaddr_t address, struct vpage *vpage,
+                                     struct frame *frame)
+{
+    put_first(space, address, vpage);
+    start_read(vpage, frame);
+    if (vm_settings.prefetch && address != NO_ADDRESS) {
+        vpage_hold(vpage);
+        fetch_ahead_in_region(space, address);
+        vpage_release(vpage);
+    }
+    space->source = source_of(vpage);
+}
+
 void fetch_start(struct space *space, vaddr_t address, struct vpage *vpage, struct frame *frame)
 {
     if (vpage->frame || vpage_is_cut_off(vpage)) {
         /* While we waited for the frame, another process fetched the page or truncated its file. */
         frame_free(frame);
     } else if (vpage->stored) {
-        put_first(space, address, vpage);
-        start_read(vpage, frame);
-        if (vm_settings.prefetch && address != NO_ADDRESS) {
-            vpage_hold(vpage);
-            fetch_ahead_in_region(space, address);
-            vpage_release(vpage);
-        }
-        space->source = source_of(vpage);
+        read_on_demand(space, address, vpage, frame);
     } else {
         cpu_fill_page(frame_data(frame), 0);
         vpage_attach(vpage, frame);
-        replacement_admit(frame, space, address);
         vm_stats.zero_fills++;
         space->source = SOURCE_ZEROS;
+        replacement_admit(frame, space, address);
     }
 }
 
@@ -125,7 +131,8 @@ static void rescue(struct space *space, vaddr_t address, struct frame *frame)
     reclaim_after_rescue(space, address, frame->vpage);
 }
 
-enum fault_result fetch_finish(struct space *space, vaddr_t address, struct vpage *vpage)
+static SLOW_PATH enum fault_result wait_or_rescue(struct space *space, vaddr_t address,
+                                                  struct vpage *vpage)
 {
     if (is_being_read(vpage)) {
         space->source = source_of(vpage);
@@ -139,6 +146,11 @@ enum fault_result fetch_finish(struct space *space, vaddr_t address, struct vpag
     if (!frame_is_resident(vpage->frame))
         rescue(space, address, vpage->frame);
     return FAULT_SERVED;
+}
+
+enum fault_result fetch_finish(struct space *space, vaddr_t address, struct vpage *vpage)
+{
+    return frame_is_resident(vpage->frame) ? FAULT_SERVED : wait_or_rescue(space, address, vpage);
 }
 
 void fetch_done(struct frame *frame, bool ok)

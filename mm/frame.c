@@ -47,8 +47,9 @@ static struct frame *choose_free(uint32_t colour)
     return list_first(&free_lists[colour], struct frame, link);
 }
 
-static struct frame *choose_pooled(uint32_t colour)
+static SLOW_PATH struct frame *choose_pooled(uint32_t colour)
 {
+    assert(!list_empty(&free_pool));
     if (vm_settings.colouring)
         list_for_each(frame, &free_pool, struct frame, link)
             if (colour_of(frame_address(frame)) == colour)
@@ -67,7 +68,6 @@ static void forget_page(struct frame *frame)
 
 struct frame *frame_take(uint32_t colour)
 {
-    assert(frames_available() > 0);
     struct frame *frame = frames_in_state[FRAME_FREE] ? choose_free(colour) : choose_pooled(colour);
     list_remove(&frame->link);
     forget_page(frame);

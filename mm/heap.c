@@ -4,15 +4,15 @@
  */
 #include "mm/heap.h"
 
+#include "arch/x86/cpu.h"
 #include "arch/x86/mmu.h"
 #include "arch/x86/physical.h"
 #include "lib/bitmap.h"
 #include "lib/list.h"
-#include "lib/string.h"
 #include "mm/settings.h"
 
 #define AREA_PAGES ((WINDOW - KERNEL_AREA) / PAGE_SIZE)
-#define JUNK       0xdb
+#define JUNK       0xdbdbdbdb
 
 struct free_object {
     struct free_object *next;
@@ -34,21 +34,22 @@ struct slab {
 
 /* The larger sizes divide a slab evenly. */
 static struct size_class classes[] = {
-    SIZE_CLASS(0, RECORD_SIZE),  SIZE_CLASS(1, 48),   SIZE_CLASS(2, 96),   SIZE_CLASS(3, 248),
-    SIZE_CLASS(4, 576), SIZE_CLASS(5, 1352), SIZE_CLASS(6, 2032),
+    SIZE_CLASS(0, RECORD_SIZE), SIZE_CLASS(1, 48),   SIZE_CLASS(2, 96),   SIZE_CLASS(3, 248),
+    SIZE_CLASS(4, 576),         SIZE_CLASS(5, 1352), SIZE_CLASS(6, 2032),
 };
 
 static uint32_t area_map[BITMAP_WORDS(AREA_PAGES)];
 uint32_t heap_objects;
 
-static SELDOM bool add_slab(struct size_class *sizes)
+static SLOW_PATH bool add_slab(struct size_class *sizes)
 {
     struct slab *slab = kernel_page_alloc();
     if (!slab)
         return false;
     struct free_object *freed = NULL;
-    for (size_t size = sizes->size, at = sizeof *slab; at + size <= PAGE_SIZE; at += size) {
-        struct free_object *object = (void *)((char *)slab + at);
+    size_t size = sizes->size;
+    for (char *at = (char *)slab + PAGE_SIZE - size; at >= (char *)(slab + 1); at -= size) {
+        struct free_object *object = (void *)at;
         object->next = freed;
         freed = object;
     }
@@ -71,11 +72,6 @@ static inline void *slab_alloc(struct size_class *sizes)
     return object;
 }
 
-static SELDOM void fill_with_junk(struct free_object *object, size_t size)
-{
-    memset(object + 1, JUNK, size - sizeof *object);
-}
-
 static void slab_free(struct free_object *object)
 {
     struct slab *slab = (struct slab *)ROUND_DOWN((vaddr_t)object, PAGE_SIZE);
@@ -87,7 +83,7 @@ static void slab_free(struct free_object *object)
         list_remove(&slab->link);
         kernel_page_free(slab);
     } else if (vm_settings.check) {
-        fill_with_junk(object, slab->sizes->size);
+        cpu_fill_words(object + 1, JUNK, (slab->sizes->size - sizeof *object) / sizeof(uint32_t));
     }
 }
 
@@ -97,7 +93,7 @@ static vaddr_t area_address(uint32_t index)
 }
 
 /* An allocation ends at the first unmapped page, which is free or is the next one's guard. */
-static SELDOM void area_free(vaddr_t start)
+static SLOW_PATH void area_free(vaddr_t start)
 {
     uint32_t index = (start - KERNEL_AREA) / PAGE_SIZE;
     bitmap_clear(area_map, index - 1);
@@ -149,7 +145,9 @@ void *heap_alloc_record(void)
 void *heap_alloc_zeroed(size_t size)
 {
     void *memory = heap_alloc(size);
-    return memory ? memset(memory, 0, size) : NULL;
+    if (memory) /* every size that is given out is a whole number of words */
+        cpu_fill_words(memory, 0, DIV_ROUND_UP(size, sizeof(uint32_t)));
+    return memory;
 }
 
 void heap_free(void *memory)

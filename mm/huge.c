@@ -53,32 +53,35 @@ static bool attach(struct space *space, vaddr_t address, struct huge_page *page)
 
 bool huge_reserve(struct space *space, const struct region *region)
 {
-    for_each_huge_address(at, region) if (!attach(space, at, find_unused())) return false;
+    for_each_huge_address(at, region)
+        if (!attach(space, at, find_unused()))
+            return false;
     return true;
 }
 
 bool huge_share(struct space *child, struct space *parent, const struct region *region)
 {
     huge_unmap(parent, region);
-    for_each_huge_address(at, region) if (!attach(child, at, page_at(parent, at))) return false;
+    for_each_huge_address(at, region)
+        if (!attach(child, at, page_at(parent, at)))
+            return false;
     return true;
 }
 
 void huge_release(struct space *space, const struct region *region)
 {
-    for_each_huge_address(at, region)
-    {
+    for_each_huge_address(at, region) {
         struct huge_page *page = page_at(space, at);
-        if (page) {
+        if (page)
             page->users--;
-            *sparse_find(&space->huge_pages, at / HUGE_PAGE_SIZE) = NULL;
-        }
     }
+    sparse_clear(&space->huge_pages, region->start / HUGE_PAGE_SIZE, region->end / HUGE_PAGE_SIZE);
 }
 
 void huge_unmap(struct space *space, const struct region *region)
 {
-    for_each_huge_address(at, region) mmu_drop_table(space->directory, at);
+    for_each_huge_address(at, region)
+        mmu_drop_table(space->directory, at);
 }
 
 /* With a copy of `original`, or with zeros if that is NULL or was never touched. */

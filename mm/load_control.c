@@ -95,21 +95,25 @@ static bool fits(uint32_t extra)
     if (demand + extra <= capacity())
         return true;
     uint32_t largest = extra;
-    for_each_running(space) largest = MAX(largest, space->working_set);
+    for_each_running(space)
+        largest = MAX(largest, space->working_set);
     return largest > capacity() && demand + extra <= largest + capacity() / 4;
 }
 
 static void let_sleepers_rest(void)
 {
     uint64_t now = timer_now();
-    for_each_running(space) if (space->load.asleep && now >= space->load.rests_at)
-        set_standing(space, RESTING);
+    for_each_running(space)
+        if (space->load.asleep && now >= space->load.rests_at)
+            set_standing(space, RESTING);
 }
 
 /* Of the running processes that are not interactive, the one that has run longest; or NULL. */
 static struct space *senior(void)
 {
-    for_each_running(space) if (!is_interactive(space)) return space;
+    for_each_running(space)
+        if (!is_interactive(space))
+            return space;
     return NULL;
 }
 
@@ -118,8 +122,7 @@ static struct space *choose_to_suspend(void)
 {
     struct space *spared = senior(), *latest = NULL, *latest_interactive = NULL;
     uint32_t interactive_pages = 0;
-    for_each_running(space)
-    {
+    for_each_running(space) {
         if (!is_interactive(space)) {
             latest = space;
         } else if (space->working_set > TINY_PAGES) {
@@ -146,7 +149,7 @@ static bool would_jump_queue(const struct space *space)
            space->working_set > capacity() / 16 && !is_interactive(space);
 }
 
-static SELDOM void apply_control(struct space *space)
+static SLOW_PATH void apply_control(struct space *space)
 {
     if (vm_settings.load_control && space->load.standing == RUNNING) {
         if (would_jump_queue(space))
@@ -169,9 +172,10 @@ void load_control_gate(struct space *space)
 /* Until a process has run for a while, its working set says too little to let another in. */
 static bool someone_is_settling_in(void)
 {
-    for_each_running(space) if (space->load.has_queued && !space->load.asleep &&
-                                space->cpu_ns - space->load.cpu_since <
-                                    working_set_window() / 8) return true;
+    for_each_running(space)
+        if (space->load.has_queued && !space->load.asleep &&
+            space->cpu_ns - space->load.cpu_since < working_set_window() / 8)
+            return true;
     return false;
 }
 

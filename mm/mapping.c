@@ -7,25 +7,24 @@
 #include "mm/working_set.h"
 
 /* Also makes the page table, so that nothing done to the mapping later can fail. */
-static inline struct mapping *create(struct space *space, vaddr_t address, struct vpage *vpage,
-                              unsigned protection, bool shared)
+static inline struct mapping *create(struct space *space, const struct region *region,
+                                     vaddr_t address, struct vpage *vpage)
 {
-    void **entry = sparse_make(&space->mappings, address / PAGE_SIZE);
-    struct page_directory *directory = space->directory;
-    if (!entry || (!mmu_has_table(directory, address) && !mmu_add_table(directory, address)))
+    if (!mmu_has_table(space->directory, address) && !mmu_add_table(space->directory, address))
         return NULL;
     _Static_assert(sizeof(struct mapping) <= RECORD_SIZE, "a mapping must fit a record");
     struct mapping *mapping = heap_alloc_record();
     if (!mapping)
         return NULL;
-    *mapping = (struct mapping){.vpage = vpage,
-                                .space = space,
-                                .address = address,
-                                .protection = (uint8_t)protection,
-                                .shared = shared};
+    mapping->vpage = vpage;
+    mapping->space = space;
+    mapping->address = address;
+    mapping->protection = region->protection;
+    mapping->shared = region->shared;
+    mapping->in_working_set = false;
     list_push_back(&vpage->mappings, &mapping->link);
     space->mapping_count++;
-    return *entry = mapping;
+    return mapping;
 }
 
 static void destroy_if_unreachable(struct vpage *vpage)
@@ -37,22 +36,24 @@ static void destroy_if_unreachable(struct vpage *vpage)
 enum fault_result mapping_get(struct space *space, const struct region *region, vaddr_t address,
                               struct mapping **found)
 {
-    *found = mapping_find(space, address);
-    if (*found && !vpage_is_cut_off((*found)->vpage))
+    void **entry = sparse_make(&space->mappings, address / PAGE_SIZE);
+    if (!entry)
+        return FAULT_NO_MEMORY;
+    struct mapping *mapping = *found = *entry;
+    if (mapping && !vpage_is_cut_off(mapping->vpage))
         return FAULT_SERVED;
 
     struct vpage *vpage;
     if (region->object) {
         enum fault_result result =
             object_page(region->object, region_page(region, address), &vpage);
-        if (result != FAULT_SERVED || *found) /* if found, its file has grown back over it */
+        if (result != FAULT_SERVED || mapping) /* if mapped, its file has grown back over it */
             return result;
     } else if (!(vpage = vpage_create())) {
         return FAULT_NO_MEMORY;
     }
 
-    *found =
-        create(space, ROUND_DOWN(address, PAGE_SIZE), vpage, region->protection, region->shared);
+    *entry = *found = create(space, region, ROUND_DOWN(address, PAGE_SIZE), vpage);
     if (!*found) {
         destroy_if_unreachable(vpage);
         return FAULT_NO_MEMORY;
@@ -77,23 +78,33 @@ static inline void leave_page(struct mapping *mapping)
     destroy_if_unreachable(mapping->vpage);
 }
 
-void mapping_destroy(struct mapping *mapping)
+void mapping_destroy_range(struct space *space, vaddr_t start, vaddr_t end)
 {
-    leave_page(mapping);
-    *sparse_find(&mapping->space->mappings, mapping->address / PAGE_SIZE) = NULL;
-    mapping->space->mapping_count--;
-    heap_free(mapping);
+    space_for_each_mapping(mapping, space, start, end) {
+        leave_page(mapping);
+        heap_free(mapping);
+        space->mapping_count--;
+    }
+    sparse_clear(&space->mappings, start / PAGE_SIZE, end / PAGE_SIZE);
 }
 
-bool mapping_share(struct mapping *mapping, struct space *child)
+/* With emulated bits, and while recording, the kernel learns of references only from faults. */
+static bool first_use_must_fault(void)
 {
-    struct mapping *copy =
-        create(child, mapping->address, mapping->vpage, mapping->protection, mapping->shared);
-    if (!copy)
-        return false;
-    if (!mapping->shared)
-        bits_write_protect(mapping);
-    mapping_install_early(copy);
+    return vm_settings.bits == BITS_EMULATED || vm_settings.record;
+}
+
+bool mapping_share_region(struct space *child, struct space *parent, const struct region *region)
+{
+    if (!region->shared && (region->protection & PROT_WRITE))
+        mmu_write_protect(parent->directory, region->start, region->end);
+    space_for_each_mapping(mapping, parent, region->start, region->end) {
+        void **entry = sparse_make(&child->mappings, mapping->address / PAGE_SIZE);
+        if (!entry || !(*entry = create(child, region, mapping->address, mapping->vpage)))
+            return false;
+    }
+    if (!first_use_must_fault())
+        mmu_copy(child->directory, parent->directory, region->start, region->end);
     return true;
 }
 
@@ -117,34 +128,36 @@ bool mapping_needs_copy(const struct mapping *mapping)
            (mapping->vpage->in_object || vpage_has_many_mappings(mapping->vpage));
 }
 
-/* With emulated bits, and while recording, the kernel learns of references only from faults. */
-static bool first_use_must_fault(void)
-{
-    return vm_settings.bits == BITS_EMULATED || vm_settings.record;
-}
-
 static inline void fill_entry(struct mapping *mapping, unsigned bits)
 {
-    if (!(mapping->protection & PROT_WRITE) || mapping_needs_copy(mapping))
-        bits &= ~MMU_WRITABLE;
     mmu_map(mapping->space->directory, mapping->address, frame_address(mapping->vpage->frame),
             bits);
+}
+
+/* MMU_WRITABLE if writes may be allowed before one has faulted. */
+static unsigned writable_in_advance(const struct mapping *mapping)
+{
+    bool allowed = (mapping->protection & PROT_WRITE) && !mapping_needs_copy(mapping);
+    return allowed && !first_use_must_fault() ? MMU_WRITABLE : 0;
 }
 
 void mapping_install(struct mapping *mapping, enum access access)
 {
     /*
-     * An entry that is replaced here was read-only, so no dirty bit is lost. The accessed bit is
-     * set now, or the page would look unused to a daemon that ran before the restart.
+     * The bits that the reference will set are set now. The daemon may run before the restart, and
+     * the read-only entry that a write replaces may have been dirty.
      */
-    bool writable = access == ACCESS_WRITE || !first_use_must_fault();
-    fill_entry(mapping, MMU_ACCESSED | (writable ? MMU_WRITABLE : 0));
+    bool write = access == ACCESS_WRITE;
+    fill_entry(mapping,
+               MMU_ACCESSED | (write ? MMU_WRITABLE | MMU_DIRTY : writable_in_advance(mapping)));
     working_set_add(mapping);
+    if (write && vm_settings.bits == BITS_EMULATED)
+        bits_note(mapping->vpage->frame, ACCESS_WRITE);
 }
 
 void mapping_install_early(struct mapping *mapping)
 {
     if (frame_is_resident(mapping->vpage->frame) && mapping->protection != PROT_NONE &&
         !first_use_must_fault())
-        fill_entry(mapping, MMU_WRITABLE);
+        fill_entry(mapping, writable_in_advance(mapping));
 }

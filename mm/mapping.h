@@ -38,16 +38,16 @@ enum fault_result mapping_get(struct space *space, const struct region *region, 
                               struct mapping **found);
 /* The page that a reference there would find, or NULL if it would make a new one. */
 struct vpage *mapping_peek(struct space *space, const struct region *region, vaddr_t address);
-/* Destroys its page too, if nothing else leads there. */
-void mapping_destroy(struct mapping *mapping);
+/* Destroys their pages too, where nothing else leads to them. */
+void mapping_destroy_range(struct space *space, vaddr_t start, vaddr_t end);
 
-/* For fork: gives `child` the same page at the same address. False if memory ran out. */
-bool mapping_share(struct mapping *mapping, struct space *child);
+/* For fork: gives `child` the same pages at the same addresses. False if memory ran out. */
+bool mapping_share_region(struct space *child, struct space *parent, const struct region *region);
 /* For copy-on-write: leads the mapping to another page. */
 void mapping_redirect(struct mapping *mapping, struct vpage *vpage);
 void mapping_protect(struct mapping *mapping, unsigned protection);
 
-/* Fills the page-table entry, for a reference that is about to be made. The page is resident. */
+/* Fills the page-table entry for a reference that is legal, needs no copy and finds its page. */
 void mapping_install(struct mapping *mapping, enum access access);
 /* The same with no reference in sight. It does nothing where every first use must fault. */
 void mapping_install_early(struct mapping *mapping);

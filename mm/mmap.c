@@ -12,8 +12,9 @@
 bool mmap_covers(struct space *space, vaddr_t start, vaddr_t end)
 {
     vaddr_t covered = start;
-    for_each_region_in(region, space, start, end) if (region->start <= covered) covered =
-        region->end;
+    for_each_region_in(region, space, start, end)
+        if (region->start <= covered)
+            covered = region->end;
     return covered >= end;
 }
 
@@ -47,14 +48,14 @@ int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned prote
 {
     if (!mmap_covers(space, start, end))
         return -ENOMEM;
-    for_each_region_in(region, space, start,
-                       end) if (region->never_writable && (protection & PROT_WRITE)) return -EACCES;
+    for_each_region_in(region, space, start, end)
+        if (region->never_writable && (protection & PROT_WRITE))
+            return -EACCES;
     int error = region_split(space, start, end);
     if (error)
         return error;
 
-    for_each_region_in(region, space, start, end)
-    {
+    for_each_region_in(region, space, start, end) {
         region->protection = (uint8_t)protection;
         if (region->huge)
             huge_unmap(space, region);
@@ -66,18 +67,19 @@ int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned prote
 
 int mmap_forget(struct space *space, vaddr_t start, vaddr_t end)
 {
-    for_each_region_in(region, space, start, end) if (region->huge) return -EINVAL;
-    space_for_each_mapping(mapping, space, start, end)
-        mapping_destroy(mapping);
+    for_each_region_in(region, space, start, end)
+        if (region->huge)
+            return -EINVAL;
+    mapping_destroy_range(space, start, end);
     return mmap_covers(space, start, end) ? 0 : -ENOMEM;
 }
 
 int mmap_sync(struct space *space, vaddr_t start, vaddr_t end)
 {
-    for_each_region_in(region, space, start,
-                       end) if (region->shared && region->object && region->object->is_file)
-        object_sync(region->object, region_page(region, MAX(start, region->start)),
-                    region_page(region, MIN(end, region->end)));
+    for_each_region_in(region, space, start, end)
+        if (region->shared && region->object && region->object->is_file)
+            object_sync(region->object, region_page(region, MAX(start, region->start)),
+                        region_page(region, MIN(end, region->end)));
     return mmap_covers(space, start, end) ? 0 : -ENOMEM;
 }
 

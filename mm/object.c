@@ -176,7 +176,8 @@ int object_resize(struct object *file, struct space *space, uint32_t size)
     file->size = size;
 
     /* The pages that are cut off stay, empty, since mappings and sleepers may point to them. */
-    sparse_for_each(vpage, struct vpage, &file->pages, DIV_ROUND_UP(size, PAGE_SIZE), SPARSE_LIMIT) {
+    sparse_for_each(vpage, struct vpage, &file->pages, DIV_ROUND_UP(size, PAGE_SIZE),
+                    SPARSE_LIMIT) {
         if (vpage->frame)
             bits_unmap_all(vpage->frame);
         vpage_discard(vpage);

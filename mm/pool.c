@@ -47,7 +47,7 @@ void pool_destroy(struct pool *pool)
 }
 
 /* Doubles the slots of a pool that has no holes. One block holds slots, array and holes. */
-static bool grow(struct pool *pool)
+static SLOW_PATH bool grow(struct pool *pool)
 {
     uint32_t capacity = MAX(FIRST_CAPACITY, 2 * whole(pool)->capacity);
     size_t item_size = pool->policy->array_item_size;
@@ -80,8 +80,7 @@ bool pool_add(struct pool *pool, struct page *page)
     }
     pool->slots[page->slot] = page;
     pool->pages++;
-    for (int i = 0; i < PAGE_STATE_WORDS; i++)
-        page->state[i] = 0;
+    __builtin_memset(page->state, 0, sizeof page->state); /* which compiles to a few stores */
     if (pool->policy->page_in)
         pool->policy->page_in(pool, page);
     return true;

@@ -9,14 +9,18 @@
 
 static struct space *token_holder;
 
+static SLOW_PATH void give_up_token(void)
+{
+    token_holder = NULL;
+    hook_wake_all(&token_holder);
+    reclaim_notify();
+}
+
 void progress_made(struct space *space)
 {
     space->progress.faults = space->progress.page_count = 0;
-    if (token_holder == space) {
-        token_holder = NULL;
-        hook_wake_all(&token_holder);
-        reclaim_notify();
-    }
+    if (token_holder == space)
+        give_up_token();
 }
 
 static void remember(struct progress *progress, vaddr_t page)
@@ -27,21 +31,30 @@ static void remember(struct progress *progress, vaddr_t page)
     progress->pages[progress->page_count++ % INSTRUCTION_PAGES] = page;
 }
 
-void progress_note_fault(struct space *space, vaddr_t address, uint32_t fingerprint)
+static SLOW_PATH void note_repeated_fault(struct space *space, vaddr_t page)
 {
-    struct progress *progress = &space->progress;
-    if (fingerprint != progress->fingerprint)
-        progress_made(space);
-    progress->fingerprint = fingerprint;
-    progress->quiet_ticks = 0;
-    remember(progress, ROUND_DOWN(address, PAGE_SIZE));
-    if (++progress->faults <= INNOCENT_FAULTS)
+    remember(&space->progress, page);
+    if (++space->progress.faults <= INNOCENT_FAULTS)
         return;
-
     while (token_holder && token_holder != space && !hook_killed())
         hook_sleep(&token_holder);
     if (!token_holder)
         token_holder = space;
+}
+
+void progress_note_fault(struct space *space, vaddr_t address, uint32_t fingerprint)
+{
+    struct progress *progress = &space->progress;
+    progress->quiet_ticks = 0;
+    if (fingerprint == progress->fingerprint) {
+        note_repeated_fault(space, ROUND_DOWN(address, PAGE_SIZE));
+        return;
+    }
+    progress->fingerprint = fingerprint;
+    progress->pages[0] = ROUND_DOWN(address, PAGE_SIZE);
+    progress->faults = progress->page_count = 1;
+    if (token_holder == space)
+        give_up_token();
 }
 
 /* One tick can strike between a fault and its restart. Two cannot. */

@@ -9,6 +9,8 @@
 #include "mm/device.h"
 #include "mm/settings.h"
 
+static uint64_t free_since; /* while one request ends and the next begins; otherwise 0 */
+
 static void transfer(void)
 {
     void *block = mmu_window(ramdisk.block * PAGE_SIZE), *page = frame_data(ramdisk.serving);
@@ -21,7 +23,10 @@ static void transfer(void)
 static void complete(struct alarm *alarm)
 {
     transfer();
+    /* If this interrupt is late, the next request does not pay for it. */
+    free_since = alarm->when;
     device_done(&ramdisk, true);
+    free_since = 0;
 }
 
 static bool start(struct device *device)
@@ -31,7 +36,8 @@ static bool start(struct device *device)
         transfer();
         return true;
     }
-    alarm_set(&completion, timer_now() + vm_settings.latency_us * NS_PER_US);
+    alarm_set(&completion,
+              (free_since ? free_since : timer_now()) + vm_settings.latency_us * NS_PER_US);
     return false;
 }
 

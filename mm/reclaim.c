@@ -19,7 +19,7 @@ void reclaim_notify(void)
 /* A local or private pool that would go over its quota gives up a page of its own. */
 static void keep_to_quota(struct space *space, vaddr_t address, uint32_t arriving)
 {
-    struct pool *pool = allocation_pool(space, address);
+    struct pool *pool = space_pool_at(space, address);
     if (pool != global_pool && pool->pages + arriving > pool->quota &&
         replacement_evict_victim(pool))
         vm_stats.direct_reclaims++;
@@ -33,7 +33,7 @@ static void evict_for_fault(void)
         vm_stats.direct_reclaims++;
 }
 
-static struct frame *take(struct space *space, vaddr_t address)
+static inline struct frame *take(struct space *space, vaddr_t address)
 {
     struct frame *frame = frame_take(placement_colour(space, address));
     daemon_wake_if_low();
@@ -77,8 +77,8 @@ static bool frames_are_in_transit(void)
     return frames_in_state[FRAME_LEAVING] || frames_in_state[FRAME_READING] || vpage_waiters;
 }
 
-/* Returns with a frame available, unless the process has been killed. */
-static SELDOM void wait_for_frame(struct space *space)
+/* Returns true with a frame available, or false if the process has been killed. */
+static SLOW_PATH bool wait_for_frame(struct space *space)
 {
     bool waited_for_write = false;
     for (evict_for_fault(); !frames_available(); evict_for_fault()) {
@@ -94,16 +94,23 @@ static SELDOM void wait_for_frame(struct space *space)
     }
     vm_stats.write_waits += waited_for_write;
     reclaim_notify(); /* only one is woken at a time, so each passes the word on */
+    return frames_available() > 0;
 }
 
-struct frame *reclaim_frame(struct space *space, vaddr_t address)
+static SLOW_PATH void make_room_in_own_pool(struct space *space, vaddr_t address)
 {
     keep_to_quota(space, address, 1);
     if (space_is_private_at(space, address))
         device_drain_writes(); /* a replay's victim must be gone before the next reference */
-    if (!frames_available())
-        wait_for_frame(space);
-    return frames_available() ? take(space, address) : NULL;
+}
+
+struct frame *reclaim_frame(struct space *space, vaddr_t address)
+{
+    if (space_pool_at(space, address) != global_pool)
+        make_room_in_own_pool(space, address);
+    if (!frames_available() && !wait_for_frame(space))
+        return NULL;
+    return take(space, address);
 }
 
 struct frame *reclaim_spare_frame(struct space *space, vaddr_t address)

@@ -71,8 +71,7 @@ void region_remove(struct space *space, struct region *region)
 {
     if (region->huge)
         huge_release(space, region);
-    space_for_each_mapping(mapping, space, region->start, region->end)
-        mapping_destroy(mapping);
+    mapping_destroy_range(space, region->start, region->end);
     list_remove(&region->link);
     space->last_region = NULL;
 

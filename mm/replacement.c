@@ -17,13 +17,13 @@ bool page_exists(const struct page *page)
     return offset < vm_settings.frames * sizeof *core_map && offset % sizeof *core_map == 0;
 }
 
-static void make_stuck(struct frame *frame)
+static SLOW_PATH void make_stuck(struct frame *frame)
 {
     frame_set_state(frame, FRAME_STUCK);
     list_push_back(&stuck_frames, &frame->link);
 }
 
-static void enter_pool(struct frame *frame, struct pool *pool)
+static inline void enter_pool(struct frame *frame, struct pool *pool)
 {
     frame->page.id = (uint32_t)frame->vpage;
     if (!pool_add(pool, &frame->page)) {
@@ -42,9 +42,10 @@ static void leave_pool(struct frame *frame, bool evicted)
 
 void replacement_admit(struct frame *frame, struct space *space, vaddr_t address)
 {
-    frame->private_pool = space_is_private_at(space, address);
-    struct pool *pool = allocation_pool(space, address);
-    if (pool->policy->page_used && !frame->private_pool)
+    bool is_private = space_is_private_at(space, address);
+    struct pool *pool = space_pool_at(space, address);
+    frame->private_pool = is_private;
+    if (pool->policy->page_used && !is_private)
         sampling_before_page_in(pool, allocation_sampler(space));
     enter_pool(frame, pool);
 }

@@ -7,7 +7,6 @@
 #include "mm/reclaim.h"
 #include "mm/region.h"
 #include "mm/replay.h"
-#include "mm/working_set.h"
 
 struct list all_spaces = LIST_INIT(all_spaces);
 
@@ -24,7 +23,6 @@ struct space *space_create(int pid, const char *name)
     space->pid = pid;
     space->name = name;
     event_name(pid, name);
-    space->next_sample = working_set_period(space);
     list_init(&space->regions);
     list_push_back(&all_spaces, &space->link);
     load_control_enter(space);
@@ -39,10 +37,7 @@ static bool copy_region(struct space *child, struct space *parent, const struct 
     region_insert(child, copy);
     if (region->huge)
         return huge_share(child, parent, region);
-    space_for_each_mapping(mapping, parent, region->start, region->end)
-        if (!mapping_share(mapping, child))
-            return false;
-    return true;
+    return mapping_share_region(child, parent, region);
 }
 
 bool space_copy(struct space *child, struct space *parent)

@@ -23,9 +23,9 @@ struct space {
     vaddr_t heap_start, heap_end;
     vaddr_t next_fit; /* where the last mmap region ended */
 
-    uint64_t cpu_ns;      /* the process's own time, kept up by the scheduler */
-    uint64_t next_sample; /* of the working set, in that time */
-    uint32_t working_set; /* in pages */
+    uint64_t cpu_ns;                   /* the process's own time, kept up by the scheduler */
+    uint64_t last_sample, next_sample; /* of the working set, in that time */
+    uint32_t working_set;              /* in pages */
     uint32_t peak_resident;
 
     struct share share;
@@ -41,14 +41,23 @@ struct space {
 
 extern struct list all_spaces;
 
-/* Declares `item` and runs it over the mappings in [start, end). The body may destroy it. */
-#define space_for_each_mapping(item, space, start, end) \
-    sparse_for_each(item, struct mapping, &(space)->mappings, (start) / PAGE_SIZE, (end) / PAGE_SIZE)
+/* Declares `item` and runs it over the mappings in [start, end). */
+#define space_for_each_mapping(item, space, start, end)                            \
+    sparse_for_each(item, struct mapping, &(space)->mappings, (start) / PAGE_SIZE, \
+                    (end) / PAGE_SIZE)
 
 /* Whether a private pool serves the address. `space` may be NULL. */
 static inline bool space_is_private_at(const struct space *space, vaddr_t address)
 {
     return space && address < space->share.private_end && address >= space->share.private_start;
+}
+
+/* The pool that serves the address. `space` may be NULL. */
+static inline struct pool *space_pool_at(struct space *space, vaddr_t address)
+{
+    if (space_is_private_at(space, address))
+        return space->share.private_pool;
+    return space && vm_settings.scope == SCOPE_LOCAL ? allocation_local_pool(space) : global_pool;
 }
 
 /* An empty space, or NULL. `name` must outlive it. */

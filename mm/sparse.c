@@ -38,6 +38,13 @@ bool sparse_next_leaf(struct sparse_walk *walk)
     return false;
 }
 
+void sparse_clear(struct sparse *array, uint32_t from, uint32_t to)
+{
+    for (struct sparse_walk walk = {array, from, to}; sparse_next_leaf(&walk);)
+        while (walk.next != walk.end)
+            *walk.next++ = NULL;
+}
+
 void sparse_destroy(struct sparse *array)
 {
     struct sparse_node *root = array->root;

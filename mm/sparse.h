@@ -60,9 +60,11 @@ static inline void *sparse_next(struct sparse_walk *walk)
 }
 
 /* Declares `item` and runs it over the entries in [from, to) that are not NULL. */
-#define sparse_for_each(item, type, array, from, to) \
+#define sparse_for_each(item, type, array, from, to)                                 \
     for (struct sparse_walk walk_ = {array, from, to}; walk_.limit; walk_.limit = 0) \
-        for (type *item; (item = sparse_next(&walk_));)
+        for (type * item; (item = sparse_next(&walk_));)
+
+void sparse_clear(struct sparse *array, uint32_t from, uint32_t to);
 
 /* Frees the tree, but not what its entries point to. */
 void sparse_destroy(struct sparse *array);

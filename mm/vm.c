@@ -53,8 +53,8 @@ static void narrate(const struct space *space, vaddr_t address, enum access acce
 }
 
 /* For whoever is watching. */
-static SELDOM void report_fault(struct space *space, vaddr_t address, enum access access,
-                                uint64_t cycles)
+static SLOW_PATH void report_fault(struct space *space, vaddr_t address, enum access access,
+                                   uint64_t cycles)
 {
     uint64_t duration = timer_to_ns(cycles);
     event(EVENT_FAULT, timer_now() - duration, space->pid, address,
@@ -99,7 +99,7 @@ void vm_tick(struct space *space)
     static uint32_t ticks;
     if (space) {
         progress_tick(space);
-        struct pool *pool = allocation_pool(space, NO_ADDRESS);
+        struct pool *pool = space_pool_at(space, NO_ADDRESS);
         sampling_tick(pool, allocation_sampler(space));
     }
     if (++ticks % TICKS_PER_REVIEW == 0)
@@ -109,7 +109,7 @@ void vm_tick(struct space *space)
 void vm_return_to_user(struct space *space)
 {
     if (space->cpu_ns >= space->next_sample)
-        working_set_sample(space);
+        working_set_age(space);
     if (vm_settings.check)
         check_now_and_then();
     load_control_gate(space);

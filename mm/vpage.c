@@ -15,7 +15,11 @@ struct vpage *vpage_create(void)
     struct vpage *vpage = heap_alloc_record();
     if (!vpage)
         return NULL;
-    *vpage = (struct vpage){.block = NO_BLOCK, .mappings = LIST_INIT(vpage->mappings)};
+    vpage->frame = NULL;
+    vpage->block = NO_BLOCK;
+    list_init(&vpage->mappings);
+    vpage->wanted = vpage->waiters = 0;
+    vpage->stored = vpage->in_object = vpage->in_file = vpage->unreadable = false;
     vpage_count++;
     return vpage;
 }

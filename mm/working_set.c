@@ -18,12 +18,12 @@ uint64_t working_set_window(void)
     return MAX(SHORTEST_WINDOW, WINDOW_IN_REQUESTS * NS_PER_US * vm_settings.latency_us);
 }
 
-uint64_t working_set_period(const struct space *space)
+static uint64_t period(const struct space *space)
 {
     return MAX(working_set_window() / SAMPLES_PER_WINDOW, space->mapping_count * PERIOD_PER_PAGE);
 }
 
-void working_set_sample(struct space *space)
+static void sample(struct space *space)
 {
     uint32_t resident = 0;
     space_for_each_mapping(mapping, space, 0, USER_END) {
@@ -33,8 +33,17 @@ void working_set_sample(struct space *space)
             working_set_drop(mapping);
     }
     space->peak_resident = MAX(space->peak_resident, resident);
-    space->next_sample = space->cpu_ns + working_set_period(space);
     event(EVENT_SAMPLE, event_clock(), space->pid, 0, space->working_set);
+}
+
+void working_set_age(struct space *space)
+{
+    /* The space may have grown, and its period with it, since next_sample was set. */
+    if (space->cpu_ns - space->last_sample >= period(space)) {
+        sample(space);
+        space->last_sample = space->cpu_ns;
+    }
+    space->next_sample = space->last_sample + period(space);
 }
 
 void working_set_count(struct space *space, bool counted)

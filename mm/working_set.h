@@ -45,9 +45,8 @@ static inline void working_set_drop(struct mapping *mapping)
 }
 
 uint64_t working_set_window(void);
-/* The CPU time between two samples of this space. */
-uint64_t working_set_period(const struct space *space);
-void working_set_sample(struct space *space);
+/* To be called when the space's CPU time has reached its next_sample. */
+void working_set_age(struct space *space);
 
 /* Adds the space's working set to the demand, or takes it out. */
 void working_set_count(struct space *space, bool counted);

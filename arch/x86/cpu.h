@@ -71,10 +71,14 @@ static inline _Noreturn void cpu_halt(void)
         __asm__ volatile("cli; hlt");
 }
 
+static inline void cpu_fill_words(void *to, uint32_t word, size_t count)
+{
+    __asm__ volatile("rep stosl" : "+D"(to), "+c"(count) : "a"(word) : "memory");
+}
+
 static inline void cpu_fill_page(void *page, uint32_t word)
 {
-    size_t words = PAGE_SIZE / sizeof word;
-    __asm__ volatile("rep stosl" : "+D"(page), "+c"(words) : "a"(word) : "memory");
+    cpu_fill_words(page, word, PAGE_SIZE / sizeof word);
 }
 
 static inline void cpu_copy_page(void *to, const void *from)

@@ -19,11 +19,16 @@ static bool points_to_table(uint32_t entry)
     return (entry & (MMU_PRESENT | ENTRY_HUGE)) == MMU_PRESENT;
 }
 
+static void load_cr3(struct page_directory *directory)
+{
+    __asm__ volatile("mov %0, %%cr3" : : "r"(direct_address(directory)) : "memory");
+    loaded_directory = directory;
+}
+
 void mmu_switch(struct page_directory *directory)
 {
     if (directory != loaded_directory)
-        __asm__ volatile("mov %0, %%cr3" : : "r"(direct_address(directory)) : "memory");
-    loaded_directory = directory;
+        load_cr3(directory);
 }
 
 /* Replaces the first 4 MiB page of the direct map by small pages, to tell text from data. */
@@ -75,7 +80,8 @@ bool mmu_add_table(struct page_directory *directory, vaddr_t address)
     if (!table)
         return false;
     cpu_fill_page(table, 0);
-    *directory_entry(directory, address) = direct_address(table) | MMU_PRESENT | MMU_WRITABLE | ENTRY_USER;
+    *directory_entry(directory, address) =
+        direct_address(table) | MMU_PRESENT | MMU_WRITABLE | ENTRY_USER;
     return true;
 }
 
@@ -96,6 +102,38 @@ unsigned mmu_count_tables(const struct page_directory *directory)
     for (unsigned i = 0; i < USER_ENTRIES; i++)
         count += points_to_table(directory->entries[i]);
     return count;
+}
+
+/* The pages from `start` up to `end` or to the end of its page table. */
+static unsigned pages_in_table(vaddr_t start, vaddr_t end)
+{
+    return (MIN(end, ROUND_UP(start + 1, HUGE_PAGE_SIZE)) - start) / PAGE_SIZE;
+}
+
+void mmu_write_protect(struct page_directory *directory, vaddr_t start, vaddr_t end)
+{
+    for (unsigned count; start < end; start += count * PAGE_SIZE) {
+        count = pages_in_table(start, end);
+        if (!mmu_has_table(directory, start))
+            continue;
+        uint32_t *entries = table_entry(directory, start);
+        for (unsigned i = 0; i < count; i++)
+            entries[i] &= ~MMU_WRITABLE;
+    }
+    if (directory == loaded_directory)
+        load_cr3(directory); /* one flush of the TLB, in place of one invlpg for each page */
+}
+
+void mmu_copy(struct page_directory *to, struct page_directory *from, vaddr_t start, vaddr_t end)
+{
+    for (unsigned count; start < end; start += count * PAGE_SIZE) {
+        count = pages_in_table(start, end);
+        if (!mmu_has_table(to, start) || !mmu_has_table(from, start))
+            continue;
+        uint32_t *copies = table_entry(to, start), *entries = table_entry(from, start);
+        for (unsigned i = 0; i < count; i++)
+            copies[i] = entries[i] & ~(MMU_ACCESSED | MMU_DIRTY);
+    }
 }
 
 unsigned mmu_count_present(struct page_directory *directory)

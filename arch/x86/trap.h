@@ -36,11 +36,11 @@ static inline bool trap_was_write(const struct trap_frame *trap)
     return trap->error & 2;
 }
 
-/* A digest of the registers. If two faults have the same one, nothing ran between them. */
+/* A digest of the registers. Two faults with no instruction completed between them agree in it. */
 static inline uint32_t trap_fingerprint(const struct trap_frame *trap)
 {
-    return trap->eip + 3 * trap->eax + 5 * trap->ecx + 9 * trap->edx + 17 * trap->ebx +
-           33 * trap->esi + 65 * trap->edi + 129 * trap->ebp;
+    return trap->eip + trap->eax + trap->ebx + trap->ecx + trap->edx + trap->esi + trap->edi +
+           trap->ebp;
 }
 
 /*

@@ -100,7 +100,7 @@ common_entry:
 trap_entry_rules:
     dd .end - $ - 4, common_entry
     dd trap_entry.call, trap_entry.called + 1 - trap_entry.call
-    db 0x0c, 4, 18 * 4                  ; CFA = esp + the argument + 17 words of the frame
+    db 0x0c, 4, 17 * 4                  ; CFA = esp + 17 words of the frame
     db 0x89, 1, 0x88, 3                 ; 0x80 + register, place: eflags, eip
     db 0x80, 10, 0x81, 11, 0x82, 12     ; eax, ecx, edx
     db 0x83, 13, 0x85, 15               ; ebx, ebp

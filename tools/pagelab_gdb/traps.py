@@ -28,8 +28,8 @@ def stack() -> Iterator[Any]:
 
 
 def trap_in(frame: Any) -> kernel.Value:
-    """It lies just above the argument of trap_dispatch."""
-    return kernel.pointer_to("trap_frame", int(frame.read_register("esp")) + 4)
+    """It is on top of the stack when trap_dispatch is called."""
+    return kernel.pointer_to("trap_frame", int(frame.read_register("esp")))
 
 
 def trap_frames() -> Iterator[Any]:
