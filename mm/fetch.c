@@ -9,11 +9,10 @@
 #include "mm/replacement.h"
 #include "mm/settings.h"
 
-static void start_read(struct vpage *vpage, struct frame *frame)
+static void start_read(struct vpage *vpage)
 {
-    vpage_attach(vpage, frame);
     vpage->unreadable = false;
-    device_submit(frame, IO_READ);
+    device_submit(vpage->frame, IO_READ);
 }
 
 /* Pages read ahead must not push out the ones that they follow. */
@@ -37,7 +36,8 @@ static bool read_ahead(struct space *space, vaddr_t address, struct vpage *vpage
         return false;
     frame->prefetched = true;
     vm_stats.prefetched++;
-    start_read(vpage, frame);
+    vpage_attach(vpage, frame);
+    start_read(vpage);
     return true;
 }
 
@@ -86,11 +86,10 @@ static void put_first(struct space *space, vaddr_t address, struct vpage *vpage)
     list_push_front(&vpage->mappings, &mapping->link);
 }
 
-static SLOW_PATH void read_on_demand(struct space *space, vaddr_t address, struct vpage *vpage,
-                                     struct frame *frame)
+static SLOW_PATH void read_on_demand(struct space *space, vaddr_t address, struct vpage *vpage)
 {
     put_first(space, address, vpage);
-    start_read(vpage, frame);
+    start_read(vpage);
     if (vm_settings.prefetch && address != NO_ADDRESS) {
         vpage_hold(vpage);
         fetch_ahead_in_region(space, address);
@@ -104,11 +103,13 @@ void fetch_start(struct space *space, vaddr_t address, struct vpage *vpage, stru
     if (vpage->frame || vpage_is_cut_off(vpage)) {
         /* While we waited for the frame, another process fetched the page or truncated its file. */
         frame_free(frame);
-    } else if (vpage->stored) {
-        read_on_demand(space, address, vpage, frame);
+        return;
+    }
+    vpage_attach(vpage, frame);
+    if (vpage->stored) {
+        read_on_demand(space, address, vpage);
     } else {
         cpu_fill_page(frame_data(frame), 0);
-        vpage_attach(vpage, frame);
         vm_stats.zero_fills++;
         space->source = SOURCE_ZEROS;
         replacement_admit(frame, space, address);

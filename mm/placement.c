@@ -51,6 +51,12 @@ vaddr_t placement_find(struct space *space, size_t size, size_t alignment)
     return start;
 }
 
+/* Processes start at different colours, since they all use the same addresses. */
+uint32_t placement_colour(const struct space *space, vaddr_t address)
+{
+    return colour_of(address + (uint32_t)space->pid * 7 * PAGE_SIZE);
+}
+
 static uint32_t colour_conflicts(struct space *space)
 {
     uint32_t conflicts = 0;

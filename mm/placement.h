@@ -24,11 +24,8 @@ static inline uint32_t colour_of(paddr_t frame)
     return frame / PAGE_SIZE % colour_count();
 }
 
-/* Processes start at different colours, since they all use the same addresses. */
-static inline uint32_t placement_colour(const struct space *space, vaddr_t address)
-{
-    return vm_settings.colouring ? colour_of(address + (uint32_t)space->pid * 7 * PAGE_SIZE) : 0;
-}
+/* The colour that the frame for an address should have. */
+uint32_t placement_colour(const struct space *space, vaddr_t address);
 
 /* Fills in the holes and the colour conflicts. */
 void placement_describe(struct space *space, struct process_info *info);

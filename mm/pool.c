@@ -80,7 +80,9 @@ bool pool_add(struct pool *pool, struct page *page)
     }
     pool->slots[page->slot] = page;
     pool->pages++;
-    __builtin_memset(page->state, 0, sizeof page->state); /* which compiles to a few stores */
+#pragma GCC unroll 8
+    for (int i = 0; i < PAGE_STATE_WORDS; i++)
+        page->state[i] = 0;
     if (pool->policy->page_in)
         pool->policy->page_in(pool, page);
     return true;

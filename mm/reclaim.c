@@ -35,7 +35,7 @@ static void evict_for_fault(void)
 
 static inline struct frame *take(struct space *space, vaddr_t address)
 {
-    struct frame *frame = frame_take(placement_colour(space, address));
+    struct frame *frame = frame_take(vm_settings.colouring ? placement_colour(space, address) : 0);
     daemon_wake_if_low();
     return frame;
 }
