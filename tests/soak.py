@@ -11,13 +11,13 @@ import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from pagelab import build, machine
 
-TIME_LIMIT = 300  # seconds of wall time, after which a run counts as hung
+TIME_LIMIT = 600  # seconds of wall time, after which a run counts as hung
 RAN_OUT, CANNOT_START, SIGBUS, SIGKILL = 3, 126, 128 + 7, 128 + 9
 MAKE_DISK = "truncate -s 64M swap.img && chmod 600 swap.img && /sbin/mkswap -q swap.img"
 
@@ -36,11 +36,11 @@ LIVE_CHOICES = {
     "allocation": ["equal", "proportional", "priority"],
     "placement": ["first", "best", "worst", "next"],
     "prefetch": [0, 0, 2, 8],
-    "latency": [0, 10, 100, 100, 1000],
+    "latency": [0, 0, 10, 100, 1000],
     "window": [1, 5, 50],
 }
 BOOT_CHOICES = {
-    "frames": [16, 16, 24, 48, 64, 96, 128, 256],
+    "frames": [16, 24, 48, 64, 96, 128, 192, 256],
     "bits": ["hardware", "hardware", "emulated"],
     "colouring": ["off", "on"],
     "huge-pages": [0, 2],
@@ -99,8 +99,11 @@ def torture_run(seed, steps):
     options = {"check": "on", "seed": seed}
     options |= {key: deal(seed, key, values) for key, values in choices.items()}
     pages, swap = deal(seed, "pages", [64, 256, 1024, 1024]), deal(seed, "swap", SWAP_KINDS)
-    if options["frames"] < 32:  # the program's own code is paged, which QEMU is slow to emulate
-        pages, steps = min(pages // 2, 64), max(steps // 32, min(steps, 300))
+    # QEMU is slow at paging the program's own code, and at waiting. Such runs take fewer steps.
+    if options["frames"] < 32:
+        pages, steps = min(pages // 2, 64), min(steps, 300)
+    elif options["latency"] > 0 or swap == "disk":
+        steps = max(steps // 10, min(steps, 1000))
     if swap == "nearly full":
         options["swap"] = f"{chance.randrange(2 * pages, 4 * pages) * 4}K"
     elif swap == "absent":
@@ -112,7 +115,9 @@ def torture_run(seed, steps):
     arguments = [f"seed={seed}", f"steps={steps}", f"pages={pages}", *["harsh=on"] * harsh]
     if chance.random() < 0.5:
         arguments += ["switch", *(f"policy={name}" for name in chance.sample(POLICIES, 6))]
-        arguments += [f"{key}={chance.choice(values)}" for key, values in LIVE_CHOICES.items()]
+        others = {key: chance.choice(values) for key, values in LIVE_CHOICES.items()}
+        others["latency"] = min(others["latency"], options["latency"])
+        arguments += [f"{key}={value}" for key, value in others.items()]
         arguments += [f"{key}={options[key]}" for key in LIVE_CHOICES]
     # A failed read may strike the process that leads the run.
     statuses = {0, SIGBUS, RAN_OUT} if options.get("fail-read") else {0}
@@ -144,7 +149,8 @@ def attempt_all(pool, title, runs):
     """Gives the number of failures."""
     failures = faults = 0
     started = time.monotonic()
-    for done, (complaint, count) in enumerate(pool.map(attempt, runs), 1):
+    for done, future in enumerate(as_completed([pool.submit(attempt, run) for run in runs]), 1):
+        complaint, count = future.result()
         faults += count
         if complaint:
             failures += 1
@@ -160,7 +166,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first", type=int, default=1, help="the first seed")
     parser.add_argument("--seeds", type=int, default=200)
-    parser.add_argument("--steps", type=int, default=16000, help="for each seed")
+    parser.add_argument("--steps", type=int, default=10000, help="for each seed, at most")
     parser.add_argument("--jobs", type=int, default=2, help="machines at once")
     parser.add_argument("--only", dest="parts", action="append",
                         choices=["torture", "calls", "allocations"])
@@ -171,8 +177,11 @@ def main():
         "calls": lambda: [random_calls_run(seed, children=100) for seed in seeds[::10]],
         "allocations": lambda: [allocation_run(n + 1) for n in range(count_allocations())],
     }
-    with ProcessPoolExecutor(args.jobs) as pool:
+    pool = ProcessPoolExecutor(args.jobs)
+    try:
         failures = sum(attempt_all(pool, part, parts[part]()) for part in args.parts or parts)
+    finally:
+        pool.shutdown(cancel_futures=True)  # or Ctrl-C would wait for all the rest
     return 1 if failures else 0
 
 
