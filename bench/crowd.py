@@ -33,5 +33,6 @@ def measure(runner: Runner) -> list[Table]:
         peer = None
         if count in linux_jobs:
             peer = linux_best(on_linux, linux_jobs[count], linux_jobs[1], count)
-        run.add_row(table, str(count), peer, FITTING if count * PAGES < FRAMES else OVERLOADED)
+        least = FITTING if count * PAGES < FRAMES else OVERLOADED
+        run.add_row(table, str(count), peer, least, must_collapse=count == COUNTS[-1])
     return [table]

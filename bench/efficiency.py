@@ -13,6 +13,7 @@ from bench.runner import LinuxResults, Runner
 from bench.table import NOTHING, Table, milliseconds, percent
 
 OVERLOADED, FITTING = 0.80, 0.98  # the least efficiency that meets the target
+COLLAPSED = 0.5  # below this, thrashing has shown itself
 # Limits, as multiples of the ideal time.
 LIMIT_WITH_CONTROL, LIMIT_WITHOUT = 10, 2
 COLUMNS = ["PageLab", "Control off", "Linux", "Its best setting", "Ratio", "Longest suspension"]
@@ -73,7 +74,10 @@ class Comparison:
             runner.pagelab(off) if runner.thrash else None,
         )
 
-    def add_row(self, table: Table, name: str, on_linux: Efficiency | None, least: float) -> None:
+    def add_row(
+        self, table: Table, name: str, on_linux: Efficiency | None, least: float,
+        must_collapse: bool = False,
+    ) -> None:
         outcome = self.controlled.result()
         ours = Efficiency.of(outcome, self.ideal)
         off = Efficiency.of(self.uncontrolled.result(), self.ideal) if self.uncontrolled else None
@@ -81,11 +85,16 @@ class Comparison:
         if on_linux:
             peer = [str(on_linux), on_linux.setting, ours.over(on_linux)]
         suspension = outcome.stats["longest_suspension_ns"]
+        target = f"≥ {least:.0%}" if least else "finishes"
+        met = not ours.is_bound and ours.value >= least
+        if must_collapse and off:
+            target += f", off < {COLLAPSED:.0%}"
+            met = met and off.value < COLLAPSED
         table.add(
             *(name, str(ours), str(off or NOTHING), *peer),
             milliseconds(suspension) if suspension else "none",
-            target=f"≥ {least:.0%}" if least else "finishes",
-            met=not ours.is_bound and ours.value >= least,
+            target=target,
+            met=met,
         )
 
 

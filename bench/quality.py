@@ -12,7 +12,7 @@ from pagelab import build, engines
 
 DEFAULT_POLICY = "enhanced-clock"
 FRAMES, SORT_FRAMES, SORT_LINES = 512, 192, 20000
-SORT_LIMIT = 0.4  # seconds; a few policies would make half a million faults
+SORT_LIMIT = 0.4  # seconds; a few policies would fault for far longer
 NO_READ_AHEAD = [setting for setting in linux.SETTINGS if setting.page_cluster == 0]
 
 PATTERNS = {
@@ -56,7 +56,7 @@ def for_pagelab(job: Job, policy: str) -> Job:
 
 
 def shown(outcome: Outcome) -> str:
-    return ("> " if outcome.report["stopped"] else "") + number(outcome.page_ins)
+    return "stopped" if outcome.report["stopped"] else number(outcome.page_ins)
 
 
 def measure(runner: Runner) -> list[Table]:

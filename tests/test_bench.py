@@ -8,6 +8,7 @@ from bench import linux
 from bench.costs import cost
 from bench.efficiency import Efficiency, Ideal, linux_best
 from bench.job import BenchError, Job, Outcome, parse_report
+from bench.runner import program
 from bench.table import Table, replace_block
 
 JOB = Job(Path("costs"), "rewrite pages=8")
@@ -83,3 +84,13 @@ def test_a_table_counts_its_verdicts_and_drops_empty_columns():
     )
     with pytest.raises(ValueError, match="<!-- crowd -->"):
         replace_block(page, "crowd", [table])
+
+
+@pytest.mark.parametrize("arguments, expected", [
+    ("count=3 pages=40 shared=8 writes=100 bursts=2 children=1", {"stopped": 0, "work": 1_800_000}),
+    ("pages=40 writes=1000000 limit=5", {"stopped": 1}),
+])
+def test_the_workload_reports_its_work_and_obeys_its_limit(run, arguments, expected):
+    result = run(program("workload"), *arguments.split(), options="frames=64")
+    assert result.status == 0, result.stderr
+    assert expected.items() <= parse_report(result.stdout.decode()).items()
