@@ -6,6 +6,7 @@ import os
 import resource
 import subprocess
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from terminal import Terminal
@@ -49,6 +50,21 @@ def pagelab():
 def program():
     """program("NAME") is the path of tests/programs/NAME.c, built with PageLab's C library."""
     return lambda name: build.ensure(f"tests/{name}") / "tests" / name
+
+
+@pytest.fixture(scope="session")
+def probe(run, program):
+    """probe("paging", "stack") runs a scenario (see programs/probe.h): its reports, by label."""
+    def probe(name, *scenario, options="", **how):
+        result = run(program(name), *scenario, options=options, **how)
+        assert result.status == 0, result.stderr.decode()
+        reports = {"result": result}
+        for label, *fields in map(str.split, result.stdout.decode().splitlines()):
+            pairs = (field.split("=") for field in fields)
+            reports[label] = SimpleNamespace(**{key: int(value) for key, value in pairs})
+        return reports
+
+    return probe
 
 
 @pytest.fixture(scope="session")

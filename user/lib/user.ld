@@ -10,8 +10,10 @@ PHDRS {
 
 SECTIONS {
     . = 0x08048000 + SIZEOF_HEADERS;
+    __start_of_text = ALIGN(4096) - 4096;
     .text : { *(.text .text.*) } :text
     .rodata : { *(.rodata .rodata.*) } :text
+    __end_of_text = .;
 
     . = ALIGN(4096);
     .data : { *(.data .data.* .got .got.plt) } :data
