@@ -18,6 +18,8 @@ from pagelab.errors import UserError
 # Each is a module with `measure(runner) -> list[Table]`. They run one after another, so a section
 # that times the host has it to itself.
 SECTIONS = "costs crowd shapes suspension interactive estimate quality daemon scale replay".split()
+USAGE = """make bench [ONLY=SECTION,...] [ROWS=WORD,...] [LINUX=no|all] [THRASH=no]
+                  [OPTS="KEY=VALUE ..."] [OUTPUT=markdown|docs] [VERBOSE=yes]"""
 PAGE = build.ROOT / "docs/performance.md"
 
 
@@ -26,7 +28,7 @@ def words(text: str) -> list[str]:
 
 
 def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="make bench", description=__doc__)
+    parser = argparse.ArgumentParser(prog="bench", usage=USAGE, description=__doc__)
     add = parser.add_argument
     add("--only", type=words, default=[], help=f"sections: {', '.join(SECTIONS)}")
     add("--rows", type=words, default=[], help="only rows with one of these words in their name")
