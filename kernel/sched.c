@@ -151,7 +151,7 @@ static void time_out(struct alarm *alarm)
     sched_wake(CONTAINER_OF(alarm, struct timeout, alarm)->process);
 }
 
-static bool wait(const void *event, uint64_t deadline, bool for_long)
+static bool wait(const void *event, uint64_t deadline, uint64_t expected_ns)
 {
     struct space *space = current->space;
     struct timeout timeout = {{.ring = time_out}, current};
@@ -161,7 +161,7 @@ static bool wait(const void *event, uint64_t deadline, bool for_long)
         alarm_set(&timeout.alarm, deadline);
     if (space) {
         progress_made(space);
-        load_control_sleep(space, for_long);
+        load_control_sleep(space, expected_ns);
     }
     sched_sleep(event);
     if (space)
@@ -172,12 +172,13 @@ static bool wait(const void *event, uint64_t deadline, bool for_long)
 
 bool sched_wait(const void *event, uint64_t deadline)
 {
-    return wait(event, deadline, false);
+    uint64_t now = timer_now();
+    return wait(event, deadline, deadline != FOREVER && deadline > now ? deadline - now : 0);
 }
 
 bool sched_wait_long(const void *event)
 {
-    return wait(event, FOREVER, true);
+    return wait(event, FOREVER, FOREVER);
 }
 
 void sched_wake(struct process *process)

@@ -137,6 +137,7 @@ static SLOW_PATH enum fault_result wait_or_rescue(struct space *space, vaddr_t a
 {
     if (is_being_read(vpage)) {
         space->source = source_of(vpage);
+        load_control_note_paging(space);
         vpage_hold(vpage);
         while (is_being_read(vpage))
             hook_sleep(vpage);

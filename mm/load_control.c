@@ -24,9 +24,9 @@ static uint32_t capacity(void)
     return vm_settings.frames - (vm_settings.daemon ? low_watermark : 0);
 }
 
-static uint64_t time_to_write_out(const struct space *space)
+static uint64_t time_to_transfer(uint32_t pages)
 {
-    return MIN(space->working_set, vm_settings.frames) * NS_PER_US * vm_settings.latency_us;
+    return MIN(pages, vm_settings.frames) * NS_PER_US * vm_settings.latency_us;
 }
 
 /* A small process that has only just started or woken: a shell, say. It is suspended last. */
@@ -47,7 +47,7 @@ static void set_standing(struct space *space, enum standing standing)
     load->has_queued = load->standing == SUSPENDED;
     load->standing = standing;
     load->since = timer_now();
-    load->cpu_since = space->cpu_ns;
+    load->cpu_at_paging = space->cpu_ns;
     allocation_changed();
 }
 
@@ -149,6 +149,40 @@ static bool would_jump_queue(const struct space *space)
            space->working_set > capacity() / 16 && !is_interactive(space);
 }
 
+/*
+ * A process is loading from when it starts to run until it has run for a while without waiting for
+ * a page, or has had time to fill all of memory.
+ */
+static bool is_loading(const struct space *space)
+{
+    const struct load *load = &space->load;
+    return !load->asleep && space->cpu_ns - load->cpu_at_paging < working_set_window() / 16 &&
+           timer_now() - load->since < MAX(SHORTEST_TURN, 2 * time_to_transfer(vm_settings.frames));
+}
+
+/*
+ * Two processes that load together are both slow, and the processor has nothing to do. One after
+ * the other, the first computes while the second loads (Carr and Hennessy's LT/RT rule).
+ */
+static bool must_wait_to_load(const struct space *space)
+{
+    if (space->load.standing != RUNNING || !is_loading(space) || is_interactive(space))
+        return false;
+    for_each_running(other) {
+        if (other == space)
+            break;
+        if (is_loading(other) && !is_interactive(other))
+            return true;
+    }
+    return false;
+}
+
+void load_control_note_paging(struct space *space)
+{
+    space->load.cpu_at_paging = space->cpu_ns;
+    space->load.has_paged = true;
+}
+
 static SLOW_PATH void apply_control(struct space *space)
 {
     if (vm_settings.load_control && space->load.standing == RUNNING) {
@@ -157,6 +191,12 @@ static SLOW_PATH void apply_control(struct space *space)
         if (demand > capacity())
             shed_load();
     }
+    while (space->load.has_paged && vm_settings.load_control && must_wait_to_load(space) &&
+           !hook_killed()) {
+        progress_made(space);
+        hook_sleep(&running); /* until the next review */
+    }
+    space->load.has_paged = false;
     while (space->load.standing == SUSPENDED && !hook_killed()) {
         progress_made(space); /* if suspended inside a fault, it may have taken the token since */
         hook_sleep(&space->load);
@@ -165,23 +205,22 @@ static SLOW_PATH void apply_control(struct space *space)
 
 void load_control_gate(struct space *space)
 {
-    if (demand > capacity() || !list_empty(&queue))
+    if (demand > capacity() || !list_empty(&queue) || space->load.has_paged)
         apply_control(space);
 }
 
-/* Until a process has run for a while, its working set says too little to let another in. */
-static bool someone_is_settling_in(void)
+/* Until a process has loaded, its working set says too little to let another in. */
+static bool someone_is_loading(void)
 {
     for_each_running(space)
-        if (space->load.has_queued && !space->load.asleep &&
-            space->cpu_ns - space->load.cpu_since < working_set_window() / 8)
+        if (space->load.has_queued && is_loading(space))
             return true;
     return false;
 }
 
 static bool turn_is_over(const struct space *space)
 {
-    uint64_t turn = MAX(SHORTEST_TURN, 2 * time_to_write_out(space) * TURN_IN_SWAPS);
+    uint64_t turn = MAX(SHORTEST_TURN, 2 * time_to_transfer(space->working_set) * TURN_IN_SWAPS);
     return timer_now() - MAX(space->load.since, queue_formed) >= turn;
 }
 
@@ -198,10 +237,11 @@ static bool make_room_for(const struct space *next)
 
 void load_control_review(void)
 {
+    hook_wake_all(&running);
     while (!list_empty(&queue)) {
         let_sleepers_rest();
         struct space *next = list_first(&queue, struct space, load.link);
-        if (vm_settings.load_control && (someone_is_settling_in() || !make_room_for(next)))
+        if (vm_settings.load_control && (someone_is_loading() || !make_room_for(next)))
             return;
         resume(next);
     }
@@ -221,12 +261,16 @@ void load_control_leave(struct space *space)
     load_control_review();
 }
 
-/* A sleep is long once it has lasted as long as writing the process out would have. */
-void load_control_sleep(struct space *space, bool for_long)
+/*
+ * Lending a sleeper's frames costs four transfers of its working set: it and the borrower each go
+ * out and come in. A sleep that is known to be shorter is not worth that. One of unknown length is
+ * taken to be long once it has lasted as long as the first transfer would have.
+ */
+void load_control_sleep(struct space *space, uint64_t expected_ns)
 {
+    uint64_t transfer = MAX(SHORTEST_REST, time_to_transfer(space->working_set));
     space->load.asleep = true;
-    space->load.rests_at =
-        for_long ? 0 : timer_now() + MAX(SHORTEST_REST, time_to_write_out(space));
+    space->load.rests_at = expected_ns >= 4 * transfer ? 0 : timer_now() + expected_ns + transfer;
 }
 
 void load_control_wake(struct space *space)

@@ -29,10 +29,12 @@ struct load {
     enum standing standing;
     struct list link;   /* among the running or in the queue, longest there first */
     uint64_t since;     /* when it took this standing */
-    uint64_t cpu_since; /* its CPU time then */
     bool has_queued;    /* it is RUNNING because its turn came, not because it started or woke */
     uint32_t need;      /* SUSPENDED: what it would add to the demand */
     uint32_t suspensions;
+
+    uint64_t cpu_at_paging; /* its CPU time when it last waited for a page or a frame */
+    bool has_paged;         /* it has done so since it was last in user mode */
 
     bool asleep;       /* by its own wish, not for a page */
     uint64_t rests_at; /* when that sleep will count as long */
@@ -43,8 +45,10 @@ struct load {
 void load_control_enter(struct space *space);
 void load_control_leave(struct space *space);
 
-/* The process goes to sleep by its own wish (`for_long` if for a child), and wakes again. */
-void load_control_sleep(struct space *space, bool for_long);
+/* The process waits for a page or a frame. */
+void load_control_note_paging(struct space *space);
+/* It goes to sleep by its own wish, for a time that is 0 if unknown; and wakes again. */
+void load_control_sleep(struct space *space, uint64_t expected_ns);
 void load_control_wake(struct space *space);
 
 /* Comes before each return to user mode, which is where a suspended process stops. May sleep. */

@@ -88,6 +88,7 @@ static SLOW_PATH bool wait_for_frame(struct space *space)
             break;
         waited_for_write |= frames_in_state[FRAME_LEAVING] > 0;
         daemon_wake_if_low();
+        load_control_note_paging(space);
         waiting++;
         hook_sleep(&waiting);
         waiting--;
