@@ -23,10 +23,15 @@ static struct command first_command = {shell, sizeof shell, 1};
 static bool restarts = true, powering_off;
 static uint32_t baseline_objects, baseline_pages;
 
+static uint32_t returnable_pages(void)
+{
+    return kernel_pages.now - kernel_area_tables;
+}
+
 void init_note_baseline(void)
 {
     baseline_objects = heap_objects;
-    baseline_pages = kernel_pages.now;
+    baseline_pages = returnable_pages();
 }
 
 void init_set_command(struct command command)
@@ -119,9 +124,9 @@ static void check_for_leaks(void)
 
     check_nothing_is_left();
     pool_destroy(global_pool);
-    if (heap_objects != baseline_objects || kernel_pages.now != baseline_pages)
+    if (heap_objects != baseline_objects || returnable_pages() != baseline_pages)
         panic("check: %d objects and %d pages of kernel memory have leaked",
-              (int)(heap_objects - baseline_objects), (int)(kernel_pages.now - baseline_pages));
+              (int)(heap_objects - baseline_objects), (int)(returnable_pages() - baseline_pages));
 }
 
 void init_main(void)

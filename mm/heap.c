@@ -116,12 +116,13 @@ static void *area_alloc(uint32_t pages)
     bitmap_set(area_map, guard);
     for (uint32_t index = guard + 1; index <= guard + pages; index++) {
         void *page = kernel_page_alloc();
-        if (!page) {
+        if (!page || !mmu_map_kernel(area_address(index), page)) {
+            if (page)
+                kernel_page_free(page);
             area_free(area_address(guard + 1));
             return NULL;
         }
         bitmap_set(area_map, index);
-        mmu_map_kernel(area_address(index), page);
     }
     heap_objects++;
     return (void *)area_address(guard + 1);

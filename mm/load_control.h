@@ -27,10 +27,10 @@ enum standing {
 /* A space's part in load control. */
 struct load {
     enum standing standing;
-    struct list link;   /* among the running or in the queue, longest there first */
-    uint64_t since;     /* when it took this standing */
-    bool has_queued;    /* it is RUNNING because its turn came, not because it started or woke */
-    uint32_t need;      /* SUSPENDED: what it would add to the demand */
+    struct list link; /* among the running or in the queue, longest there first */
+    uint64_t since;   /* when it took this standing */
+    bool has_queued;  /* it is RUNNING because its turn came, not because it started or woke */
+    uint32_t need;    /* SUSPENDED: what it would add to the demand */
     uint32_t suspensions;
 
     uint64_t cpu_at_paging; /* its CPU time when it last waited for a page or a frame */

@@ -3,16 +3,16 @@
 #include "arch/x86/cpu.h"
 #include "arch/x86/physical.h"
 #include "arch/x86/pte.h"
-#include "lib/panic.h"
-#include "lib/string.h"
 
-#define KERNEL_RW    (MMU_PRESENT | MMU_WRITABLE)
-#define USER_ENTRIES (USER_END / HUGE_PAGE_SIZE)
+#define KERNEL_RW        (MMU_PRESENT | MMU_WRITABLE)
+#define USER_ENTRIES     (USER_END / HUGE_PAGE_SIZE)
+#define FIRST_AREA_ENTRY (KERNEL_AREA / HUGE_PAGE_SIZE)
 
 extern char kernel_start[], kernel_writable[];
 
 _Alignas(PAGE_SIZE) struct page_directory kernel_directory;
 struct page_directory *loaded_directory;
+unsigned kernel_area_tables;
 
 static bool points_to_table(uint32_t entry)
 {
@@ -25,10 +25,19 @@ static void load_cr3(struct page_directory *directory)
     loaded_directory = directory;
 }
 
+/* Page tables that KERNEL_AREA has gained since the directory was made reach it here. */
+static void share_kernel_tables(struct page_directory *directory)
+{
+    for (unsigned i = FIRST_AREA_ENTRY; i < FIRST_AREA_ENTRY + kernel_area_tables; i++)
+        directory->entries[i] = kernel_directory.entries[i];
+}
+
 void mmu_switch(struct page_directory *directory)
 {
-    if (directory != loaded_directory)
-        load_cr3(directory);
+    if (directory == loaded_directory)
+        return;
+    share_kernel_tables(directory);
+    load_cr3(directory);
 }
 
 /* Replaces the first 4 MiB page of the direct map by small pages, to tell text from data. */
@@ -44,14 +53,9 @@ static void protect_kernel_text(void)
 
 void mmu_init(void)
 {
+    static _Alignas(PAGE_SIZE) uint32_t window_table[MMU_ENTRIES];
+    *directory_entry(&kernel_directory, WINDOW) = direct_address(window_table) | KERNEL_RW;
     protect_kernel_text();
-    /* With all its tables made now, the kernel's half of a directory never changes. */
-    for (unsigned i = KERNEL_AREA / HUGE_PAGE_SIZE; i < MMU_ENTRIES; i++) {
-        void *table = kernel_page_alloc();
-        assert(table);
-        cpu_fill_page(table, 0);
-        kernel_directory.entries[i] = direct_address(table) | KERNEL_RW;
-    }
     kernel_directory.entries[0] = 0;
     mmu_switch(&kernel_directory);
 }
@@ -74,12 +78,19 @@ void mmu_destroy(struct page_directory *directory)
     kernel_page_free(directory);
 }
 
-bool mmu_add_table(struct page_directory *directory, vaddr_t address)
+static void *empty_table(void)
 {
     void *table = kernel_page_alloc();
+    if (table)
+        cpu_fill_page(table, 0);
+    return table;
+}
+
+bool mmu_add_table(struct page_directory *directory, vaddr_t address)
+{
+    void *table = empty_table();
     if (!table)
         return false;
-    cpu_fill_page(table, 0);
     *directory_entry(directory, address) =
         direct_address(table) | MMU_PRESENT | MMU_WRITABLE | ENTRY_USER;
     return true;
@@ -156,16 +167,26 @@ void mmu_map_huge(struct page_directory *directory, vaddr_t address, paddr_t pag
         page | MMU_PRESENT | ENTRY_USER | ENTRY_HUGE | (writable ? MMU_WRITABLE : 0);
 }
 
-void mmu_map_kernel(vaddr_t address, void *page)
+bool mmu_map_kernel(vaddr_t address, void *page)
 {
+    while (!mmu_has_table(&kernel_directory, address)) {
+        void *table = empty_table();
+        if (!table)
+            return false;
+        kernel_directory.entries[FIRST_AREA_ENTRY + kernel_area_tables++] =
+            direct_address(table) | KERNEL_RW;
+        share_kernel_tables(loaded_directory);
+    }
     *table_entry(&kernel_directory, address) = direct_address(page) | KERNEL_RW;
+    return true;
 }
 
 void *mmu_unmap_kernel(vaddr_t address)
 {
-    uint32_t *entry = table_entry(&kernel_directory, address);
-    void *page = *entry ? direct_pointer(*entry & ENTRY_FRAME) : NULL;
-    *entry = 0;
+    if (!mmu_kernel_can_read(address))
+        return NULL;
+    void *page = direct_pointer(mmu_frame(&kernel_directory, address));
+    *table_entry(&kernel_directory, address) = 0;
     invlpg(address);
     return page;
 }
@@ -174,7 +195,7 @@ bool mmu_kernel_can_read(vaddr_t address)
 {
     if (address < KERNEL_AREA)
         return address >= KERNEL_BASE;
-    return *table_entry(&kernel_directory, address) & MMU_PRESENT;
+    return mmu_has_table(&kernel_directory, address) && mmu_bits(&kernel_directory, address);
 }
 
 void *mmu_window(paddr_t page)

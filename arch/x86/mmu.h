@@ -47,10 +47,12 @@ unsigned mmu_count_present(struct page_directory *directory);
 
 void mmu_map_huge(struct page_directory *directory, vaddr_t address, paddr_t page, bool writable);
 
-/* Pages of KERNEL_AREA. Unmapping returns the page that was there, or NULL. */
-void mmu_map_kernel(vaddr_t address, void *page);
+/* Pages of KERNEL_AREA. Mapping fails if memory runs out. Unmapping gives the page, or NULL. */
+bool mmu_map_kernel(vaddr_t address, void *page);
 void *mmu_unmap_kernel(vaddr_t address);
 bool mmu_kernel_can_read(vaddr_t address);
+
+extern unsigned kernel_area_tables; /* made as they are needed, and kept for good */
 
 /* A pointer to any page of RAM, good until the next call. */
 void *mmu_window(paddr_t page);
