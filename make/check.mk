@@ -58,3 +58,7 @@ endif
 
 tidy/%:
 	@clang-tidy --quiet $* -- -I. $(WARNINGS) -fno-caret-diagnostics $(call tidy_flags,$*)
+
+.PHONY: mutants
+mutants: all test-programs ## show that the tests catch planted bugs [ONLY="invlpg"]
+	@PYTHONPATH=tools CI= $(PYTHON) tests/mutants.py $(ONLY)

@@ -185,8 +185,8 @@ void check_everything(void)
     EXPECT(census.wanted == demand, "the demand is %u pages, not %u", census.wanted, demand);
     settle_claims(&swap_area, &census.swap);
     settle_claims(&file_store, &census.store);
-    check_core_map(&census);
     check_pools();
+    check_core_map(&census);
     huge_check();
 }
 

@@ -66,6 +66,10 @@ def test_a_write_after_cleaning_is_noticed(paging, bits):
     assert steps["synced"].file_writes == 8 + 3 * 3
 
 
+def test_a_write_during_cleaning_leaves_the_page_dirty(paging):
+    assert paging("write-during-cleaning", "latency=10000")["synced"].file_writes == 2
+
+
 def test_a_second_process_reads_none_of_the_text_again(paging):
     assert paging("shared-text")["second-run"].file_reads == 0
 

@@ -2,10 +2,9 @@
 
 import json
 import re
-import shutil
 import subprocess
 
-import pytest
+from scratch import copy_project
 
 from pagelab import build
 
@@ -31,23 +30,14 @@ def block(language):
     return re.search(f"```{language}\n(.*?)```", PAGE, re.DOTALL)[1]
 
 
-@pytest.fixture(scope="module")
-def copy(tmp_path_factory):
-    """The built project, with its times, so that only what is added gets compiled."""
-    build.ensure("kernel.elf", "programs.tar", "engine")
-    folder = tmp_path_factory.mktemp("student") / "pagelab"
-    unwanted = (".git", "tests", "debian", "mypy", "sanitized", "*.iso", "__pycache__")
-    shutil.copytree(build.ROOT, folder, symlinks=True, ignore=shutil.ignore_patterns(*unwanted))
-    return folder
-
-
 def shell(folder, command):
     return subprocess.run(command, shell=True, cwd=folder, capture_output=True, text=True,
                           stdin=subprocess.DEVNULL, timeout=300)
 
 
 # One test, as each build of the copy takes seconds.
-def test_one_new_file_appears_everywhere_and_mistakes_are_named(copy):
+def test_one_new_file_appears_everywhere_and_mistakes_are_named(tmp_path):
+    copy = copy_project(tmp_path / "pagelab")
     (copy / "mm/policy/gclock.c").write_text(block("c"))
     (copy / "mm/policy/mistakes.c").write_text(MISTAKES)
     table, sweep, system = results = [shell(copy, line) for line in block("sh").splitlines()]

@@ -141,6 +141,25 @@ static void write_after_cleaning(void)
     read_pages(memory, 3, 4);
 }
 
+/* The child writes while its parent waits for the page to be cleaned. */
+static void write_during_cleaning(void)
+{
+    int fd = open("file", O_RDWR | O_CREAT);
+    syscall(SYS_FTRUNCATE, fd, PAGE_SIZE);
+    void *memory = map(1, MAP_SHARED, fd);
+    write_pages(memory, 1, 1);
+    int child = fork_settled();
+    if (child == 0) {
+        sleep_ns(5 * NS_PER_MS);
+        write_pages(memory, 1, 2);
+        exit(0);
+    }
+    syscall(SYS_MSYNC, memory, PAGE_SIZE, MS_SYNC);
+    wait_for(child);
+    syscall(SYS_MSYNC, memory, PAGE_SIZE, MS_SYNC);
+    report("synced");
+}
+
 static void shared_text(void)
 {
     int child = fork();
@@ -237,6 +256,7 @@ int main(int argc, char **argv)
         {"shared-through-swap", shared_through_swap},
         {"second-sharer-writes", second_sharer_writes},
         {"write-after-cleaning", write_after_cleaning},
+        {"write-during-cleaning", write_during_cleaning},
         {"shared-text", shared_text},
         {"nothing", nothing},
         {"rescue", rescue},

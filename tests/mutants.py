@@ -1,0 +1,128 @@
+"""Plants one bug at a time in a copy of the kernel and expects tests to fail: `make mutants`.
+
+Each mutant names the tests that are meant to catch it, so that a round takes minutes. They are run
+on the unchanged copy first, and must pass there.
+"""
+
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from scratch import copy_project
+
+TESTS_FAILED = 1  # pytest's status; the others mean that it could not run them
+
+
+@dataclass(frozen=True)
+class Mutant:
+    name: str
+    file: str
+    right: str
+    wrong: str
+    tests: str  # as for pytest -k
+
+
+MUTANTS = [
+    Mutant("no invlpg after clearing the dirty bit", "arch/x86/pte.h",
+           "old & ~bits;\n", "old & ~bits;\n        if (bits != MMU_DIRTY)\n",
+           "a_write_after_cleaning"),
+    Mutant("one sharer's dirty bit ignored", "mm/bits.c",
+           "if (found & MMU_DIRTY)",
+           "if ((found & MMU_DIRTY) && mapping == mapping_first(mapping->vpage))",
+           "dirty_if_any_sharer"),
+    Mutant("a copy-on-write page left writable", "mm/mapping.c",
+           "if (!region->shared && (region->protection & PROT_WRITE))", "if (false)",
+           "child_does_not_see"),
+    Mutant("no TLB flush after fork", "arch/x86/mmu.c",
+           "load_cr3(directory); /* one flush", "(void)0; /* one flush",
+           "child_does_not_see"),
+    Mutant("a frame not zeroed", "mm/fetch.c",
+           "cpu_fill_page(frame_data(frame), 0);", "",
+           "clean_page_is_never_written and fifo"),
+    Mutant("a 4 MiB page not zeroed", "mm/huge.c",
+           "cpu_fill_page(to, 0);", "(void)0;",
+           "huge_pages_trade"),
+    Mutant("a slot freed twice", "mm/vpage.c",
+           "    vpage_discard(vpage);\n",
+           "    if (vpage->block != NO_BLOCK)\n"
+           "        backing_free(vpage_backing(vpage), vpage->block);\n    vpage_discard(vpage);\n",
+           "clean_page_is_never_written and fifo"),
+    Mutant("a slot never freed", "mm/vpage.c",
+           "if (vpage->block != NO_BLOCK)", "if (vpage->block != NO_BLOCK && vpage->in_file)",
+           "clean_page_is_never_written and fifo"),
+    Mutant("a victim left mapped", "mm/replacement.c",
+           "bits_unmap_all(frame);", "bits_take_all_dirty(frame);",
+           "pooled_page_comes_back"),
+    Mutant("clean pages written too", "mm/replacement.c",
+           "bits_unmap_all(frame);", "bits_unmap_all(frame);\n    frame->dirty = true;",
+           "clean_page_is_never_written and fifo"),
+    Mutant("a page dirtied during its write taken for clean", "mm/cleaning.c",
+           "    vpage->stored = true;\n",
+           "    vpage->stored = true;\n    bits_take_all_dirty(frame);\n    frame->dirty = false;\n",
+           "a_write_during_cleaning"),
+    Mutant("a failed write taken for a good one", "mm/cleaning.c",
+           "    frame->dirty = true;\n", "",
+           "failed_write_keeps"),
+    Mutant("no guarantee of progress", "mm/replacement.c",
+           " || progress_needs(frame->vpage)", "",
+           "six_pages and daemon=off"),
+    Mutant("working sets that forget evicted pages", "mm/bits.c",
+           "        bits_unmap(mapping);\n}\n\nvoid bits_note",
+           "        bits_unmap(mapping), working_set_drop(mapping);\n}\n\nvoid bits_note",
+           "working_set_follows_use"),
+    Mutant("a turn that never ends", "mm/load_control.c",
+           "if (!turn_is_over(oldest))", "if (!turn_is_over(oldest) || true)",
+           "take_turns"),
+    Mutant("system calls that reach the kernel's memory", "kernel/user.c",
+           "is_user_range(from, size) && ", "",
+           "behaves_as_on_linux and bad_pointers"),
+    Mutant("x87 and SSE registers not switched", "arch/x86/context.c",
+           "    fpu_load(to);\n", "",
+           "behaves_as_on_linux and floats"),
+    Mutant("a leak at exit", "mm/space.c",
+           "    sparse_destroy(&space->mappings);\n", "    space->mappings.root = NULL;\n",
+           "costs_nothing_until"),
+    Mutant("a clock that ignores the r bit", "mm/policy/clock.c",
+           "if (!page_referenced(page))", "if (page)",
+           "worked_example and clock"),
+]
+
+
+def pytest_status(copy, selection):
+    command = [sys.executable, "-m", "pytest", "-q", "-x", "-k", selection]
+    return subprocess.run(command, cwd=copy, capture_output=True, stdin=subprocess.DEVNULL).returncode
+
+
+def is_caught(copy, mutant):
+    path = copy / mutant.file
+    original = path.read_text()
+    path.write_text(original.replace(mutant.right, mutant.wrong))
+    try:
+        # A mutant that does not compile would fail every test and prove nothing.
+        subprocess.run(["make", "-s", "all"], cwd=copy, check=True)
+        return pytest_status(copy, mutant.tests) == TESTS_FAILED
+    finally:
+        path.write_text(original)
+
+
+def main(wanted):
+    mutants = [mutant for mutant in MUTANTS if wanted in mutant.name]
+    if not mutants:
+        sys.exit(f"no mutant has '{wanted}' in its name")
+    with tempfile.TemporaryDirectory() as folder:
+        copy = copy_project(Path(folder) / "pagelab")
+        if pytest_status(copy, " or ".join(f"({mutant.tests})" for mutant in mutants)) != 0:
+            sys.exit("the tests fail even without a planted bug: run make test")
+        survivors = 0
+        for mutant in mutants:
+            caught = is_caught(copy, mutant)
+            survivors += not caught
+            print(f"{'caught' if caught else 'SURVIVED':9}{mutant.name}", flush=True)
+    print(f"{len(mutants) - survivors} caught, {survivors} survived")
+    return survivors > 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(" ".join(sys.argv[1:])))
