@@ -125,7 +125,9 @@ def torture_run(seed, steps):
 
 
 def random_calls_run(seed, children):
-    options = {"check": "on", "frames": [32, 256][seed % 2], "swap": "16M", "store": "4M"}
+    """Half run without check=on, which would hide a secret by filling freed memory with junk."""
+    options = {"check": ["off", "on"][seed % 2], "frames": [32, 256][seed // 2 % 2],
+               "swap": "16M", "store": "4M"}
     return Run("tests/random_calls", [f"seed={seed}", f"children={children}"], options)
 
 
@@ -174,7 +176,7 @@ def main():
     seeds = range(args.first, args.first + args.seeds)
     parts = {
         "torture": lambda: [torture_run(seed, args.steps) for seed in seeds],
-        "calls": lambda: [random_calls_run(seed, children=100) for seed in seeds[::10]],
+        "calls": lambda: [random_calls_run(seed, children=100) for seed in seeds[:20]],
         "allocations": lambda: [allocation_run(n + 1) for n in range(count_allocations())],
     }
     pool = ProcessPoolExecutor(args.jobs)

@@ -93,12 +93,19 @@ def mutated(chance, image):
     return image
 
 
+def with_random_code(chance, image):
+    entry, table = struct.unpack_from("<II", image, 24)
+    offset, address = struct.unpack_from("<II", image, table + 4)
+    return patched(image, entry - address + offset, "64s", chance.randbytes(64))
+
+
 def test_mutated_programs_do_no_harm(run, program, good):
     chance = random.Random(1)
     files = {f"m{number}": mutated(chance, good) for number in range(200)}
+    files |= {f"r{number}": with_random_code(chance, good) for number in range(200)}
     result = run(program("exec_each"), *files, files=files, options="check=on frames=64")
     assert result.status == 0, result.stderr.decode(errors="replace")[-2000:]
     *lines, last = result.stdout.decode().splitlines()
     assert (len(lines), last) == (len(files), "the witness is unharmed")
     outcomes = {line.split(maxsplit=1)[1] for line in lines}
-    assert outcomes >= {f"error {errno.ENOEXEC}", "status 0", "status 139"}
+    assert outcomes >= {f"error {errno.ENOEXEC}", "status 0", "status 132", "status 139"}

@@ -235,9 +235,11 @@ static _Noreturn void be_caller(void)
     /* The sandbox starts full of what a vector of buffers or of arguments might hold. */
     uint32_t *words = mmap((void *)SANDBOX, SANDBOX_PAGES * PAGE_SIZE, READ_WRITE,
                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0);
-    look_for_secret(words, SANDBOX_PAGES * PAGE_SIZE);
-    for (uint32_t i = 0; i < SANDBOX_PAGES * PAGE_SIZE / sizeof *words; i++)
+    for (uint32_t i = 0; i < SANDBOX_PAGES * PAGE_SIZE / sizeof *words; i++) {
+        if (words[i] != 0)
+            exit(EXIT_LEAK);
         words[i] = argument(i % 2 ? 's' : 'p');
+    }
     for (int self = getpid(), i = 0; i < CALLS_IN_CHILD; i++)
         make_call(self);
     exit(0);
