@@ -224,9 +224,10 @@ static void make_call(int self)
 
 static _Noreturn void be_caller(void)
 {
-    for (int fd = STDOUT; fd < 8; fd++)
+    for (int fd = 0; fd < 8; fd++)
         close(fd);
-    dup2(open("/dev/null", O_WRONLY), STDERR);
+    for (int fd = STDIN; fd <= STDERR; fd++)
+        open("/dev/null", O_RDWR);
     int ends[2];
     open("a", O_RDWR | O_CREAT);
     open("b", O_RDWR | O_CREAT);
