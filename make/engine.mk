@@ -3,8 +3,8 @@
 ENGINE_CFLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -g -I. -MMD -MP $(WARNINGS)
 ENGINE_SANITIZERS := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
-POLICY_SOURCES := mm/pool.c mm/policy_spec.c mm/page_heap.c mm/ghosts.c mm/ticking.c \
-	$(sort $(wildcard mm/policy/*.c))
+POLICY_SOURCES := mm/pool.c mm/policy_spec.c \
+	$(sort $(wildcard mm/policy/*.c mm/policy/parts/*.c))
 READER_SOURCES := $(addprefix replay/,buffer.c command.c lines.c output.c read_string.c \
 	read_trace.c trace.c word.c)
 ENGINE_SOURCES := lib/format.c mm/replay_log.c $(POLICY_SOURCES) \
@@ -41,4 +41,4 @@ $(BUILD)/fuzz-policies: $(call sanitized,tests/fuzz/policies.c lib/format.c $(PO
 $(BUILD)/engine-sanitized $(BUILD)/fuzz-reader $(BUILD)/fuzz-policies:
 	$(CC) $(ENGINE_SANITIZERS) -o $@ $(filter %.o,$^)
 
--include $(wildcard $(ENGINE_OBJ)/*/*/*.d $(ENGINE_OBJ)/*/*/*/*.d)
+-include $(wildcard $(ENGINE_OBJ)/*/*/*.d $(ENGINE_OBJ)/*/*/*/*.d $(ENGINE_OBJ)/*/*/*/*/*.d)

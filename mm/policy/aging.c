@@ -3,7 +3,7 @@
  * the r bit at the top, so a larger history means more recent use. The victim has the lowest
  * (r, history), and of equals it was loaded earliest.
  */
-#include "mm/ticking.h"
+#include "mm/policy/parts/ticking.h"
 
 #define HISTORY_BITS 8
 

@@ -11,8 +11,8 @@
  *     when T2 is empty.
  *   - A page that is freed, not evicted, enters no history.
  */
-#include "mm/ghosts.h"
-#include "mm/page_queue.h"
+#include "mm/policy/parts/ghosts.h"
+#include "mm/policy/parts/page_queue.h"
 
 struct car {
     struct page_queue t1, t2; /* the first page is under the hand */

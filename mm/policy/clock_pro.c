@@ -20,8 +20,8 @@
  *   - A hot page that turns cold goes to the back of the cold pages, and is not on test.
  *   - The end of a resident page's test is counted when the cold hand reaches that page.
  */
-#include "mm/ghosts.h"
-#include "mm/page_queue.h"
+#include "mm/policy/parts/ghosts.h"
+#include "mm/policy/parts/page_queue.h"
 
 struct clock_pro {
     struct page_queue hot, cold;

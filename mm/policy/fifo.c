@@ -1,5 +1,5 @@
 /* First in, first out: pages join the back of a queue, and the victim is at its front. */
-#include "mm/page_queue.h"
+#include "mm/policy/parts/page_queue.h"
 
 static struct page *fifo_victim(struct pool *pool)
 {

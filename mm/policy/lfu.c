@@ -2,7 +2,7 @@
  * Least frequently used. A page's count starts again each time that it is loaded. Of equal counts,
  * the least recently used page goes.
  */
-#include "mm/page_heap.h"
+#include "mm/policy/parts/page_heap.h"
 
 struct lfu {
     uint32_t events; /* orders uses that share one time */

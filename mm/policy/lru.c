@@ -1,5 +1,5 @@
 /* Least recently used. Each use moves a page to the top of a stack; the victim is at the bottom. */
-#include "mm/page_queue.h"
+#include "mm/policy/parts/page_queue.h"
 
 static void lru_used(struct pool *pool, struct page *page)
 {

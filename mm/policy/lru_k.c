@@ -8,8 +8,8 @@
  *   - History is retained by number, not by time: for the last `history` x frames evicted pages
  *     that have not come back.
  */
-#include "mm/ghosts.h"
-#include "mm/page_heap.h"
+#include "mm/policy/parts/ghosts.h"
+#include "mm/policy/parts/page_heap.h"
 
 #define MAX_K 6
 

@@ -2,7 +2,7 @@
  * Most frequently used, on the argument that a page with a low count has only just arrived. Of
  * equal counts, the least recently used page goes.
  */
-#include "mm/page_heap.h"
+#include "mm/policy/parts/page_heap.h"
 
 /* The heap gives its least key, so a page's rank starts at the top and falls with each use. */
 #define UNUSED_RANK UINT32_MAX

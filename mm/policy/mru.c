@@ -2,7 +2,7 @@
  * Most recently used. It is poor on most programs, but a loop over more pages than there are
  * frames needs the page that it has just used last of all.
  */
-#include "mm/recency.h"
+#include "mm/policy/parts/recency.h"
 
 static struct page *mru_victim(struct pool *pool)
 {

@@ -2,7 +2,7 @@
  * Not used recently. The r and m bits sort pages into four classes, 00, 01, 10 and 11, and the
  * victim is the earliest loaded page of the lowest class. Each tick clears every r bit.
  */
-#include "mm/ticking.h"
+#include "mm/policy/parts/ticking.h"
 
 static uint32_t nur_class(struct page *page)
 {

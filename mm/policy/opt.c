@@ -2,7 +2,7 @@
  * The optimal policy (Belady, 1966): evict the page whose next use is farthest away. Only pages
  * that are never used again can tie, and of those the one in the lowest slot goes.
  */
-#include "mm/page_heap.h"
+#include "mm/policy/parts/page_heap.h"
 
 static void opt_in(struct pool *pool, struct page *page)
 {

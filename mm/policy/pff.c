@@ -4,7 +4,7 @@
  * only the pages used since that previous fault stay. If memory runs out, the least recently used
  * page goes.
  */
-#include "mm/recency.h"
+#include "mm/policy/parts/recency.h"
 
 struct pff {
     struct page_queue stack;

@@ -1,6 +1,6 @@
 /*
  * The replacement-policy interface: what a file in mm/policy/ may use, beside the containers in
- * mm/: page_queue.h, page_heap.h, recency.h, ticking.h and ghosts.h.
+ * mm/policy/parts/: page_queue.h, page_heap.h, recency.h, ticking.h and ghosts.h.
  *
  * A pool is a row of slots, each empty or holding one resident page. Its policy hears when a page
  * comes in, is seen to have been used, or leaves, and when time passes; on request it names a

@@ -4,7 +4,7 @@
  * Clock puts a new page just behind its hand; here it joins the new end, so the hand reaches it
  * sooner and pages that are used only once leave early.
  */
-#include "mm/page_queue.h"
+#include "mm/policy/parts/page_queue.h"
 
 struct sieve {
     struct page_queue queue; /* oldest first */

@@ -15,7 +15,7 @@
  *     scan, becomes the newest of its list. Setting the flag moves nothing.
  *   - Anonymous and file pages share the lists.
  */
-#include "mm/page_queue.h"
+#include "mm/policy/parts/page_queue.h"
 
 struct two_list {
     struct page_queue inactive, active; /* oldest first */

@@ -2,7 +2,7 @@
  * The working set (Denning, 1968). After the reference at time t, the resident pages are those used
  * in [t - window, t]. If memory runs out first, the least recently used page goes.
  */
-#include "mm/recency.h"
+#include "mm/policy/parts/recency.h"
 
 static struct page *ws_surplus(struct pool *pool)
 {

@@ -1,4 +1,4 @@
-#include "mm/ghosts.h"
+#include "mm/policy/parts/ghosts.h"
 
 #include "lib/random.h"
 

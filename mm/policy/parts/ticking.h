@@ -4,11 +4,11 @@
  * frames, the pages that it would change are kept on a list, and the rest are left alone.
  *
  * The policy's state is a struct ticking, its first parameter is the length of a tick, and its
- * array is the heap of mm/page_heap.h.
+ * array is the heap of mm/policy/parts/page_heap.h.
  */
 #pragma once
 
-#include "mm/page_heap.h"
+#include "mm/policy/parts/page_heap.h"
 
 struct ticking {
     struct list active; /* the pages that the next tick would change */

@@ -1,4 +1,4 @@
-#include "mm/page_heap.h"
+#include "mm/policy/parts/page_heap.h"
 
 static void place(struct heap_item *heap, uint32_t position, struct page *page, uint64_t key)
 {

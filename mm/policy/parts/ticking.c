@@ -1,4 +1,4 @@
-#include "mm/ticking.h"
+#include "mm/policy/parts/ticking.h"
 
 static void rerank(struct pool *pool, struct page *page)
 {

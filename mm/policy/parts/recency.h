@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "mm/page_queue.h"
+#include "mm/policy/parts/page_queue.h"
 
 struct recency {
     struct list link;
