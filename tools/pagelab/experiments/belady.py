@@ -1,0 +1,78 @@
+"""Belady's anomaly.
+
+Can more frames give more faults, and under which policies?
+"""
+
+from itertools import pairwise
+
+from matplotlib.figure import Figure
+
+from pagelab import engines
+from pagelab.experiments import plots
+from pagelab.experiments.lab import Lab, fixed_policies, sweep
+from pagelab.experiments.rows import Row, Rows, column, groups, most, select
+
+STRING = "1 2 3 4 1 2 5 1 2 3 4 5"
+STACK_ALGORITHMS = ["lru", "opt"]
+
+
+def measure(lab: Lab) -> Rows:
+    engine = lab.size("kernel", "host")
+
+    def replay(point: engines.Point) -> Row:
+        policy, frames = point
+        result = engines.replay(policy, frames, engines.References(STRING), engine=engine)
+        command = f"pagelab replay --engine {engine} --policy {policy} --frames {frames} {STRING}"
+        return {"program": "string", "policy": policy, "frames": frames,
+                "faults": result["faults"], "command": command}
+
+    rows = lab.each(replay, [(policy, frames) for policy in ("fifo", *STACK_ALGORITHMS)
+                             for frames in range(1, 6)])
+    trace, = lab.record(f"sort pages={lab.size(100, 32)}")
+    sizes = range(16, lab.size(101, 33))
+    return rows + sweep(trace, [(name, frames) for name in fixed_policies() for frames in sizes])
+
+
+def rises(rows: Rows) -> list[tuple[Row, Row]]:
+    return [(fewer, more) for fewer, more in pairwise(rows) if more["faults"] > fewer["faults"]]
+
+
+def count_rises(rows: Rows) -> Rows:
+    return [{"policy": policy, "rises": len(rises(results))}
+            for policy, results in groups(select(rows, program="sort"), "policy").items()]
+
+
+def draw(figure: Figure, rows: Rows) -> None:
+    figure.set_figheight(4.4)
+    left, right = figure.subplots(1, 2)
+    string = groups(select(rows, program="string"), "policy")
+    plots.line(left, string["lru"], "frames", "faults", 0, "lru")
+    plots.line(left, string["fifo"], "frames", "faults", 1, "fifo")
+    plots.bound(left, string["opt"], "frames", "faults", "opt")
+    for _, row in rises(string["fifo"]):
+        left.scatter(row["frames"], row["faults"], s=250, facecolors="none", edgecolors="dimgray",
+                     label="the anomaly")
+    plots.finish(left, f"The string {STRING}", "Memory (frames)", "Page faults")
+
+    counts = sorted(count_rises(rows), key=lambda row: row["rises"])
+    right.bar_label(right.barh(column(counts, "policy"), column(counts, "rises"),
+                               color=plots.BLUE), padding=3)
+    frames = column(select(rows, program="sort"), "frames")
+    right.set(title=f"A recording of sort, with {min(frames)} to {max(frames)} frames",
+              xlabel="Sizes at which one more frame gave more faults")
+    right.locator_params(axis="x", integer=True)
+
+
+def read(rows: Rows) -> str:
+    found = "; ".join(
+        f"{fewer['faults']} faults with {fewer['frames']} frames but {more['faults']} with "
+        f"{more['frames']}" for fewer, more in rises(select(rows, program="string", policy="fifo")))
+    counts = count_rises(rows)
+    by_policy, worst = {row["policy"]: row["rises"] for row in counts}, most(counts, "rises")
+    return (
+        f"On the classic string, fifo has {found or 'no anomaly'}. On a recorded quicksort, one "
+        f"more frame did harm at {by_policy['fifo']} sizes under fifo and {by_policy['clock']} "
+        f"under clock, and most often under {worst['policy']}, at {worst['rises']}. Under lru and "
+        f"opt together it did so at {sum(by_policy[name] for name in STACK_ALGORITHMS)}. These two "
+        "are stack algorithms: what they keep in n frames, they also keep in n + 1."
+    )

@@ -1,0 +1,53 @@
+"""Demand cleaning against the swap daemon.
+
+What is gained by writing dirty pages out before their frames are wanted?
+"""
+
+from matplotlib.figure import Figure
+
+from pagelab.experiments import plots
+from pagelab.experiments.lab import NS_PER_US, Lab, Run, counters
+from pagelab.experiments.rows import Row, Rows, select
+from pagelab.machine import Result
+
+LABELS = {"on": "daemon", "off": "on demand"}
+
+
+def measure(lab: Lab) -> Rows:
+    references = lab.size(2000, 500)
+
+    def plan(daemon: str, work_us: int) -> Run:
+        # Not enhanced-clock, which cleans ahead by itself.
+        return Run(f"random pages=400 refs={references} work={work_us * NS_PER_US} writes=100",
+                   f"frames=200 policy=clock daemon={daemon}")
+
+    def observe(result: Result) -> Row:
+        stats = result.stats
+        return {**counters(result, "major_faults", "write_waits"),
+                "wait_us": stats["fault_ns"] / stats["major_faults"] / NS_PER_US}
+
+    return lab.table([{"daemon": switch, "work_us": work} for switch in LABELS
+                      for work in lab.size([0, 20, 40, 60, 90, 120, 160], [0, 120])], plan, observe)
+
+
+def draw(figure: Figure, rows: Rows) -> None:
+    left, right = figure.subplots(1, 2)
+    for axes, key, title, label in (
+        (left, "wait_us", "Waiting for pages", "Time in faults, per page read (µs)"),
+        (right, "elapsed_ms", "The whole run", "Elapsed time (ms)"),
+    ):
+        for style, (switch, name) in enumerate(LABELS.items()):
+            plots.line(axes, select(rows, daemon=switch), "work_us", key, style, name)
+        plots.finish(axes, title, "Computing between references (µs)", label)
+
+
+def read(rows: Rows) -> str:
+    on, off = (select(rows, daemon=switch) for switch in LABELS)
+    return (
+        "On demand, a fault waits for its victim to be written and then for its own page to be "
+        f"read. With {on[-1]['work_us']} µs of computing between references, that comes to "
+        f"{off[-1]['wait_us']:.0f} µs for each page read. The daemon writes while the program "
+        f"computes, and the wait is {on[-1]['wait_us']:.0f} µs. It hides writes but does not save "
+        f"them: with no computing to hide them behind, the waits are {off[0]['wait_us']:.0f} µs on "
+        f"demand and {on[0]['wait_us']:.0f} µs with the daemon."
+    )

@@ -1,0 +1,70 @@
+"""Variable allocation: lifetime and cost.
+
+Does letting the resident set grow and shrink beat a fixed one of the same mean size?
+"""
+
+from matplotlib.figure import Figure
+
+from pagelab import engines
+from pagelab.experiments import plots
+from pagelab.experiments.lab import Lab, sweep
+from pagelab.experiments.rows import Rows, groups, least, select
+
+FAULT_COST, FRAME_COST = 1000, 1  # R and U: a fault, and one frame for one reference
+WINDOWS = [20, 50, 100, 150, 200, 300, 400, 500, 700, 1000, 1500, 2000, 3000, 5000, 10000]
+PARAMETERS = {"ws": "window", "pff": "tau", "vmin": "window"}
+STYLES = {"lru": 0, "ws": 1, "pff": 2, "vmin": 3}
+
+
+def measure(lab: Lab) -> Rows:
+    trace, = lab.record(f"phases pages=320 phases=8 refs={lab.size(40000, 12000)} work=0")
+    settings = [(policy, window) for policy in PARAMETERS for window in WINDOWS]
+    points: list[engines.Point] = [(f"{policy}:{PARAMETERS[policy]}={window}", None)
+                                   for policy, window in settings]
+    rows = [{**row, "window": window} for row, (_, window) in zip(sweep(trace, points), settings)]
+    rows += sweep(trace, [("lru", frames) for frames in [*range(12, 60, 2), *range(60, 101, 8)]])
+    for row in rows:
+        row["lifetime"] = row["references"] / row["faults"]
+        row["cost"] = (FAULT_COST * row["faults"] +
+                       FRAME_COST * round(row["mean_frames"] * row["references"]))
+    return rows
+
+
+def draw(figure: Figure, rows: Rows) -> None:
+    figure.set_figheight(7)
+    panels = figure.subplot_mosaic("ab;cc")
+    policies = groups([{**row, "millions": row["cost"] / 1e6} for row in rows], "policy")
+    for policy, style in STYLES.items():
+        plots.line(panels["a"], policies[policy], "mean_frames", "faults", style, policy)
+        plots.line(panels["b"], policies[policy], "mean_frames", "lifetime", style, policy)
+        if policy in PARAMETERS:
+            plots.line(panels["c"], policies[policy], "window", "millions", style, policy)
+    best = least(policies["lru"], "cost")
+    panels["c"].axhline(best["millions"], color=plots.BLUE, linestyle="--",
+                        label=f"lru at its best, with {best['frames']} frames")
+    plots.mark(panels["c"], FAULT_COST / FRAME_COST, "R / U")
+    plots.finish(panels["a"], "Faults", "Mean memory (frames)", "Page faults", log="y")
+    plots.finish(panels["b"], "The lifetime curve", "Mean memory (frames)",
+                 "Mean time between faults (references)")
+    plots.finish(panels["c"], f"R × faults + U × frames × time, with R = {FAULT_COST:,} and "
+                 f"U = {FRAME_COST}", "Window, or pff's tau (recorded references)",
+                 "Cost (millions)", log="xy", x_ticks=[20, 50, 100, 200, 500, 1000, 2000, 5000,
+                                                       10000])
+    panels["c"].locator_params(axis="y", subs=[1, 2, 3, 5])
+
+
+def read(rows: Rows) -> str:
+    best = {policy: least(select(rows, policy=policy), "cost") for policy in STYLES}
+    vmin, lru = best["vmin"], best["lru"]
+    others = ", ".join(f"{policy} {best[policy]['cost'] / vmin['cost']:.2f}"
+                       for policy in ("ws", "pff", "lru"))
+    return (
+        f"A recording of a program that changes its locality, with {vmin['references']:,} "
+        "references, was replayed on the host engine. Lifetime rises sharply once the frames hold "
+        f"one locality, and gains little after that knee. lru costs least with {lru['frames']} "
+        f"frames. vmin costs least at a window of {vmin['window']:,}, and R / U is "
+        f"{FAULT_COST // FRAME_COST:,}: a page is worth keeping just as long as its rent is less "
+        f"than a fault. At their best settings, the others cost these multiples of that: {others}. "
+        "ws has the faults of vmin at each window, but it cannot know that a page's use was its "
+        "last, and so keeps every page for a whole window more."
+    )

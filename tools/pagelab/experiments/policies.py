@@ -1,0 +1,77 @@
+"""Replacement policies beside OPT.
+
+How do faults fall as frames are added, and how near to the optimum does each policy come?
+"""
+
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+
+from pagelab.experiments import plots
+from pagelab.experiments.lab import Lab, Trace, fixed_policies, sweep
+from pagelab.experiments.rows import Rows, column, groups, least, select
+
+DRAWN = ["lru", "fifo", "clock", "random"]
+COMPARED_FRAMES = 48
+
+
+def measure(lab: Lab) -> Rows:
+    references = lab.size(20000, 1500)
+    traces = lab.record(f"hotcold pages=120 refs={references} work=0",
+                        f"phases pages=240 refs={references} work=0",
+                        f"loop pages=80 refs={references} work=0",
+                        f"sort pages={lab.size(120, 64)}")
+    points = [(policy, frames) for policy in fixed_policies()
+              for frames in range(16, 129, lab.size(4, 32))]
+
+    def replay(trace: Trace) -> Rows:
+        rows = sweep(trace, points)
+        optimum = {row["frames"]: row["faults"] for row in select(rows, policy="opt")}
+        return [{**row, "times_opt": row["faults"] / optimum[row["frames"]]} for row in rows]
+
+    return [row for rows in lab.each(replay, traces) for row in rows]
+
+
+def draw_ratios(axes: plots.Axes, rows: Rows) -> None:
+    """Every policy has a cell here, where its line would only add to a tangle."""
+    programs = groups(select(rows, frames=COMPARED_FRAMES), "program")
+    ratios = [column(each, "times_opt") for each in programs.values()]
+    shade = LogNorm(1, max(2, *map(max, ratios)))
+    axes.imshow(ratios, cmap="Blues", norm=shade, aspect="auto")
+    for y, line in enumerate(ratios):
+        for x, ratio in enumerate(line):
+            axes.text(x, y, f"{ratio:.{2 if ratio < 10 else 0}f}", ha="center", va="center",
+                      fontsize=9, color="white" if shade(ratio) > 0.6 else "black")
+    axes.set_xticks(range(len(ratios[0])), groups(rows, "policy"), rotation=35, ha="right")
+    axes.set_yticks(range(len(programs)), programs)
+    axes.set_title(f"Faults as a multiple of OPT's, with {COMPARED_FRAMES} frames")
+
+
+def draw(figure: Figure, rows: Rows) -> None:
+    figure.set_figheight(8.6)
+    grid = figure.add_gridspec(3, 2, height_ratios=[3, 3, 2])
+    for index, (program, results) in enumerate(groups(rows, "program").items()):
+        axes = figure.add_subplot(grid[divmod(index, 2)])
+        for style, policy in enumerate(DRAWN):
+            plots.line(axes, select(results, policy=policy), "frames", "faults", style, policy)
+        plots.bound(axes, select(results, policy="opt"), "frames", "faults", "opt")
+        plots.finish(axes, f"{program}: a recording of {results[0]['pages']} pages",
+                     "Memory (frames)", "Page faults")
+    draw_ratios(figure.add_subplot(grid[2, :]), rows)
+
+
+def read(rows: Rows) -> str:
+    compared = select(rows, frames=COMPARED_FRAMES)
+    clauses = []
+    for program, results in groups(compared, "program").items():
+        best = least([row for row in results if row["policy"] != "opt"], "faults")
+        lru, = select(results, policy="lru")
+        clauses.append(f"on {program}, lru {lru['times_opt']:.2f} and {best['policy']} "
+                       f"{best['times_opt']:.2f}")
+    return (
+        "Four programs were recorded in the kernel, and their strings replayed on the host "
+        f"engine. With {COMPARED_FRAMES} frames, the faults of lru and of the best policy that "
+        f"cannot see the future are these multiples of OPT's: {'; '.join(clauses)}. Recency is a "
+        "good guide where the past predicts the future. In a loop larger than memory it is the "
+        "worst of guides, as the page unused for longest is the next one needed. Once the pages "
+        "in use fit, the choice of policy hardly matters."
+    )

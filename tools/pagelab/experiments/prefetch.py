@@ -1,0 +1,52 @@
+"""Demand fetch against prefetch.
+
+When does it pay to read the pages that follow the one that was asked for?
+"""
+
+from matplotlib.figure import Figure
+
+from pagelab.experiments import plots
+from pagelab.experiments.lab import Lab, Run, counters
+from pagelab.experiments.rows import Rows, column, groups, least
+
+
+def measure(lab: Lab) -> Rows:
+    references = lab.size(1600, 400)
+
+    def plan(program: str, prefetch: int) -> Run:
+        return Run(f"{program} pages=400 refs={references} work=100000 writes=0",
+                   f"frames=200 prefetch={prefetch}")
+
+    return lab.table(
+        [{"program": program, "prefetch": pages} for program in ("loop", "random")
+         for pages in lab.size([0, 1, 2, 4, 8, 12, 16], [0, 8])],
+        plan, lambda result: counters(result, "major_faults", "prefetched", "prefetch_used"))
+
+
+def draw(figure: Figure, rows: Rows) -> None:
+    left, right = figure.subplots(1, 2)
+    for style, (program, results) in enumerate(groups(rows, "program").items()):
+        plots.line(left, results, "prefetch", "elapsed_ms", style, program)
+        shares = [{**row, "used": 100 * row["prefetch_used"] / row["prefetched"]}
+                  for row in results if row["prefetched"]]
+        plots.line(right, shares, "prefetch", "used", style, program)
+    ticks = column(rows, "prefetch")
+    plots.finish(left, "The whole run", "Pages read ahead (0 is demand fetch)", "Elapsed time (ms)",
+                 x_ticks=ticks)
+    plots.finish(right, "How good the guesses were", "Pages read ahead",
+                 "Pages read ahead that were used (%)", x_ticks=ticks)
+
+
+def read(rows: Rows) -> str:
+    loop, scattered = groups(rows, "program").values()
+    best, last = least(loop[1:], "elapsed_ms"), scattered[-1]
+    return (
+        f"A loop through its pages takes {loop[0]['elapsed_ms']:.0f} ms on demand, and "
+        f"{best['elapsed_ms']:.0f} ms with {best['prefetch']} read ahead: they arrive while it "
+        f"computes, and it uses {best['prefetch_used']:,} of {best['prefetched']:,}. Random "
+        f"references take {scattered[0]['elapsed_ms']:.0f} ms on demand, and "
+        f"{last['elapsed_ms']:.0f} ms with {last['prefetch']} read ahead, of which they use "
+        f"{last['prefetch_used']:,} of {last['prefetched']:,}. A wrong guess takes a frame and the "
+        "device's time. Every page costs one whole request here; a disk that read neighbours "
+        "cheaply would favour prefetch more."
+    )
