@@ -38,6 +38,10 @@ class Event(NamedTuple):
     pid: int
     kind: int
 
+    def source(self) -> str:
+        """Where a fault found its page."""
+        return FAULT_NAMES[self.value & ~BY_WRITE]
+
 
 def decode(data: bytes) -> Iterator[Event]:
     """The events in what came on the channel, in the order in which they ended."""
@@ -64,7 +68,7 @@ def translate(event: Event) -> Json:
     value, flagged = event.value & ~BY_WRITE, bool(event.value & BY_WRITE)
     address = f"{event.address:#010x}" if event.address else "none"
     if event.kind == Kind.FAULT:
-        return entry(event, Track.FAULTS, "X", "fault", FAULT_NAMES[value], address=address,
+        return entry(event, Track.FAULTS, "X", "fault", event.source(), address=address,
                      access="write" if flagged else "read")
     if event.kind == Kind.EVICTION:
         return entry(event, Track.PAGES_OUT, "i", "replacement", "eviction", address=address,

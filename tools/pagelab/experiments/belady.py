@@ -13,7 +13,6 @@ from pagelab.experiments.lab import Lab, fixed_policies, sweep
 from pagelab.experiments.rows import Row, Rows, column, groups, most, select
 
 STRING = "1 2 3 4 1 2 5 1 2 3 4 5"
-STACK_ALGORITHMS = ["lru", "opt"]
 
 
 def measure(lab: Lab) -> Rows:
@@ -26,7 +25,7 @@ def measure(lab: Lab) -> Rows:
         return {"program": "string", "policy": policy, "frames": frames,
                 "faults": result["faults"], "command": command}
 
-    rows = lab.each(replay, [(policy, frames) for policy in ("fifo", *STACK_ALGORITHMS)
+    rows = lab.each(replay, [(policy, frames) for policy in ("fifo", "lru", "opt")
                              for frames in range(1, 6)])
     trace, = lab.record(f"sort pages={lab.size(100, 32)}")
     sizes = range(16, lab.size(101, 33))
@@ -70,9 +69,10 @@ def read(rows: Rows) -> str:
     counts = count_rises(rows)
     by_policy, worst = {row["policy"]: row["rises"] for row in counts}, most(counts, "rises")
     return (
-        f"On the classic string, fifo has {found or 'no anomaly'}. On a recorded quicksort, one "
-        f"more frame did harm at {by_policy['fifo']} sizes under fifo and {by_policy['clock']} "
-        f"under clock, and most often under {worst['policy']}, at {worst['rises']}. Under lru and "
-        f"opt together it did so at {sum(by_policy[name] for name in STACK_ALGORITHMS)}. These two "
-        "are stack algorithms: what they keep in n frames, they also keep in n + 1."
+        f"On the classic string, fifo has {found or 'no anomaly'}. A real program shows it too. "
+        "On a recorded quicksort, the number of sizes at which one more frame did harm is "
+        f"{by_policy['fifo']} for fifo and {by_policy['clock']} for clock, and is highest for "
+        f"{worst['policy']}, with {worst['rises']}. It is {by_policy['lru']} for lru and "
+        f"{by_policy['opt']} for opt. These two are stack algorithms: what they keep in n frames, "
+        "they also keep in n + 1."
     )

@@ -3,8 +3,12 @@
 What is gained by writing dirty pages out before their frames are wanted?
 """
 
+from statistics import mean
+
 from matplotlib.figure import Figure
 
+from pagelab import events
+from pagelab.channels import EVENTS
 from pagelab.experiments import plots
 from pagelab.experiments.lab import NS_PER_US, Lab, Run, counters
 from pagelab.experiments.rows import Row, Rows, select
@@ -19,12 +23,12 @@ def measure(lab: Lab) -> Rows:
     def plan(daemon: str, work_us: int) -> Run:
         # Not enhanced-clock, which cleans ahead by itself.
         return Run(f"random pages=400 refs={references} work={work_us * NS_PER_US} writes=100",
-                   f"frames=200 policy=clock daemon={daemon}")
+                   f"frames=200 policy=clock daemon={daemon} events=100000")
 
     def observe(result: Result) -> Row:
-        stats = result.stats
-        return {**counters(result, "major_faults", "write_waits"),
-                "wait_us": stats["fault_ns"] / stats["major_faults"] / NS_PER_US}
+        waits = [event.duration_ns for event in events.decode(result.channels[EVENTS])
+                 if event.kind == events.Kind.FAULT and event.source() == "swap in"]
+        return {**counters(result, "swap_ins", "swap_outs"), "wait_us": mean(waits) / NS_PER_US}
 
     return lab.table([{"daemon": switch, "work_us": work} for switch in LABELS
                       for work in lab.size([0, 20, 40, 60, 90, 120, 160], [0, 120])], plan, observe)
@@ -33,7 +37,7 @@ def measure(lab: Lab) -> Rows:
 def draw(figure: Figure, rows: Rows) -> None:
     left, right = figure.subplots(1, 2)
     for axes, key, title, label in (
-        (left, "wait_us", "Waiting for pages", "Time in faults, per page read (µs)"),
+        (left, "wait_us", "Waiting for pages", "Mean time of a fault that reads (µs)"),
         (right, "elapsed_ms", "The whole run", "Elapsed time (ms)"),
     ):
         for style, (switch, name) in enumerate(LABELS.items()):
@@ -46,7 +50,7 @@ def read(rows: Rows) -> str:
     return (
         "On demand, a fault waits for its victim to be written and then for its own page to be "
         f"read. With {on[-1]['work_us']} µs of computing between references, that comes to "
-        f"{off[-1]['wait_us']:.0f} µs for each page read. The daemon writes while the program "
+        f"{off[-1]['wait_us']:.0f} µs on average. The daemon writes while the program "
         f"computes, and the wait is {on[-1]['wait_us']:.0f} µs. It hides writes but does not save "
         f"them: with no computing to hide them behind, the waits are {off[0]['wait_us']:.0f} µs on "
         f"demand and {on[0]['wait_us']:.0f} µs with the daemon."

@@ -12,17 +12,20 @@ from pagelab.experiments.rows import Rows, groups, least, select
 
 FAULT_COST, FRAME_COST = 1000, 1  # R and U: a fault, and one frame for one reference
 WINDOWS = [20, 50, 100, 150, 200, 300, 400, 500, 700, 1000, 1500, 2000, 3000, 5000, 10000]
+STAGE_PAGES = [30, 240, 60, 160, 20]
 PARAMETERS = {"ws": "window", "pff": "tau", "vmin": "window"}
 STYLES = {"lru": 0, "ws": 1, "pff": 2, "vmin": 3}
 
 
 def measure(lab: Lab) -> Rows:
-    trace, = lab.record(f"phases pages=320 phases=8 refs={lab.size(40000, 12000)} work=0")
+    stages = [f"hotcold pages={pages} share=95 refs={lab.size(4000, 1000)} work=0"
+              for pages in STAGE_PAGES]
+    trace, = lab.record(f"sh -c '{'; '.join(stages)}'")
     settings = [(policy, window) for policy in PARAMETERS for window in WINDOWS]
     points: list[engines.Point] = [(f"{policy}:{PARAMETERS[policy]}={window}", None)
                                    for policy, window in settings]
     rows = [{**row, "window": window} for row, (_, window) in zip(sweep(trace, points), settings)]
-    rows += sweep(trace, [("lru", frames) for frames in [*range(12, 60, 2), *range(60, 101, 8)]])
+    rows += sweep(trace, [("lru", frames) for frames in range(10, 131, 4)])
     for row in rows:
         row["lifetime"] = row["references"] / row["faults"]
         row["cost"] = (FAULT_COST * row["faults"] +
@@ -50,7 +53,6 @@ def draw(figure: Figure, rows: Rows) -> None:
                  f"U = {FRAME_COST}", "Window, or pff's tau (recorded references)",
                  "Cost (millions)", log="xy", x_ticks=[20, 50, 100, 200, 500, 1000, 2000, 5000,
                                                        10000])
-    panels["c"].locator_params(axis="y", subs=[1, 2, 3, 5])
 
 
 def read(rows: Rows) -> str:

@@ -9,15 +9,16 @@ from matplotlib.figure import Figure
 
 from pagelab.experiments import plots
 from pagelab.experiments.lab import Lab, Run
-from pagelab.experiments.rows import Row, Rows, least, most, select
+from pagelab.experiments.rows import Row, Rows, most, select
 from pagelab.machine import Result
 
 FRAMES, MODEST_PAGES = 256, 60
 SCOPES = ["local", "global"]
+ROLES = {"random": "modest", "loop": "neighbour"}
 
 
 def measure(lab: Lab) -> Rows:
-    modest, greedy = lab.size((600, 3000), (300, 1200))
+    modest, greedy = lab.size((400, 2000), (200, 1000))
 
     def plan(scope: str, neighbour_pages: int) -> Run:
         return Run(f"sh -c 'random pages={MODEST_PAGES} refs={modest} work=500000 writes=0 & "
@@ -25,10 +26,11 @@ def measure(lab: Lab) -> Rows:
                    f"frames={FRAMES} scope={scope} load-control=off")
 
     def observe(result: Result) -> Row:
-        majors = dict(re.findall(r"(\w+): data ok.*\((\d+) major", result.stdout.decode()))
-        return {"modest_faults": int(majors["random"]), "neighbour_faults": int(majors["loop"])}
+        found = re.findall(r"(\w+): data ok.* (\d+) faults \((\d+) major", result.stdout.decode())
+        return {f"{ROLES[program]}_{key}": int(count) for program, *counts in found
+                for key, count in zip(("faults", "major_faults"), counts)}
 
-    sizes = lab.size([40, 70, 100, 130, 160, 180, 220, 260, 320, 400], [160, 400])
+    sizes = lab.size([40, 70, 100, 130, 160, 220, 260, 320, 400], [130, 400])
     return lab.table([{"scope": scope, "neighbour_pages": pages} for scope in SCOPES
                       for pages in sizes], plan, observe)
 
@@ -42,21 +44,21 @@ def draw(figure: Figure, rows: Rows) -> None:
         for style, scope in enumerate(SCOPES):
             plots.line(axes, select(rows, scope=scope), "neighbour_pages", key, style, scope)
         plots.mark(axes, FRAMES - MODEST_PAGES, "together they fill memory")
-        plots.finish(axes, title, "Size of the neighbour (pages)", "Faults that read from a device")
+        plots.finish(axes, title, "Size of the neighbour (pages)", "Page faults")
 
 
 def read(rows: Rows) -> str:
     local, shared = (select(rows, scope=scope) for scope in SCOPES)
-    pairs = [{"pages": a["neighbour_pages"], "local": a["neighbour_faults"],
-              "global": b["neighbour_faults"], "gain": b["neighbour_faults"] - a["neighbour_faults"]}
-             for a, b in zip(local, shared)]
-    wasted = least(pairs, "gain")
+    confined, free = [(a, b) for a, b in zip(local, shared)
+                      if a["neighbour_pages"] + MODEST_PAGES < FRAMES][-1]
     return (
         f"Two processes and a shell share {FRAMES} frames. Under global replacement the modest "
         "process pays for its neighbour's size, with up to "
-        f"{most(shared, 'modest_faults')['modest_faults']:,} faults. Under local replacement it "
-        f"has at most {most(local, 'modest_faults')['modest_faults']:,}. The price of that "
-        "protection is that nobody may use another's spare frames: a neighbour of "
-        f"{wasted['pages']} pages takes {wasted['local']:,} faults within an equal share, and "
-        f"{wasted['global']:,} under global replacement."
+        f"{most(shared, 'modest_faults')['modest_faults']:,} faults. Within its own third of the "
+        f"frames it has at most {most(local, 'modest_faults')['modest_faults']:,}, counting first "
+        "touches. The price of that protection is that nobody may grow into another's spare "
+        f"frames: a neighbour of {confined['neighbour_pages']} pages takes "
+        f"{confined['neighbour_faults']:,} faults under local replacement, and "
+        f"{free['neighbour_faults']:,} under global. The free pool softens this, as evicted pages "
+        f"linger there: {confined['neighbour_major_faults']:,} of those faults had to read."
     )

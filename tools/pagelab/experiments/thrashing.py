@@ -41,7 +41,6 @@ def draw(figure: Figure, rows: Rows) -> None:
         plots.mark(axes, rows[0]["frames"] / rows[0]["pages_each"], "working sets fill memory")
         plots.finish(axes, title, "Degree of multiprogramming (processes)", label,
                      x_ticks=column(rows, "processes"))
-        axes.legend(loc="lower left", framealpha=1)
 
 
 def read(rows: Rows) -> str:

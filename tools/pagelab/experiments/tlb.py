@@ -11,7 +11,7 @@ from pagelab.experiments.rows import Rows, column, groups, least, select
 
 PAGE_KIB = [4, 8, 16, 32, 64, 128]
 DRAWN_KIB = [4, 16, 64]
-ENTRIES = [8, 16, 32, 64, 128, 256, 512]
+ENTRIES = [16, 32, 64, 128, 256, 512]
 MEMORY_KIB = 1024
 
 
@@ -50,7 +50,7 @@ def draw(figure: Figure, rows: Rows) -> None:
 
 
 def read(rows: Rows) -> str:
-    short, long = ENTRIES[2], ENTRIES[4]
+    short, long = ENTRIES[1], ENTRIES[3]
     base, = select(rows, what="tlb", page_kib=4, frames=short)
     longer, = select(rows, what="tlb", page_kib=4, frames=long)
     larger, = select(rows, what="tlb", page_kib=4 * long // short, frames=short)
