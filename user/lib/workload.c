@@ -74,10 +74,15 @@ static void run_worker(const struct pattern *pattern, uint32_t index)
         .pages = (pattern->huge ? allocate_huge_pages : allocate_pages)(pattern->pages),
         .write_counts = allocate_pages(DIV_ROUND_UP(pattern->pages, PAGE_SIZE)),
     };
-    for (uint32_t page = 0; page < pattern->pages; page++)
+    bool *filled = pattern->lazy ? allocate_pages(DIV_ROUND_UP(pattern->pages, PAGE_SIZE)) : NULL;
+    for (uint32_t page = 0; !pattern->lazy && page < pattern->pages; page++)
         fill_page(&worker, page);
     for (uint32_t step = 0; step < pattern->refs; step++) {
         uint32_t page = pattern->next_page(pattern, step, &page_random);
+        if (filled && !filled[page]) {
+            fill_page(&worker, page);
+            filled[page] = true;
+        }
         reference(&worker, page, step, random_below(&write_random, 100) < pattern->writes);
         compute(pattern->work);
     }
@@ -114,6 +119,7 @@ void parse_pattern(char **argv, const char *purpose, struct pattern *pattern,
         {"procs", &pattern->procs, 1, MAX_PROCESSES, "processes"},
         {"seed", &pattern->seed, 0, UINT32_MAX, "for the random choices"},
         {"huge", &pattern->huge, 0, 1, "1 puts the pages inside pages of 4 MiB"},
+        {"lazy", &pattern->lazy, 0, 1, "1 fills each page at its first reference"},
     };
     size_t count = 0;
     while (all[count].name)

@@ -11,6 +11,7 @@
 struct pattern {
     uint32_t pages, refs, work, writes, procs, seed;
     uint32_t huge; /* 1 if the pages lie in pages of 4 MiB */
+    uint32_t lazy; /* 1 if each page is filled at its first reference, not at the start */
 
     /* The page of reference number `step`. `random` is the process's state for lib/random.h. */
     uint32_t (*next_page)(const struct pattern *pattern, uint32_t step, uint32_t *random);

@@ -24,7 +24,8 @@ def main(args: argparse.Namespace) -> int:
     width = min(replay_arguments.terminal_width(), 100)
     if args.name is None:
         for each in map(experiments.Experiment, experiments.NAMES):
-            print(textwrap.fill(f"{each.name:13}{each.question}", width, subsequent_indent=" " * 13))
+            entry = f"{each.name:13}{each.question}"
+            print(textwrap.fill(entry, width, subsequent_indent=" " * 13))
         return 0
 
     experiment = experiments.Experiment(args.name)

@@ -52,5 +52,5 @@ class Experiment:
         from pagelab.experiments import plots
 
         rows = self.module.measure(lab)
-        png = plots.render(lambda figure: self.module.draw(figure, rows))
+        png = plots.render(self.module.draw, rows)
         return Findings(rows, png, self.module.read(rows))

@@ -4,6 +4,7 @@ Can more frames give more faults, and under which policies?
 """
 
 from itertools import pairwise
+from operator import itemgetter
 
 from matplotlib.figure import Figure
 
@@ -53,7 +54,7 @@ def draw(figure: Figure, rows: Rows) -> None:
                      label="the anomaly")
     plots.finish(left, f"The string {STRING}", "Memory (frames)", "Page faults")
 
-    counts = sorted(count_rises(rows), key=lambda row: row["rises"])
+    counts = sorted(count_rises(rows), key=itemgetter("rises"))
     right.bar_label(right.barh(column(counts, "policy"), column(counts, "rises"),
                                color=plots.BLUE), padding=3)
     frames = column(select(rows, program="sort"), "frames")

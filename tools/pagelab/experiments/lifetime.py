@@ -11,20 +11,21 @@ from pagelab.experiments.lab import Lab, sweep
 from pagelab.experiments.rows import Rows, groups, least, select
 
 FAULT_COST, FRAME_COST = 1000, 1  # R and U: a fault, and one frame for one reference
-WINDOWS = [20, 50, 100, 150, 200, 300, 400, 500, 700, 1000, 1500, 2000, 3000, 5000, 10000]
+WINDOWS = [10, 20, 30, 50, 70, 100, 150, 200, 300, 500, 700, 1000, 1500, 2000, 3000, 5000, 10000]
 STAGE_PAGES = [30, 240, 60, 160, 20]
 PARAMETERS = {"ws": "window", "pff": "tau", "vmin": "window"}
 STYLES = {"lru": 0, "ws": 1, "pff": 2, "vmin": 3}
 
 
 def measure(lab: Lab) -> Rows:
-    stages = [f"hotcold pages={pages} share=95 refs={lab.size(4000, 1000)} work=0"
+    stages = [f"hotcold pages={pages} share=95 refs={lab.size(6000, 2000)} work=0 lazy=1"
               for pages in STAGE_PAGES]
     trace, = lab.record(f"sh -c '{'; '.join(stages)}'")
     settings = [(policy, window) for policy in PARAMETERS for window in WINDOWS]
     points: list[engines.Point] = [(f"{policy}:{PARAMETERS[policy]}={window}", None)
                                    for policy, window in settings]
-    rows = [{**row, "window": window} for row, (_, window) in zip(sweep(trace, points), settings)]
+    rows: Rows = [{**row, "window": window}
+                  for row, (_, window) in zip(sweep(trace, points), settings)]
     rows += sweep(trace, [("lru", frames) for frames in range(10, 131, 4)])
     for row in rows:
         row["lifetime"] = row["references"] / row["faults"]
@@ -51,8 +52,7 @@ def draw(figure: Figure, rows: Rows) -> None:
                  "Mean time between faults (references)")
     plots.finish(panels["c"], f"R × faults + U × frames × time, with R = {FAULT_COST:,} and "
                  f"U = {FRAME_COST}", "Window, or pff's tau (recorded references)",
-                 "Cost (millions)", log="xy", x_ticks=[20, 50, 100, 200, 500, 1000, 2000, 5000,
-                                                       10000])
+                 "Cost (millions)", log="x")
 
 
 def read(rows: Rows) -> str:
@@ -61,12 +61,13 @@ def read(rows: Rows) -> str:
     others = ", ".join(f"{policy} {best[policy]['cost'] / vmin['cost']:.2f}"
                        for policy in ("ws", "pff", "lru"))
     return (
-        f"A recording of a program that changes its locality, with {vmin['references']:,} "
-        "references, was replayed on the host engine. Lifetime rises sharply once the frames hold "
-        f"one locality, and gains little after that knee. lru costs least with {lru['frames']} "
+        f"Five programs of {min(STAGE_PAGES)} to {max(STAGE_PAGES)} pages ran one after another, "
+        f"and their {vmin['references']:,} recorded references were replayed on the host engine. "
+        "No fixed size suits them all. Lifetime rises steeply until the hot pages fit, and slowly "
+        f"after that knee. lru costs least with {lru['frames']} "
         f"frames. vmin costs least at a window of {vmin['window']:,}, and R / U is "
         f"{FAULT_COST // FRAME_COST:,}: a page is worth keeping just as long as its rent is less "
         f"than a fault. At their best settings, the others cost these multiples of that: {others}. "
-        "ws has the faults of vmin at each window, but it cannot know that a page's use was its "
-        "last, and so keeps every page for a whole window more."
+        "ws has nearly the faults of vmin, but cannot know that a use was a page's last, and keeps "
+        "it a whole window more. pff can shrink only at a fault, so a quiet program stays large."
     )

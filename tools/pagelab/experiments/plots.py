@@ -20,11 +20,11 @@ SETTINGS = {"axes.spines.top": False, "axes.spines.right": False, "axes.titlesiz
             "grid.alpha": 0.3, "legend.fontsize": 9, "legend.edgecolor": "none"}
 
 
-def render(draw: Callable[[Figure], None]) -> bytes:
+def render(draw: Callable[[Figure, Rows], None], rows: Rows) -> bytes:
     """The plot as a PNG."""
     with matplotlib.rc_context(SETTINGS):
         figure = Figure(figsize=(WIDTH, 3.9), layout="constrained")
-        draw(figure)
+        draw(figure, rows)
         add_legends(figure)
         png = io.BytesIO()
         figure.savefig(png, format="png", dpi=120)

@@ -35,7 +35,7 @@ def draw_ratios(axes: plots.Axes, rows: Rows) -> None:
     """Every policy has a cell here, where its line would only add to a tangle."""
     programs = groups(select(rows, frames=COMPARED_FRAMES), "program")
     ratios = [column(each, "times_opt") for each in programs.values()]
-    shade = LogNorm(1, max(2, *map(max, ratios)))
+    shade = LogNorm(1, max(2, *(ratio for line in ratios for ratio in line)))
     axes.imshow(ratios, cmap="Blues", norm=shade, aspect="auto")
     for y, line in enumerate(ratios):
         for x, ratio in enumerate(line):

@@ -1,5 +1,6 @@
 """An experiment's results: a list of rows, each a dictionary by column name."""
 
+from operator import itemgetter
 from typing import Any
 
 Row = dict[str, Any]
@@ -23,8 +24,8 @@ def groups(rows: Rows, key: str) -> dict[Any, Rows]:
 
 
 def least(rows: Rows, key: str) -> Row:
-    return min(rows, key=lambda row: row[key])
+    return min(rows, key=itemgetter(key))
 
 
 def most(rows: Rows, key: str) -> Row:
-    return max(rows, key=lambda row: row[key])
+    return max(rows, key=itemgetter(key))

@@ -15,13 +15,14 @@ from pagelab.experiments.rows import Rows, column, groups, least, most, select
 
 PAGES, PHASES = 200, 4
 SHOWN_WINDOWS = [8, 32]  # ms
-SETTLED_MS = 90  # by then the longest window has forgotten the filling of the pages
 MAPPED_PAGES, MOST_EVENTS = 12, 1_000_000
 
 
 def measure(lab: Lab) -> Rows:
-    program = f"phases pages={PAGES} phases={PHASES} refs={lab.size(4000, 2400)} work=100000"
-    windows = lab.size([4, 6, 8, 12, 16, 24, 32, 48, 64], SHOWN_WINDOWS)
+    references = lab.size(4000, 2000)
+    program = f"phases pages={PAGES} phases={PHASES} refs={references} work=100000 lazy=1"
+    # The kernel samples four times in a window, at ticks of 1 ms, so these are multiples of 4.
+    windows = lab.size([4, 8, 12, 16, 24, 32, 48, 64, 96], SHOWN_WINDOWS)
     # While the kernel records, references trap, and so the fault events give their times.
     runs = [Run(program, f"window={window} record={MAPPED_PAGES} events={MOST_EVENTS}")
             for window in windows]
@@ -38,13 +39,9 @@ def measure(lab: Lab) -> Rows:
                     "page": pages.index(event.address // recording.PAGE_SIZE)} for event in traps]
 
 
-def settled(rows: Rows) -> Rows:
-    return [row for row in select(rows, what="sample") if row["time_ms"] >= SETTLED_MS]
-
-
 def by_window(rows: Rows) -> Rows:
     return [{"window_ms": window, "mean": mean(column(samples, "working_set"))}
-            for window, samples in groups(settled(rows), "window_ms").items()]
+            for window, samples in groups(select(rows, what="sample"), "window_ms").items()]
 
 
 def draw(figure: Figure, rows: Rows) -> None:
@@ -71,7 +68,7 @@ def draw(figure: Figure, rows: Rows) -> None:
 def read(rows: Rows) -> str:
     means = by_window(rows)
     short, long = least(means, "window_ms"), most(means, "window_ms")
-    samples = column(select(settled(rows), window_ms=SHOWN_WINDOWS[-1]), "working_set")
+    samples = column(select(rows, window_ms=SHOWN_WINDOWS[-1]), "working_set")
     return (
         f"The program works in {PAGES // PHASES} of its {PAGES} pages at a time, and moves on "
         f"{PHASES - 1} times. With a window of {SHOWN_WINDOWS[-1]} ms, the kernel finds a median "
@@ -79,6 +76,5 @@ def read(rows: Rows) -> str:
         f"swells to {max(samples)} while the window spans two localities. The mean grows from "
         f"{short['mean']:.0f} pages at {short['window_ms']} ms to {long['mean']:.0f} at "
         f"{long['window_ms']} ms. Too short a window misses pages that are in use, and too long a "
-        "one holds on to the last phase. At the very start the program fills all its pages, and the "
-        "solid lines are its code and stack."
+        "one holds on to the last phase. The solid lines are the program's code and stack."
     )
