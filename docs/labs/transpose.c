@@ -25,7 +25,7 @@ int main(void)
     unsigned sum = 0;
     for (int column = 0; column < COLUMNS; column++)
         for (int row = 0; row < ROWS; row++)
-            sum = sum * 31 + to[column][row];
+            sum = (sum ^ sum >> 15) * 16777619 + to[column][row];
     printf("checksum %08x\n", sum);
     return 0;
 }

@@ -1,7 +1,8 @@
 /* Lab 3: pages earn credits by use, and a hand that jumps at random takes them away. */
+#include "lib/random.h"
 #include "mm/policy/policy.h"
 
-#define MOST_CREDITS 3
+#define MOST_CREDITS 6
 
 struct mine_page {
     uint32_t credits;
@@ -16,7 +17,7 @@ static void mine_used(struct pool *pool, struct page *page)
 static struct page *mine_victim(struct pool *pool)
 {
     for (;;) {
-        struct page *page = pool->slots[pool_random(pool, pool->slot_count)];
+        struct page *page = pool->slots[random_below(&pool->random, pool->slot_count)];
         if (page && PAGE_STATE(struct mine_page, page)->credits-- <= 1)
             return page;
     }
