@@ -80,6 +80,8 @@ def test_from_first_run_to_installed_copy(unpacked, tmp_path, pagelab):
         answer = launch(command, "replay", *words, "1 2 3 4 1 2 5 1 2 3 4 5", cwd=tmp_path)
         assert json.loads(answer)["faults"] == 9
     launch(command, "doctor", cwd=tmp_path)
+    launch(command, "report", "--quick", "tlb", cwd=tmp_path)
+    assert "data:image/png" in (tmp_path / "report.html").read_text()
 
     assert make("uninstall", f"PREFIX={prefix}").returncode == 0
     assert not files_in(prefix) and not os.listdir(prefix / "bin")

@@ -72,6 +72,6 @@ def read(rows: Rows) -> str:
         f"engine. With {COMPARED_FRAMES} frames, the faults of lru and of the best policy that "
         f"cannot see the future are these multiples of OPT's: {'; '.join(clauses)}. Recency is a "
         "good guide where the past predicts the future. In a loop larger than memory it is the "
-        "worst of guides, as the page unused for longest is the next one needed. Yet mru does not "
-        "win there, because a real loop also has code and a stack, and mru keeps evicting those."
+        "worst of guides, as the page unused for longest is the next one needed. mru gains less "
+        "there than on paper, because a real loop has code and a stack, and mru evicts those too."
     )

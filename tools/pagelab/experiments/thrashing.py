@@ -12,7 +12,7 @@ from pagelab.machine import Result
 
 
 def measure(lab: Lab) -> Rows:
-    frames, pages, references = lab.size((1024, 300, 5000), (128, 80, 500))
+    frames, pages, references = lab.size((1024, 300, 5000), (128, 100, 500))
 
     def plan(load_control: str, processes: int) -> Run:
         return Run(f"thrash procs={processes} pages={pages} refs={references} work=10000",
@@ -54,6 +54,6 @@ def read(rows: Rows) -> str:
         f"{on['cpu_percent']:.0f}%, and throughput is "
         f"{on['references_per_ms'] / off['references_per_ms']:.1f} times as high. The cliff lies "
         "beyond the point where memory is full, because a process that has gathered its pages "
-        "keeps the CPU busy, and frees them when it ends. Collapse comes when none can gather "
-        "them. These processes do no other I/O, so one alone already fills the CPU."
+        "keeps the CPU busy, and frees them when it ends. Collapse comes when none of those "
+        "left can gather them. These processes do no other I/O, so one alone already fills the CPU."
     )
