@@ -67,7 +67,7 @@ MUTANTS = [
            "failed_write_keeps"),
     Mutant("no guarantee of progress", "mm/replacement.c",
            " || progress_needs(frame->vpage)", "",
-           "six_pages and daemon=off"),
+           "six_pages and off"),
     Mutant("working sets that forget evicted pages", "mm/bits.c",
            "        bits_unmap(mapping);\n}\n\nvoid bits_note",
            "        bits_unmap(mapping), working_set_drop(mapping);\n}\n\nvoid bits_note",
@@ -90,9 +90,10 @@ MUTANTS = [
 ]
 
 
-def pytest_status(copy, selection):
+def run_tests(copy, selection):
     command = [sys.executable, "-m", "pytest", "-q", "-x", "-k", selection]
-    return subprocess.run(command, cwd=copy, capture_output=True, stdin=subprocess.DEVNULL).returncode
+    return subprocess.run(command, cwd=copy, capture_output=True, text=True,
+                          stdin=subprocess.DEVNULL)
 
 
 def is_caught(copy, mutant):
@@ -102,7 +103,7 @@ def is_caught(copy, mutant):
     try:
         # A mutant that does not compile would fail every test and prove nothing.
         subprocess.run(["make", "-s", "all"], cwd=copy, check=True)
-        return pytest_status(copy, mutant.tests) == TESTS_FAILED
+        return run_tests(copy, mutant.tests).returncode == TESTS_FAILED
     finally:
         path.write_text(original)
 
@@ -113,8 +114,9 @@ def main(wanted):
         sys.exit(f"no mutant has '{wanted}' in its name")
     with tempfile.TemporaryDirectory() as folder:
         copy = copy_project(Path(folder) / "pagelab")
-        if pytest_status(copy, " or ".join(f"({mutant.tests})" for mutant in mutants)) != 0:
-            sys.exit("the tests fail even without a planted bug: run make test")
+        unchanged = run_tests(copy, " or ".join(f"({mutant.tests})" for mutant in mutants))
+        if unchanged.returncode:
+            sys.exit(f"{unchanged.stdout}{unchanged.stderr}the tests fail without a planted bug")
         survivors = 0
         for mutant in mutants:
             caught = is_caught(copy, mutant)

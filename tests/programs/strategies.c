@@ -80,7 +80,7 @@ static void placement(void)
     const int fixed = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED;
     mmap((void *)first, end - first, PROT_NONE, fixed, -1, 0);
     for (uint32_t i = 0; i < COUNT_OF(holes); i++)
-        munmap(word_in((void *)first, 1000 * (i + 1)), holes[i] * PAGE_SIZE);
+        munmap((void *)(first + 1000 * (i + 1) * PAGE_SIZE), holes[i] * PAGE_SIZE);
 
     printf("holes");
     for (uint32_t i = 0; i < COUNT_OF(requests); i++) {
