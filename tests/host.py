@@ -7,13 +7,16 @@ from pathlib import Path
 
 from pagelab.build import ROOT
 
-OUTER_MAKE = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "PAGELAB_BUILD", "CROSS", "CI", "OPTS", "RUN")
+OUTER_MAKE = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "PAGELAB_BUILD", "OPTS", "RUN", "FILES")
 
 
 def environment(**changes):
-    """As in a user's own terminal, even under `make test`."""
-    kept = {key: value for key, value in os.environ.items() if key not in OUTER_MAKE}
-    return {**kept, **{key: str(value) for key, value in changes.items()}}
+    """As in a user's own terminal, even under `make test`. None removes a variable.
+
+    What sets compiler flags is kept, or a test would rebuild the files that the others are using.
+    """
+    merged = {**os.environ, **dict.fromkeys(OUTER_MAKE), **changes}
+    return {key: str(value) for key, value in merged.items() if value is not None}
 
 
 def make(*words, cwd=ROOT, **changes):

@@ -64,7 +64,8 @@ def test_the_other_cross_compiler_is_found(tmp_path):
     path = path_without(tmp_path / "bin", "i686-linux-gnu-gcc")
     for tool in ("gcc", "ld"):
         (path / f"i686-elf-{tool}").symlink_to(shutil.which(f"i686-linux-gnu-{tool}"))
-    done = make(f"{tmp_path}/build/user-obj/lib/string.o", f"BUILD={tmp_path}/build", PATH=path)
+    done = make(f"{tmp_path}/build/user-obj/lib/string.o", f"BUILD={tmp_path}/build", PATH=path,
+                CROSS=None)
     assert done.returncode == 0 and done.stdout.startswith("i686-elf-gcc ")
 
 
@@ -76,7 +77,7 @@ def test_a_wrong_cross_prefix_is_named_and_installs_nothing(tmp_path):
 
 def test_warnings_are_errors_only_in_ci(tmp_path):
     words = ["-n", f"BUILD={tmp_path}/build"]
-    assert "-Werror" not in make(*words).stdout
+    assert "-Werror" not in make(*words, CI=None).stdout
     compiles = [line for line in make(*words, CI="true").stdout.splitlines() if " -c " in line]
     assert compiles and all("-Werror" in line for line in compiles)
 
@@ -86,6 +87,7 @@ def test_only_a_change_of_flags_compiles_again(tmp_path):
     compiled = [" -c " in make(*words, *flags).stdout
                 for flags in ([], [], ["WARNINGS=-Wall"], ["WARNINGS=-Wall"], [])]
     assert compiled == [True, False, True, False, True]
+    assert " -c " not in make(*words, CI="true").stdout + make(*words, CI=None).stdout
 
 
 def test_help_lists_the_targets():
