@@ -143,13 +143,9 @@ static unsigned writable_in_advance(const struct mapping *mapping)
 
 void mapping_install(struct mapping *mapping, enum access access)
 {
-    /*
-     * The bits that the reference will set are set now. The daemon may run before the restart, and
-     * the read-only entry that a write replaces may have been dirty.
-     */
+    /* Marked as accessed, or it would look unused to a daemon that ran before the restart. */
     bool write = access == ACCESS_WRITE;
-    fill_entry(mapping,
-               MMU_ACCESSED | (write ? MMU_WRITABLE | MMU_DIRTY : writable_in_advance(mapping)));
+    fill_entry(mapping, MMU_ACCESSED | (write ? MMU_WRITABLE : writable_in_advance(mapping)));
     working_set_add(mapping);
     if (write && vm_settings.bits == BITS_EMULATED)
         bits_note(mapping->vpage->frame, ACCESS_WRITE);

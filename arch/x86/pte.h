@@ -50,12 +50,13 @@ static inline bool mmu_has_table(struct page_directory *directory, vaddr_t addre
     return *directory_entry(directory, address) != 0;
 }
 
+/* An entry that is present already must map the same frame. Its dirty bit is kept. */
 static inline void mmu_map(struct page_directory *directory, vaddr_t address, paddr_t frame,
                            unsigned bits)
 {
     uint32_t *entry = table_entry(directory, address);
     uint32_t old = *entry;
-    *entry = frame | bits | MMU_PRESENT | ENTRY_USER;
+    *entry = frame | bits | (old & MMU_DIRTY) | MMU_PRESENT | ENTRY_USER;
     if (old) /* an entry that is not present is never cached */
         invalidate(directory, address);
 }
