@@ -62,6 +62,8 @@ def test_the_walk_in_the_manual(make_gdb):
         assert "No symbol" not in answer and "not defined" not in answer, command
         if command.startswith(("fault", "pte", "print ")):
             assert gist(answer) == gist(shown), command
+        if command.startswith("print/d"):
+            assert answer == shown
 
 
 def test_the_commands_tell_the_truth(make_gdb):

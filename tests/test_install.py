@@ -79,6 +79,8 @@ def test_from_first_run_to_installed_copy(unpacked, tmp_path, pagelab):
         words = ["--engine", engine, "--policy", "fifo", "--frames", "3", "--json"]
         answer = launch(command, "replay", *words, "1 2 3 4 1 2 5 1 2 3 4 5", cwd=tmp_path)
         assert json.loads(answer)["faults"] == 9
+    launch(command, "experiment", "--quick", "belady", cwd=tmp_path)
+    assert (tmp_path / "belady.png").read_bytes().startswith(b"\x89PNG")
     launch(command, "doctor", cwd=tmp_path)
     launch(command, "report", "--quick", "tlb", cwd=tmp_path)
     assert "data:image/png" in (tmp_path / "report.html").read_text()
