@@ -60,7 +60,8 @@ MUTANTS = [
            "clean_page_is_never_written and fifo"),
     Mutant("a page dirtied during its write taken for clean", "mm/cleaning.c",
            "    vpage->stored = true;\n",
-           "    vpage->stored = true;\n    bits_take_all_dirty(frame);\n    frame->dirty = false;\n",
+           "    vpage->stored = true;\n    bits_take_all_dirty(frame);\n"
+           "    frame->dirty = false;\n",
            "a_write_during_cleaning"),
     Mutant("a failed write taken for a good one", "mm/cleaning.c",
            "    frame->dirty = true;\n", "",
