@@ -27,6 +27,9 @@ GOALS := $(filter-out help clean dist uninstall,$(or $(MAKECMDGOALS),all))
 # Empty under make -n or -q, which shells run to complete a word: those must change nothing.
 WILL_BUILD := $(if $(findstring n,$(MAKE_LETTERS))$(findstring q,$(MAKE_LETTERS)),,$(GOALS))
 
+# Put before a command, this shows what it makes in place of the command itself. V=1 shows that.
+SHOW = $(if $(V),,@$(if $(findstring s,$(MAKE_LETTERS)),,echo "  $@";))
+
 .PHONY: all clean help
 all: ## build the kernel, the guest programs and the host engine
 

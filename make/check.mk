@@ -15,7 +15,7 @@ UNIT_OBJECTS := $(patsubst %.c,$(BUILD)/unit-obj/%.o,tests/unit/lib.c lib/format
 
 $(BUILD)/unit-obj/%.o: %.c
 	@mkdir -p $(@D)
-	$(CC) $(UNIT_CFLAGS) $(UNIT_RENAMES) -c $< -o $@
+	$(SHOW)$(CC) $(UNIT_CFLAGS) $(UNIT_RENAMES) -c $< -o $@
 
 # The host has functions of these names too, and the tests compare ours with them.
 $(BUILD)/unit-obj/lib/string.o: UNIT_RENAMES := -ffreestanding \
@@ -23,7 +23,7 @@ $(BUILD)/unit-obj/lib/string.o: UNIT_RENAMES := -ffreestanding \
 
 $(BUILD)/unit/lib: $(UNIT_OBJECTS)
 	@mkdir -p $(@D)
-	$(CC) $(UNIT_CFLAGS) $^ -o $@
+	$(SHOW)$(CC) $(UNIT_CFLAGS) $^ -o $@
 
 -include $(wildcard $(UNIT_OBJECTS:.o=.d))
 

@@ -18,11 +18,11 @@ all: $(BUILD)/engine
 
 $(ENGINE_OBJ)/fast/%.o: %.c make/engine.mk
 	@mkdir -p $(@D)
-	$(CC) $(ENGINE_CFLAGS) -O2 -c $< -o $@
+	$(SHOW)$(CC) $(ENGINE_CFLAGS) -O2 -c $< -o $@
 
 $(ENGINE_OBJ)/sanitized/%.o: %.c make/engine.mk
 	@mkdir -p $(@D)
-	$(CC) $(ENGINE_CFLAGS) $(ENGINE_SANITIZERS) -c $< -o $@
+	$(SHOW)$(CC) $(ENGINE_CFLAGS) $(ENGINE_SANITIZERS) -c $< -o $@
 
 # Removing a policy makes nothing newer, so the list of sources is a prerequisite too.
 ifneq ($(ENGINE_SOURCES),$(shell cat $(ENGINE_OBJ)/sources 2>/dev/null))
@@ -33,12 +33,12 @@ $(ENGINE_OBJ)/sources:
 	@echo $(ENGINE_SOURCES) > $@
 
 $(BUILD)/engine: $(ENGINE_SOURCES:%.c=$(ENGINE_OBJ)/fast/%.o) $(ENGINE_OBJ)/sources
-	$(CC) -o $@ $(filter %.o,$^)
+	$(SHOW)$(CC) -o $@ $(filter %.o,$^)
 
 $(BUILD)/engine-sanitized: $(call sanitized,$(ENGINE_SOURCES))
 $(BUILD)/fuzz-reader: $(call sanitized,tests/fuzz/reader.c lib/format.c $(READER_SOURCES))
 $(BUILD)/fuzz-policies: $(call sanitized,tests/fuzz/policies.c lib/format.c $(POLICY_SOURCES))
 $(BUILD)/engine-sanitized $(BUILD)/fuzz-reader $(BUILD)/fuzz-policies:
-	$(CC) $(ENGINE_SANITIZERS) -o $@ $(filter %.o,$^)
+	$(SHOW)$(CC) $(ENGINE_SANITIZERS) -o $@ $(filter %.o,$^)
 
 -include $(wildcard $(ENGINE_OBJ)/*/*/*.d $(ENGINE_OBJ)/*/*/*/*.d $(ENGINE_OBJ)/*/*/*/*/*.d)

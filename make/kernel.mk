@@ -18,11 +18,11 @@ $(KERNEL_OBJ)/mm/fault.o: KERNEL_CFLAGS += -O0
 
 $(KERNEL_OBJ)/%.o: %.c
 	@mkdir -p $(@D)
-	$(CROSS)gcc $(KERNEL_CFLAGS) -c $< -o $@
+	$(SHOW)$(CROSS)gcc $(KERNEL_CFLAGS) -c $< -o $@
 
 $(KERNEL_OBJ)/%.o: %.asm
 	@mkdir -p $(@D)
-	nasm $(KERNEL_NASMFLAGS) $< -o $@
+	$(SHOW)nasm $(KERNEL_NASMFLAGS) $< -o $@
 
 # Removing a source makes nothing newer, so the list of sources is a prerequisite too.
 .PHONY: kernel-sources-changed
@@ -34,6 +34,6 @@ $(KERNEL_OBJ)/sources:
 	@echo $(KERNEL_SOURCES) > $@
 
 $(BUILD)/kernel.elf: $(KERNEL_OBJECTS) linker.ld $(KERNEL_OBJ)/sources
-	$(CROSS)gcc $(GUEST_LDFLAGS) -T linker.ld -o $@ $(KERNEL_OBJECTS)
+	$(SHOW)$(CROSS)gcc $(GUEST_LDFLAGS) -T linker.ld -o $@ $(KERNEL_OBJECTS)
 
 -include $(KERNEL_OBJECTS:.o=.d)

@@ -6,5 +6,5 @@ soak: all test-programs ## torture the kernel at length [SOAK="--first 201 --see
 # names and parameters, so the functions that they would call are left out.
 $(BUILD)/fuzz-boot: $(call sanitized,tests/fuzz/boot.c lib/format.c mm/settings.c \
 		$(addprefix kernel/,archive.c elf.c option_table.c options.c) $(POLICY_SOURCES))
-	$(CC) $(ENGINE_SANITIZERS) -no-pie -Wl,--unresolved-symbols=ignore-in-object-files \
+	$(SHOW)$(CC) $(ENGINE_SANITIZERS) -no-pie -Wl,--unresolved-symbols=ignore-in-object-files \
 		-o $@ $(filter %.o,$^)

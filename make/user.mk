@@ -19,7 +19,7 @@ bench-programs: $(BENCH_PROGRAMS)
 
 $(USER_OBJ)/%.o: %.c make/user.mk
 	@mkdir -p $(@D)
-	$(CROSS)gcc $(GUEST_CFLAGS) -ffunction-sections -fdata-sections -c $< -o $@
+	$(SHOW)$(CROSS)gcc $(GUEST_CFLAGS) -ffunction-sections -fdata-sections -c $< -o $@
 
 # Removing a source makes nothing newer, so the list of sources is a prerequisite too.
 ifneq ($(USER_SOURCES),$(shell cat $(USER_OBJ)/sources 2>/dev/null))
@@ -31,11 +31,11 @@ $(USER_OBJ)/sources:
 
 $(USER_LIBRARY): $(call user_objects,lib/*.c user/lib/*.c) $(USER_OBJ)/sources
 	@rm -f $@
-	$(CROSS)ar rcsD $@ $(filter %.o,$^)
+	$(SHOW)$(CROSS)ar rcsD $@ $(filter %.o,$^)
 
 define link_user_program
 @mkdir -p $(@D)
-$(CROSS)gcc $(GUEST_LDFLAGS) -T user/lib/user.ld -Wl,--gc-sections -o $@ \
+$(SHOW)$(CROSS)gcc $(GUEST_LDFLAGS) -T user/lib/user.ld -Wl,--gc-sections -o $@ \
 	$(filter %.o,$^) $(USER_LIBRARY) -lgcc
 endef
 
@@ -55,11 +55,11 @@ $(BENCH_PROGRAMS): $(BUILD)/bench/%: $(USER_OBJ)/bench/programs/%.o $(USER_LINK_
 
 $(USER_OBJ)/bin/%: $(BUILD)/user/%
 	@mkdir -p $(@D)
-	$(CROSS)strip -o $@ $<
+	$(SHOW)$(CROSS)strip -o $@ $<
 
 # Fixed times, owners and modes: the same sources give the same archive, and so the same runs.
 $(BUILD)/programs.tar: $(USER_NAMES:%=$(USER_OBJ)/bin/%) $(USER_OBJ)/sources
-	tar --format=ustar --mtime=@0 --owner=0 --group=0 --numeric-owner --mode=755 \
+	$(SHOW)tar --format=ustar --mtime=@0 --owner=0 --group=0 --numeric-owner --mode=755 \
 		-cf $@ -C $(USER_OBJ) $(USER_NAMES:%=bin/%)
 
 -include $(wildcard $(USER_OBJ)/*/*.d $(USER_OBJ)/*/*/*.d)

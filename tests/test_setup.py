@@ -64,8 +64,8 @@ def test_the_other_cross_compiler_is_found(tmp_path):
     path = path_without(tmp_path / "bin", "i686-linux-gnu-gcc")
     for tool in ("gcc", "ld"):
         (path / f"i686-elf-{tool}").symlink_to(shutil.which(f"i686-linux-gnu-{tool}"))
-    done = make(f"{tmp_path}/build/user-obj/lib/string.o", f"BUILD={tmp_path}/build", PATH=path,
-                CROSS=None)
+    done = make(f"{tmp_path}/build/user-obj/lib/string.o", f"BUILD={tmp_path}/build", "V=1",
+                PATH=path, CROSS=None)
     assert done.returncode == 0 and done.stdout.startswith("i686-elf-gcc ")
 
 
@@ -83,7 +83,7 @@ def test_warnings_are_errors_only_in_ci(tmp_path):
 
 
 def test_only_a_change_of_flags_compiles_again(tmp_path):
-    words = [f"{tmp_path}/build/user-obj/lib/string.o", f"BUILD={tmp_path}/build"]
+    words = [f"{tmp_path}/build/user-obj/lib/string.o", f"BUILD={tmp_path}/build", "V=1"]
     compiled = [" -c " in make(*words, *flags).stdout
                 for flags in ([], [], ["WARNINGS=-Wall"], ["WARNINGS=-Wall"], [])]
     assert compiled == [True, False, True, False, True]
