@@ -39,12 +39,11 @@ static int transfer(struct transfer io, size_t size, int (*piece)(const struct t
         return -ENOMEM;
     size_t done = 0;
     int count = 0;
-    while (done < size && !current_process()->signal &&
+    while (done < size && sched_checkpoint() &&
            (count = piece(&io, MIN(size - done, PAGE_SIZE - io.user % PAGE_SIZE))) > 0) {
         done += count;
         io.user += count;
         *io.offset += count;
-        sched_preempt();
     }
     kernel_page_free(io.buffer);
     return done ? (int)done : count;

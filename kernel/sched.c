@@ -131,6 +131,13 @@ void sched_preempt(void)
         sched_yield();
 }
 
+bool sched_checkpoint(void)
+{
+    cpu_take_pending_interrupts();
+    sched_preempt();
+    return !current->signal;
+}
+
 static struct list *sleep_queue(const void *event)
 {
     return &sleepers[(uintptr_t)event / 4 % SLEEP_QUEUES];

@@ -24,6 +24,11 @@ _Noreturn void sched_exit(void);
 void sched_yield(void);
 /* Yields if the process has had its share, or one that is owed more has woken. */
 void sched_preempt(void);
+/*
+ * Comes between the steps of a system call that a program can make as long as it likes, and lets
+ * interrupts and other processes in. May sleep. False if the process has been killed.
+ */
+bool sched_checkpoint(void);
 /* Brings the running process's CPU time up to date. */
 void sched_account(void);
 

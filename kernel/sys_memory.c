@@ -82,9 +82,8 @@ static void populate(const struct region *region)
     for (vaddr_t page = region->start; page < region->end; page += PAGE_SIZE) {
         enum fault_result result =
             vm_fault(own_space(), page, copies ? ACCESS_WRITE : ACCESS_READ, page);
-        if ((result != FAULT_SERVED && result != FAULT_RETRY) || current_process()->signal)
+        if ((result != FAULT_SERVED && result != FAULT_RETRY) || !sched_checkpoint())
             return;
-        sched_preempt();
     }
 }
 
@@ -175,7 +174,7 @@ int sys_mincore(vaddr_t start, size_t size, vaddr_t vector)
     int error = check_range(start, size, &end);
     if (!error && !mmap_covers(own_space(), start, end))
         return -ENOMEM;
-    for (vaddr_t page = start; !error && page < end; page += PAGE_SIZE) {
+    for (vaddr_t page = start; !error && page < end && sched_checkpoint(); page += PAGE_SIZE) {
         uint8_t in_core = mmap_in_core(own_space(), page);
         error = copy_to_user(vector++, &in_core, 1);
     }

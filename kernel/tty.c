@@ -117,7 +117,7 @@ static int tty_read(struct stream *stream, vaddr_t to, size_t size)
 static int tty_write(struct stream *stream, vaddr_t from, size_t size)
 {
     enum channel channel = stream->kind == &tty_error_stream ? CHANNEL_ERRORS : CHANNEL_OUTPUT;
-    for (size_t done = 0; done < size;) {
+    for (size_t done = 0; done < size && sched_checkpoint();) {
         char piece[PIECE];
         size_t count = MIN(size - done, PIECE - (from + done) % PIECE);
         if (copy_from_user(piece, from + done, count))

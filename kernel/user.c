@@ -1,6 +1,7 @@
 #include "kernel/user.h"
 
 #include "arch/x86/trap.h"
+#include "kernel/sched.h"
 #include "lib/linux.h"
 
 #define PIECE 64
@@ -17,9 +18,9 @@ int copy_to_user(vaddr_t to, const void *from, size_t size)
 
 int clear_user(vaddr_t to, size_t size)
 {
-    static const char zeros[PIECE];
-    for (size_t done = 0; done < size; done += PIECE)
-        if (copy_to_user(to + done, zeros, MIN(PIECE, size - done)))
+    static const char zeros[PAGE_SIZE];
+    for (size_t done = 0; done < size && sched_checkpoint(); done += sizeof zeros)
+        if (copy_to_user(to + done, zeros, MIN(sizeof zeros, size - done)))
             return -EFAULT;
     return 0;
 }

@@ -59,10 +59,18 @@ static inline vaddr_t cpu_fault_address(void)
     return address;
 }
 
-/* The only place in the kernel where interrupts are on. None can slip between sti and hlt. */
+/*
+ * The only two places in the kernel where interrupts are on. sti takes effect one instruction late,
+ * so none can slip in before the hlt, and none would be taken without the nop.
+ */
 static inline void cpu_wait_for_interrupt(void)
 {
     __asm__ volatile("sti; hlt; cli" : : : "memory");
+}
+
+static inline void cpu_take_pending_interrupts(void)
+{
+    __asm__ volatile("sti; nop; cli" : : : "memory");
 }
 
 static inline _Noreturn void cpu_halt(void)

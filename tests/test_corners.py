@@ -1,0 +1,8 @@
+"""Situations that random testing seldom reaches. The scenarios are in programs/corners.c."""
+
+
+def test_a_long_system_call_lets_others_run_and_can_be_killed(probe):
+    steps = probe("corners", "long-calls", options="frames=9000 latency=0")
+    # Left to finish, each call takes 8 ms or more. It is killed after 1 ms and a quantum.
+    for call in ("zeros", "file", "terminal", "populate", "mincore"):
+        assert steps[call].elapsed_ns < 5_000_000, call
