@@ -56,8 +56,10 @@ void cleaning_send_off(struct frame *frame)
 static void wait_for_write(struct vpage *vpage)
 {
     vpage_hold(vpage);
-    while (vpage->frame && vpage->frame->io == IO_WRITE)
+    while (vpage->frame && vpage->frame->io == IO_WRITE) {
+        device_hurry(vpage->frame);
         hook_sleep(vpage);
+    }
     vpage_release(vpage);
 }
 

@@ -55,7 +55,7 @@ static void serve_queue(struct device *device)
         return;
     device->in_loop = true;
     while (!device->serving) {
-        struct list *queue = list_empty(&device->reads) ? &device->writes : &device->reads;
+        struct list *queue = list_empty(&device->urgent) ? &device->background : &device->urgent;
         if (list_empty(queue))
             break;
         struct frame *frame = list_first(queue, struct frame, io_link);
@@ -79,21 +79,42 @@ void device_submit(struct frame *frame, enum frame_io io)
     struct device *device = vpage_backing(frame->vpage)->device;
     frame->io = io;
     writes_pending += io == IO_WRITE;
-    list_push_back(io == IO_READ ? &device->reads : &device->writes, &frame->io_link);
+    list_push_back(io == IO_READ ? &device->urgent : &device->background, &frame->io_link);
     serve_queue(device);
+}
+
+static bool is_queued(const struct frame *frame)
+{
+    return !list_empty(&frame->io_link);
+}
+
+void device_hurry(struct frame *frame)
+{
+    if (is_queued(frame)) {
+        list_remove(&frame->io_link);
+        list_push_back(&vpage_backing(frame->vpage)->device->urgent, &frame->io_link);
+    }
 }
 
 bool device_cancel(struct frame *frame)
 {
-    if (list_empty(&frame->io_link))
+    if (!is_queued(frame))
         return false;
     list_remove(&frame->io_link);
     end_request(frame);
     return true;
 }
 
+static void hurry_all(struct device *device)
+{
+    list_for_each_safe(frame, &device->background, struct frame, io_link)
+        device_hurry(frame);
+}
+
 void device_drain_writes(void)
 {
+    hurry_all(&ramdisk);
+    hurry_all(&disk);
     uint32_t ended = writes_ended, pending = writes_pending;
     draining++;
     while (writes_ended - ended < pending)

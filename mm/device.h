@@ -1,6 +1,6 @@
 /*
- * The request queue. A device serves one request at a time, and reads, which processes wait for,
- * go before writes. A request is a frame: its page says which block is meant.
+ * The request queue. A device serves one request at a time. Reads are urgent, and go before writes
+ * that nobody waits for. A request is a frame: its page says which block is meant.
  */
 #pragma once
 
@@ -9,16 +9,16 @@
 struct device {
     /* Begins on `serving`. Returns true if that took no time; otherwise calls device_done later. */
     bool (*start)(struct device *device);
-    struct list reads, writes;
+    struct list urgent, background;
     struct frame *serving;
     uint32_t block; /* that `serving` goes to or comes from */
     bool continues; /* it is read ahead, from the block after the last: part of that request */
     bool in_loop;
 };
 
-#define DEVICE_INIT(name, starter)                                                               \
-    {                                                                                            \
-        .start = (starter), .reads = LIST_INIT((name).reads), .writes = LIST_INIT((name).writes) \
+#define DEVICE_INIT(name, start)                                      \
+    {                                                                 \
+        start, LIST_INIT((name).urgent), LIST_INIT((name).background) \
     }
 
 extern struct device ramdisk, disk;
@@ -26,9 +26,11 @@ extern uint32_t writes_pending;
 
 /* Ends in fetch_done or cleaning_done: from an interrupt, or even before this returns. */
 void device_submit(struct frame *frame, enum frame_io io);
+/* Makes a write urgent. Otherwise a steady stream of reads could put it off for ever. */
+void device_hurry(struct frame *frame);
 /* Takes a request out of its queue. False if it is already being served. */
 bool device_cancel(struct frame *frame);
-/* Waits for the writes that are pending now. May sleep. */
+/* Hurries, and waits for, the writes that are pending now. May sleep. */
 void device_drain_writes(void);
 void device_done(struct device *device, bool ok);
 

@@ -6,3 +6,8 @@ def test_a_long_system_call_lets_others_run_and_can_be_killed(probe):
     # Left to finish, each call takes 8 ms or more. It is killed after 1 ms and a quantum.
     for call in ("zeros", "file", "terminal", "populate", "mincore"):
         assert steps[call].elapsed_ns < 5_000_000, call
+
+
+def test_fsync_is_not_starved_by_reads(probe):
+    synced = probe("corners", "sync-among-readers", options="frames=64 load-control=off")["synced"]
+    assert synced.file_writes == 1 and synced.file_reads <= 12

@@ -63,10 +63,44 @@ static void long_calls(void)
     interrupt("mincore", ask_what_is_in_core);
 }
 
+static int file_of_pages(const char *name, uint32_t pages)
+{
+    int file = open(name, O_RDWR | O_CREAT);
+    syscall(SYS_FTRUNCATE, file, pages * PAGE_SIZE);
+    void *memory = map(pages, MAP_SHARED, file);
+    write_pages(memory, pages, 1);
+    munmap(memory, pages * PAGE_SIZE);
+    syscall(SYS_FSYNC, file);
+    return file;
+}
+
+/* Two readers of clean pages keep a read in the device's queue at all times. */
+static void sync_among_readers(void)
+{
+    int readers[2], log = open("log", O_RDWR | O_CREAT);
+    void *memory[] = {map(PAGES, MAP_SHARED, file_of_pages("a", PAGES)),
+                      map(PAGES, MAP_SHARED, file_of_pages("b", PAGES))};
+    for (size_t i = 0; i < COUNT_OF(readers); i++) {
+        if ((readers[i] = fork()) == 0) {
+            for (int round = 0; round < 10; round++)
+                read_pages(memory[i], PAGES, 1);
+            exit(0);
+        }
+    }
+    sleep_ns(50 * NS_PER_MS);
+    write(log, "x", 1);
+    mark();
+    syscall(SYS_FSYNC, log);
+    report("synced");
+    for (size_t i = 0; i < COUNT_OF(readers); i++)
+        end(readers[i]);
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
         {"long-calls", long_calls},
+        {"sync-among-readers", sync_among_readers},
         {NULL},
     };
     return run_scenario(argv, scenarios);
