@@ -4,8 +4,8 @@
 #include "mm/mapping.h"
 #include "mm/reclaim.h"
 
-/* An instruction may well fault for its code, its source and its destination. */
-#define INNOCENT_FAULTS 3
+/* An instruction may well fault on one page twice: to read it, and then to write it. */
+#define INNOCENT_REPEATS 1
 
 static struct space *token_holder;
 
@@ -18,23 +18,34 @@ static SLOW_PATH void give_up_token(void)
 
 void progress_made(struct space *space)
 {
-    space->progress.faults = space->progress.page_count = 0;
+    space->progress.repeats = space->progress.page_count = 0;
     if (token_holder == space)
         give_up_token();
 }
 
-static void remember(struct progress *progress, vaddr_t page)
+static bool has_faulted_on(const struct progress *progress, vaddr_t page)
 {
-    for (uint32_t i = 0; i < MIN(progress->page_count, INSTRUCTION_PAGES); i++)
+    for (uint32_t i = 0; i < progress->page_count; i++)
         if (progress->pages[i] == page)
-            return;
-    progress->pages[progress->page_count++ % INSTRUCTION_PAGES] = page;
+            return true;
+    return false;
 }
 
-static SLOW_PATH void note_repeated_fault(struct space *space, vaddr_t page)
+/* Fingerprints can agree by chance, as all through a rep stosb. A seventh page shows progress. */
+static void remember(struct space *space, vaddr_t page)
 {
-    remember(&space->progress, page);
-    if (++space->progress.faults <= INNOCENT_FAULTS)
+    if (space->progress.page_count == INSTRUCTION_PAGES)
+        progress_made(space);
+    space->progress.pages[space->progress.page_count++] = page;
+}
+
+static SLOW_PATH void note_further_fault(struct space *space, vaddr_t page)
+{
+    if (!has_faulted_on(&space->progress, page)) {
+        remember(space, page);
+        return;
+    }
+    if (++space->progress.repeats <= INNOCENT_REPEATS)
         return;
     while (token_holder && token_holder != space && !hook_killed())
         hook_sleep(&token_holder);
@@ -47,12 +58,13 @@ void progress_note_fault(struct space *space, vaddr_t address, uint32_t fingerpr
     struct progress *progress = &space->progress;
     progress->quiet_ticks = 0;
     if (fingerprint == progress->fingerprint) {
-        note_repeated_fault(space, ROUND_DOWN(address, PAGE_SIZE));
+        note_further_fault(space, ROUND_DOWN(address, PAGE_SIZE));
         return;
     }
     progress->fingerprint = fingerprint;
     progress->pages[0] = ROUND_DOWN(address, PAGE_SIZE);
-    progress->faults = progress->page_count = 1;
+    progress->page_count = 1;
+    progress->repeats = 0;
     if (token_holder == space)
         give_up_token();
 }
@@ -69,7 +81,7 @@ bool progress_needs(const struct vpage *vpage)
     if (!token_holder)
         return false;
     const struct progress *progress = &token_holder->progress;
-    for (uint32_t i = 0; i < MIN(progress->page_count, INSTRUCTION_PAGES); i++) {
+    for (uint32_t i = 0; i < progress->page_count; i++) {
         const struct mapping *mapping = mapping_find(token_holder, progress->pages[i]);
         if (mapping && mapping->vpage == vpage)
             return true;

@@ -3,8 +3,8 @@
  * source and destination each cross a page boundary), and a policy such as MRU, or other
  * processes, can evict one of them each time that another is fetched.
  *
- * A process that keeps faulting on one instruction therefore takes a token. The pages of that
- * instruction are not evicted until it has run. There is only one token, so however many
+ * A process whose instruction keeps faulting on the same pages therefore takes a token. Those pages
+ * are not evicted until the instruction has run. There is only one token, so however many
  * processes are in trouble, at most a few frames are ever set aside.
  */
 #pragma once
@@ -18,11 +18,11 @@ struct vpage;
 
 /* The instruction on which a space faulted last. */
 struct progress {
-    uint32_t fingerprint; /* of its registers */
-    uint32_t faults;
-    uint32_t quiet_ticks; /* since the last of them */
-    uint32_t page_count;  /* the latest INSTRUCTION_PAGES of them are in `pages` */
-    vaddr_t pages[INSTRUCTION_PAGES];
+    uint32_t fingerprint;             /* of its registers */
+    uint32_t quiet_ticks;             /* since its last fault */
+    vaddr_t pages[INSTRUCTION_PAGES]; /* that it has faulted on */
+    uint32_t page_count;
+    uint32_t repeats; /* faults on a page that was among those already */
 };
 
 /* Comes before each fault. May sleep. */

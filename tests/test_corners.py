@@ -11,3 +11,9 @@ def test_a_long_system_call_lets_others_run_and_can_be_killed(probe):
 def test_fsync_is_not_starved_by_reads(probe):
     synced = probe("corners", "sync-among-readers", options="frames=64 load-control=off")["synced"]
     assert synced.file_writes == 1 and synced.file_reads <= 12
+
+
+def test_one_long_instruction_does_not_hold_up_another_process(probe):
+    # The other fill has hundreds of pages to go.
+    filled = probe("corners", "two-fills", options="frames=64 load-control=off")["filled"]
+    assert 8 <= filled.zero_fills < 50

@@ -96,11 +96,33 @@ static void sync_among_readers(void)
         end(readers[i]);
 }
 
+/* edi rises as ecx falls, so the sum of the registers is the same at every fault. */
+static void fill_bytewise(void *memory, size_t size)
+{
+    __asm__ volatile("rep stosb" : "+D"(memory), "+c"(size) : "a"(1) : "memory");
+}
+
+static void two_fills(void)
+{
+    void *memory = allocate_pages(4 * PAGES);
+    int slow = fork();
+    if (slow == 0) {
+        fill_bytewise(memory, 4 * PAGES * PAGE_SIZE);
+        exit(0);
+    }
+    sleep_ns(10 * NS_PER_MS);
+    mark();
+    fill_bytewise(memory, 8 * PAGE_SIZE);
+    report("filled");
+    end(slow);
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
         {"long-calls", long_calls},
         {"sync-among-readers", sync_among_readers},
+        {"two-fills", two_fills},
         {NULL},
     };
     return run_scenario(argv, scenarios);
