@@ -69,18 +69,30 @@ int file_write(struct file *file, uint32_t *offset, bool append, vaddr_t from, s
     return result;
 }
 
-int file_truncate(struct file *file, int64_t size)
+static int resize(struct file *file, int64_t size, bool may_shrink)
 {
     if (size < 0 || size > OBJECT_MAX_SIZE)
         return size < 0 ? -EINVAL : -EFBIG;
     file_get(file); /* it may be unlinked while we sleep */
     int error = -EINTR;
     if (lock_take(&file->locked)) {
+        if (!may_shrink)
+            size = MAX(size, file->contents->size);
         error = object_resize(file->contents, current_process()->space, (uint32_t)size);
         lock_release(&file->locked);
     }
     file_put(file);
     return error;
+}
+
+int file_truncate(struct file *file, int64_t size)
+{
+    return resize(file, size, true);
+}
+
+int file_extend(struct file *file, int64_t size)
+{
+    return resize(file, size, false);
 }
 
 static int stream_read(struct stream *stream, vaddr_t to, size_t size)

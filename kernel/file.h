@@ -12,3 +12,5 @@ int file_read(struct file *file, uint32_t *offset, vaddr_t to, size_t size);
 int file_write(struct file *file, uint32_t *offset, bool append, vaddr_t from, size_t size);
 
 int file_truncate(struct file *file, int64_t size);
+/* The same, except that a longer file is left alone. */
+int file_extend(struct file *file, int64_t size);

@@ -157,8 +157,7 @@ int sys_fallocate(int descriptor, uint32_t mode, uint32_t offset_low, int32_t of
         return -EINVAL;
     if (mode || !stream->file)
         return mode ? -EOPNOTSUPP : -ENODEV;
-    int64_t end = MIN(offset, UINT32_MAX) + MIN(size, UINT32_MAX);
-    return end > stream->file->contents->size ? file_truncate(stream->file, end) : 0;
+    return file_extend(stream->file, MIN(offset, UINT32_MAX) + MIN(size, UINT32_MAX));
 }
 
 int sys_fsync(int descriptor)

@@ -1,5 +1,7 @@
 """Situations that random testing seldom reaches. The scenarios are in programs/corners.c."""
 
+PAGES = 200
+
 
 def test_a_long_system_call_lets_others_run_and_can_be_killed(probe):
     steps = probe("corners", "long-calls", options="frames=9000 latency=0")
@@ -17,3 +19,8 @@ def test_one_long_instruction_does_not_hold_up_another_process(probe):
     # The other fill has hundreds of pages to go.
     filled = probe("corners", "two-fills", options="frames=64 load-control=off")["filled"]
     assert 8 <= filled.zero_fills < 50
+
+
+def test_fallocate_does_not_cut_off_what_was_written_while_it_waited(probe):
+    steps = probe("corners", "allocate-during-write", options="frames=64 load-control=off")
+    assert steps["file"].pages == PAGES

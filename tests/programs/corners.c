@@ -117,12 +117,27 @@ static void two_fills(void)
     end(slow);
 }
 
+/* The child holds the file's lock, and lengthens the file, while the parent waits for the lock. */
+static void allocate_during_write(void)
+{
+    int file = open("grows", O_RDWR | O_CREAT);
+    void *source = allocate_pages(PAGES);
+    int writer = fork();
+    if (writer == 0)
+        exit(write_all(file, source, PAGES * PAGE_SIZE));
+    sleep_ns(5 * NS_PER_MS);
+    syscall(SYS_FALLOCATE, file, 0, 0, 0, PAGES / 2 * PAGE_SIZE, 0);
+    wait_for(writer);
+    printf("file pages=%u\n", lseek(file, 0, SEEK_END) / PAGE_SIZE);
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
         {"long-calls", long_calls},
         {"sync-among-readers", sync_among_readers},
         {"two-fills", two_fills},
+        {"allocate-during-write", allocate_during_write},
         {NULL},
     };
     return run_scenario(argv, scenarios);
