@@ -26,7 +26,7 @@ int sys_brk(vaddr_t end)
 /* Sets the region's range. */
 static int place(struct region *region, vaddr_t hint, size_t size, uint32_t flags)
 {
-    size_t unit = region->huge ? HUGE_PAGE_SIZE : PAGE_SIZE;
+    size_t unit = region_page_size(region);
     if (size > USER_END)
         return -ENOMEM;
     size = ROUND_UP(size, unit);
@@ -79,7 +79,7 @@ static int back_with_zeros(struct region *region)
 static void populate(const struct region *region)
 {
     bool copies = !region->shared && (region->protection & PROT_WRITE);
-    for (vaddr_t page = region->start; page < region->end; page += PAGE_SIZE) {
+    for (vaddr_t page = region->start; page < region->end; page += region_page_size(region)) {
         enum fault_result result =
             vm_fault(own_space(), page, copies ? ACCESS_WRITE : ACCESS_READ, page);
         if ((result != FAULT_SERVED && result != FAULT_RETRY) || !sched_checkpoint())

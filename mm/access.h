@@ -1,6 +1,8 @@
 /* The words in which a reference, and what became of it, are described. */
 #pragma once
 
+#include "lib/base.h"
+
 enum access {
     ACCESS_READ, /* or an instruction fetch: 32-bit paging does not tell them apart */
     ACCESS_WRITE
@@ -28,3 +30,9 @@ enum page_source {
     SOURCE_SWAP,
     SOURCE_HUGE,
 };
+
+/* A major fault is one that waits for a device. */
+static inline bool source_is_major(enum page_source source)
+{
+    return source == SOURCE_FILE || source == SOURCE_SWAP;
+}

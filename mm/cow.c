@@ -31,6 +31,7 @@ enum fault_result copy_on_write(struct mapping *mapping)
     mapping_redirect(mapping, copy);
     replacement_admit(frame, mapping->space, mapping->address);
     vm_stats.cow_copies++;
-    mapping->space->source = SOURCE_COPY;
+    if (!source_is_major(mapping->space->source)) /* reading the original counts for more */
+        mapping->space->source = SOURCE_COPY;
     return FAULT_SERVED;
 }

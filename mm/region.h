@@ -40,6 +40,11 @@ static inline bool region_range_is_free(struct space *space, vaddr_t start, vadd
     return !region || region->start >= end;
 }
 
+static inline size_t region_page_size(const struct region *region)
+{
+    return region->huge ? HUGE_PAGE_SIZE : PAGE_SIZE;
+}
+
 /* The page of the region's object that lies at `address`. */
 static inline uint32_t region_page(const struct region *region, vaddr_t address)
 {

@@ -68,7 +68,7 @@ static void count_fault(struct space *space, vaddr_t address, enum access access
     cycles_in_faults += cycles;
     vm_stats.faults++;
     space->faults++;
-    if (space->source == SOURCE_FILE || space->source == SOURCE_SWAP) {
+    if (source_is_major(space->source)) {
         vm_stats.major_faults++;
         space->major_faults++;
     } else if (space->source == SOURCE_MAPPING && vm_settings.bits == BITS_EMULATED) {

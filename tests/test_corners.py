@@ -24,3 +24,14 @@ def test_one_long_instruction_does_not_hold_up_another_process(probe):
 def test_fallocate_does_not_cut_off_what_was_written_while_it_waited(probe):
     steps = probe("corners", "allocate-during-write", options="frames=64 load-control=off")
     assert steps["file"].pages == PAGES
+
+
+def test_a_fault_that_reads_and_then_copies_is_major(probe):
+    written = probe("corners", "write-to-private-file", options="frames=64")["written"]
+    assert written.cow_copies >= PAGES
+    assert written.major_faults == written.file_reads + written.swap_ins >= PAGES
+
+
+def test_populating_takes_one_fault_for_each_huge_page(probe):
+    populated = probe("corners", "populate-huge")["populated"]
+    assert (populated.faults, populated.huge_faults) == (2, 2)

@@ -131,6 +131,21 @@ static void allocate_during_write(void)
     printf("file pages=%u\n", lseek(file, 0, SEEK_END) / PAGE_SIZE);
 }
 
+static void write_to_private_file(void)
+{
+    void *memory = map(PAGES, MAP_PRIVATE, file_of_pages("data", PAGES));
+    write_pages(allocate_pages(PAGES), PAGES, 1);
+    mark();
+    write_pages(memory, PAGES, 2);
+    report("written");
+}
+
+static void populate_huge(void)
+{
+    map(2 * HUGE_PAGE_SIZE / PAGE_SIZE, ANONYMOUS | MAP_HUGETLB | MAP_POPULATE, -1);
+    report("populated");
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
@@ -138,6 +153,8 @@ int main(int argc, char **argv)
         {"sync-among-readers", sync_among_readers},
         {"two-fills", two_fills},
         {"allocate-during-write", allocate_during_write},
+        {"write-to-private-file", write_to_private_file},
+        {"populate-huge", populate_huge},
         {NULL},
     };
     return run_scenario(argv, scenarios);
