@@ -94,7 +94,7 @@ void kernel_main(uint32_t magic, paddr_t information)
 
     init_set_command(command);
     init_note_baseline();
-    if (!allocation_apply_settings())
+    if (!vm_apply_settings())
         refuse("too little memory for the policy");
     visit_boot_files(preload);
     sched_run();

@@ -7,6 +7,7 @@
 #include "lib/format.h"
 #include "lib/string.h"
 #include "mm/inspect.h"
+#include "mm/vm.h"
 
 int sys_vm_stats(vaddr_t stats, size_t size)
 {
@@ -104,7 +105,7 @@ int sys_option_set(vaddr_t assignment, vaddr_t message)
     struct vm_settings before = vm_settings;
     if (length < 0 || !option_assign(text, true, why))
         return copy_to_user(message, why, strlen(why) + 1) ? -EFAULT : -EINVAL;
-    if (allocation_apply_settings())
+    if (vm_apply_settings())
         return 0;
     vm_settings = before;
     return -ENOMEM;

@@ -31,7 +31,7 @@ struct share {
 
 extern struct pool *global_pool;
 
-/* At boot, and after any setting changes. False, with nothing changed, if memory ran out. */
+/* Replaces the pools if the policy or the scope has changed. False if memory ran out. */
 bool allocation_apply_settings(void);
 /* Says that a size, a priority or the set of running processes has changed. */
 void allocation_changed(void);

@@ -35,6 +35,13 @@ const char *vm_init(uint32_t preloaded_pages)
     return on_disk ? disk_init() : NULL;
 }
 
+bool vm_apply_settings(void)
+{
+    list_for_each(space, &all_spaces, struct space, link)
+        space->next_sample = 0; /* the window may be shorter now */
+    return allocation_apply_settings();
+}
+
 static void narrate(const struct space *space, vaddr_t address, enum access access, uint64_t ns)
 {
     static const char *const stories[] = {

@@ -5,6 +5,8 @@
 
 /* Takes the memory that the settings ask for. Returns what went wrong, or NULL. */
 const char *vm_init(uint32_t preloaded_pages);
+/* At boot, and after any setting changes. False, with nothing changed, if memory ran out. */
+bool vm_apply_settings(void);
 
 /* page_fault, with the bookkeeping around it. `fingerprint` names the instruction. May sleep. */
 enum fault_result vm_fault(struct space *space, vaddr_t address, enum access access,

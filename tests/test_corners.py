@@ -35,3 +35,8 @@ def test_a_fault_that_reads_and_then_copies_is_major(probe):
 def test_populating_takes_one_fault_for_each_huge_page(probe):
     populated = probe("corners", "populate-huge")["populated"]
     assert (populated.faults, populated.huge_faults) == (2, 2)
+
+
+def test_a_shorter_window_takes_effect_at_once(probe):
+    steps = probe("corners", "shorten-window", options="window=100000")
+    assert steps["before"].working_set > PAGES > 20 > steps["after"].working_set

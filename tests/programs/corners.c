@@ -146,6 +146,24 @@ static void populate_huge(void)
     report("populated");
 }
 
+static void compute(uint64_t ns)
+{
+    for (uint64_t until = clock_ns(CLOCK_MONOTONIC) + ns; clock_ns(CLOCK_MONOTONIC) < until;)
+        for (volatile int i = 0; i < 10000; i++)
+            continue;
+}
+
+static void shorten_window(void)
+{
+    write_pages(allocate_pages(PAGES), PAGES, 1);
+    describe("before", getpid());
+    char why[MESSAGE_SIZE];
+    if (!set_option("window", "4", why))
+        fail("%s", why);
+    compute(10 * NS_PER_MS);
+    describe("after", getpid());
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
@@ -155,6 +173,7 @@ int main(int argc, char **argv)
         {"allocate-during-write", allocate_during_write},
         {"write-to-private-file", write_to_private_file},
         {"populate-huge", populate_huge},
+        {"shorten-window", shorten_window},
         {NULL},
     };
     return run_scenario(argv, scenarios);
