@@ -91,8 +91,11 @@ static void tick(struct alarm *alarm)
         should_yield = true;
 }
 
+/* A child starts from its parent's time, or a chain of short lives would never be charged. */
 void sched_start(struct process *process)
 {
+    if (current)
+        sched_account();
     process->virtual_ns = current ? current->virtual_ns : virtual_now;
     make_ready(process);
 }

@@ -40,3 +40,8 @@ def test_populating_takes_one_fault_for_each_huge_page(probe):
 def test_a_shorter_window_takes_effect_at_once(probe):
     steps = probe("corners", "shorten-window", options="window=100000")
     assert steps["before"].working_set > PAGES > 20 > steps["after"].working_set
+
+
+def test_a_chain_of_forks_gets_only_its_share_of_the_processor(probe):
+    # Not half, since each link also exits, after it has passed its time on.
+    assert probe("corners", "fork-chain")["beside"].percent >= 20

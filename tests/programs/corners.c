@@ -164,6 +164,21 @@ static void shorten_window(void)
     describe("after", getpid());
 }
 
+/* Each process of the chain lives for much less than a tick. */
+static void fork_chain(void)
+{
+    if (fork() == 0) {
+        while (fork() == 0)
+            continue;
+        exit(0);
+    }
+    struct cost start = cost_now();
+    compute(12 * NS_PER_MS);
+    struct cost now = cost_now();
+    printf("beside percent=%u\n",
+           percent(now.cpu_ns - start.cpu_ns, now.elapsed_ns - start.elapsed_ns));
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
@@ -174,6 +189,7 @@ int main(int argc, char **argv)
         {"write-to-private-file", write_to_private_file},
         {"populate-huge", populate_huge},
         {"shorten-window", shorten_window},
+        {"fork-chain", fork_chain},
         {NULL},
     };
     return run_scenario(argv, scenarios);
