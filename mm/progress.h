@@ -21,8 +21,8 @@ struct progress {
     uint32_t fingerprint;             /* of its registers */
     uint32_t quiet_ticks;             /* since its last fault */
     vaddr_t pages[INSTRUCTION_PAGES]; /* that it has faulted on */
-    uint32_t page_count;
-    uint32_t repeats; /* faults on a page that was among those already */
+    uint16_t page_count;
+    uint16_t repeats; /* faults on a page that was among those already */
 };
 
 /* Comes before each fault. May sleep. */
