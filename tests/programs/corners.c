@@ -126,7 +126,8 @@ static void allocate_during_write(void)
     if (writer == 0)
         exit(write_all(file, source, PAGES * PAGE_SIZE));
     sleep_ns(5 * NS_PER_MS);
-    syscall(SYS_FALLOCATE, file, 0, 0, 0, (PAGES - 1) * PAGE_SIZE, 0);
+    if (syscall(SYS_FALLOCATE, file, 0, 0, 0, (PAGES - 1) * PAGE_SIZE, 0) != 0)
+        fail("cannot allocate");
     wait_for(writer);
     printf("file pages=%u\n", lseek(file, 0, SEEK_END) / PAGE_SIZE);
 }

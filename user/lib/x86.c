@@ -21,8 +21,8 @@ __asm__(".pushsection .text._start, \"ax\"\n"
 
 long syscall6(long number, long a, long b, long c, long d, long e, long f)
 {
-    /* Only mmap2 has a sixth argument, in ebp. The other calls keep their backtrace. */
-    if (number != SYS_MMAP2) {
+    /* Only these have a sixth argument, in ebp. The other calls keep their backtrace. */
+    if (number != SYS_MMAP2 && number != SYS_FALLOCATE) {
         __asm__ volatile("int $0x80"
                          : "+a"(number)
                          : "b"(a), "c"(b), "d"(c), "S"(d), "D"(e)
