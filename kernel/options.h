@@ -48,13 +48,15 @@ bool option_assign(const char *assignment, bool while_running, char why[MESSAGE_
 bool option_was_given(const void *setting);
 void option_describe(const struct option *option, struct option_info *info);
 
-/*
- * Takes a command line apart, in place: "key=value ... -- PROGRAM ARGUMENT ...", with %XX escapes.
- * Assigns the options, and leaves the words after "--" as strings laid end to end. After a refusal
- * it still reads on, since a later option may say where the complaint should go.
- */
+/* A program and its arguments, as strings laid end to end. */
 struct command {
     char *words;
     uint32_t size, count;
 };
+
+/*
+ * Takes a command line apart, in place: "key=value ... -- PROGRAM ARGUMENT ...", with %XX escapes.
+ * Assigns the options, and leaves the words after "--" in `command`. After a refusal it still reads
+ * on, since a later option may say where the complaint should go.
+ */
 bool options_parse(char *line, struct command *command, char why[MESSAGE_SIZE]);

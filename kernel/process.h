@@ -52,7 +52,7 @@ struct process *process_create(const char *name, void (*start)(void));
 
 /* Returns the child, not yet started, or NULL. */
 struct process *process_fork(void);
-/* `status` is in the form that wait gives. */
+/* `status` is in the form that wait gives: a signal's number, or an exit code times 256. */
 _Noreturn void process_exit(int status);
 /* As wait4: returns a child's pid, 0 if none has ended and `block` is false, or an error. */
 int process_wait(int pid, bool block, int *status, struct usage *usage);

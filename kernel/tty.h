@@ -3,6 +3,7 @@
 
 #include "kernel/descriptor.h"
 
+/* They differ only with console=host, which keeps output and errors apart. */
 extern const struct stream_kind tty_stream, tty_error_stream;
 
 /* Starts to take input, and sets the modes that a program expects to find. */

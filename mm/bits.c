@@ -30,7 +30,7 @@ static void note_write(struct frame *frame)
     frame->modified = frame->dirty = true;
 }
 
-/* Clears `bits` in the mapping's entry, and keeps those of `kept` that it bore witness to. */
+/* Clears `bits` in the mapping's entry. Those of `kept` that were set there go to the frame. */
 static inline void move(struct mapping *mapping, unsigned bits, unsigned kept)
 {
     unsigned found = evidence(mmu_clear(mapping->space->directory, mapping->address, bits)) & kept;

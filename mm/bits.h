@@ -13,11 +13,11 @@
 
 #include "mm/mapping.h"
 
-/* Each of these changes one page-table entry, and keeps what the entry knew. */
+/* These clear one entry's accessed bit, or the whole entry, and keep what it knew. */
 void bits_take_accessed(struct mapping *mapping);
 void bits_unmap(struct mapping *mapping);
 
-/* The same for every mapping of a frame. */
+/* The same for every mapping of a frame, and for the dirty bits. */
 void bits_take_all_accessed(struct frame *frame);
 void bits_take_all_dirty(struct frame *frame);
 void bits_unmap_all(struct frame *frame);

@@ -12,8 +12,8 @@ struct device {
     struct list urgent, background;
     struct frame *serving;
     uint32_t block; /* that `serving` goes to or comes from */
-    bool continues; /* it is read ahead, from the block after the last: part of that request */
-    bool in_loop;
+    bool continues; /* `serving` is read ahead from the very next block, so needs no seek */
+    bool in_loop;   /* serve_queue is running */
 };
 
 #define DEVICE_INIT(name, start)                                      \

@@ -75,8 +75,7 @@ static enum page_source source_of(const struct vpage *vpage)
     return vpage->in_file ? SOURCE_FILE : SOURCE_SWAP;
 }
 
-/* A page that comes in is charged to its first mapping's process, so that must be the one asking.
- */
+/* A page that is read in goes to the pool of its first mapping, so that must be the asker's. */
 static void put_first(struct space *space, vaddr_t address, struct vpage *vpage)
 {
     if (address == NO_ADDRESS || !vpage_has_many_mappings(vpage))

@@ -11,8 +11,9 @@
  *     |        reused for another page   | v victim, clean                  |
  *     +-------------------------------- POOLED <----------------------------+
  *
- * A page of zeros or a copy skips READING. Without the daemon there is no free pool, and a victim
- * goes to FREE in place of POOLED. When its page ceases to exist, a frame is freed from any state.
+ * A page of zeros or a copy passes through READING without a read. A STUCK frame goes back to
+ * ACTIVE when swap has room. Without the daemon there is no free pool, and a victim goes to FREE in
+ * place of POOLED. When its page ceases to exist, a frame is freed from any state.
  */
 #pragma once
 

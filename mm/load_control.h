@@ -1,11 +1,11 @@
 /*
  * Load control: how many processes may run? As many as have room for their working sets.
  *
- *                 sleeps for long                demand exceeds memory, or its turn is over
- *      RESTING <------------------- RUNNING --------------------------------------------->
- * SUSPENDED
- *              ------------------->         <---------------------------------------------
- *                      wakes                     first in the queue, and there is room
+ *             sleeps for long          memory is short, or its turn is over
+ *            <---------------         ------------------------------------->
+ *    RESTING                  RUNNING                                        SUSPENDED
+ *            --------------->         <-------------------------------------
+ *                  wakes               first in the queue, and there is room
  *
  * Only RUNNING processes count towards the demand. A suspended process is swapped out whole and
  * waits in a queue. The process that has run longest is never suspended for lack of room, so one
@@ -36,10 +36,10 @@ struct load {
     uint64_t cpu_at_paging; /* its CPU time when it last waited for a page or a frame */
     bool has_paged;         /* it has done so since it was last in user mode */
 
-    bool asleep;       /* by its own wish, not for a page */
-    uint64_t rests_at; /* when that sleep will count as long */
-    bool has_slept;
-    uint64_t cpu_at_wake;
+    bool asleep;          /* by its own wish, not for a page */
+    uint64_t rests_at;    /* when that sleep will count as long */
+    bool has_slept;       /* ever, as interactive programs do */
+    uint64_t cpu_at_wake; /* its CPU time when it last woke */
 };
 
 void load_control_enter(struct space *space);

@@ -47,8 +47,10 @@ enum fault_result mapping_get(struct space *space, const struct region *region, 
     if (region->object) {
         enum fault_result result =
             object_page(region->object, region_page(region, address), &vpage);
-        if (result != FAULT_SERVED || mapping) /* if mapped, its file has grown back over it */
+        if (result != FAULT_SERVED)
             return result;
+        if (mapping) /* its page was cut off, but the file has grown again */
+            return FAULT_SERVED;
     } else if (!(vpage = vpage_create())) {
         return FAULT_NO_MEMORY;
     }

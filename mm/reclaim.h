@@ -1,5 +1,4 @@
-/* Getting a frame for a fault: taking one, evicting for one, waiting for one, or killing for one.
- */
+/* Getting a frame for a fault: by taking one, or else by evicting, waiting or killing. */
 #pragma once
 
 #include "mm/frame.h"

@@ -26,7 +26,7 @@ struct space {
     uint64_t cpu_ns;                   /* the process's own time, kept up by the scheduler */
     uint64_t last_sample, next_sample; /* of the working set, in that time */
     uint32_t working_set;              /* in pages */
-    uint32_t peak_resident;
+    uint32_t peak_resident;            /* the most that a sample has found */
 
     struct share share;
     struct load load;

@@ -44,6 +44,7 @@ static inline void working_set_drop(struct mapping *mapping)
         demand_remove(mapping->vpage);
 }
 
+/* In nanoseconds of CPU time. */
 uint64_t working_set_window(void);
 /* To be called when the space's CPU time has reached its next_sample. */
 void working_set_age(struct space *space);

@@ -1,5 +1,4 @@
-/* What QEMU and Bochs offer beyond a PC: a port that leads to the host, and an easy power switch.
- */
+/* What QEMU and Bochs add to a PC: a port that leads to the host, and an easy power switch. */
 #pragma once
 
 #include "lib/base.h"

@@ -17,7 +17,7 @@
 #define MMU_DIRTY    0x40u
 #define MMU_BITS     (MMU_PRESENT | MMU_WRITABLE | MMU_ACCESSED | MMU_DIRTY)
 
-/* From here to the next comment, only for arch/x86. */
+/* These, and the functions whose names do not begin with mmu_, are only for arch/x86. */
 #define ENTRY_USER  0x04u
 #define ENTRY_HUGE  0x80u
 #define ENTRY_FRAME 0xfffff000u
