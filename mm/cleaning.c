@@ -20,7 +20,7 @@ bool cleaning_reserve_block(struct vpage *vpage)
 static void start_write(struct frame *frame)
 {
     frame->dirty = false;
-    if (frame->private_pool)
+    if (frame->in_private_pool)
         replay_count_event(frame, REPLAY_WRITTEN);
     event_about_page(EVENT_CLEANING, frame);
     device_submit(frame, IO_WRITE);
@@ -36,7 +36,7 @@ void page_clean(struct page *page)
     struct frame *frame = frame_of(page);
     bits_take_all_dirty(frame);
     frame->modified = false;
-    bool queue_is_long = writes_pending >= high_watermark && !frame->private_pool;
+    bool queue_is_long = writes_pending >= high_watermark && !frame->in_private_pool;
     if (frame->dirty && frame->io == IO_NONE && !queue_is_long &&
         cleaning_reserve_block(frame->vpage))
         start_write(frame);
@@ -92,7 +92,7 @@ static void keep_after_failure(struct frame *frame)
 void cleaning_done(struct frame *frame, bool ok)
 {
     struct vpage *vpage = frame->vpage;
-    if (vpage->waiters)
+    if (vpage->holds)
         hook_wake_all(vpage);
     if (!ok) {
         keep_after_failure(frame);

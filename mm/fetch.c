@@ -18,7 +18,7 @@ static void start_read(struct vpage *vpage)
 /* Pages read ahead must not push out the ones that they follow. */
 static uint32_t pages_to_read_ahead(struct space *space, vaddr_t address)
 {
-    if (space_is_private_at(space, address))
+    if (private_pool_serves(space, address))
         return 0;
     return MIN(vm_settings.prefetch, space_pool_at(space, address)->quota / 4);
 }
@@ -157,7 +157,7 @@ enum fault_result fetch_finish(struct space *space, vaddr_t address, struct vpag
 void fetch_done(struct frame *frame, bool ok)
 {
     struct vpage *vpage = frame->vpage;
-    if (vpage->waiters)
+    if (vpage->holds)
         hook_wake_all(vpage);
     if (!ok) {
         vpage->unreadable = true;

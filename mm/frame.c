@@ -63,7 +63,7 @@ static void forget_page(struct frame *frame)
         frame->vpage->frame = NULL;
     frame->vpage = NULL;
     frame->referenced = frame->modified = frame->used = frame->dirty = false;
-    frame->prefetched = frame->private_pool = false;
+    frame->prefetched = frame->in_private_pool = false;
 }
 
 struct frame *frame_take(uint32_t colour)
@@ -89,7 +89,7 @@ void frame_free(struct frame *frame)
 void frame_retire(struct frame *frame)
 {
     assert(!frame->dirty);
-    if (!vm_settings.daemon || frame->private_pool) {
+    if (!vm_settings.daemon || frame->in_private_pool) {
         frame_free(frame);
         return;
     }

@@ -53,8 +53,8 @@ struct frame {
     bool used : 1;       /* since the policy last heard page_used */
     bool dirty : 1;      /* differs from its copy on the device, or from zeros if it has none */
 
-    bool prefetched : 1;   /* read ahead and not yet used */
-    bool private_pool : 1; /* belongs to a replay, which has no free pool */
+    bool prefetched : 1;      /* read ahead and not yet used */
+    bool in_private_pool : 1; /* belongs to a replay, which has no free pool */
 };
 
 extern struct frame *core_map;

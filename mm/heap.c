@@ -130,7 +130,7 @@ static void *area_alloc(uint32_t pages)
 
 void *heap_alloc(size_t size)
 {
-    if (allocation_must_fail())
+    if (kernel_alloc_must_fail())
         return NULL;
     for (size_t i = 0; i < COUNT_OF(classes); i++)
         if (size <= classes[i].size)
@@ -140,7 +140,7 @@ void *heap_alloc(size_t size)
 
 void *heap_alloc_record(void)
 {
-    return allocation_must_fail() ? NULL : slab_alloc(&classes[0]);
+    return kernel_alloc_must_fail() ? NULL : slab_alloc(&classes[0]);
 }
 
 void *heap_alloc_zeroed(size_t size)

@@ -40,7 +40,7 @@ static void set_standing(struct space *space, enum standing standing)
 {
     struct load *load = &space->load;
     if ((load->standing == RUNNING) != (standing == RUNNING))
-        working_set_count(space, standing == RUNNING);
+        working_set_set_counted(space, standing == RUNNING);
     list_remove(&load->link);
     if (standing == RUNNING)
         list_push_back(&running, &load->link);
@@ -56,7 +56,8 @@ static void swap_out(struct space *space)
 {
     space_for_each_mapping(mapping, space, 0, USER_END) {
         struct frame *frame = mapping->vpage->frame;
-        if (frame && frame->state == FRAME_ACTIVE && !frame->private_pool && !frame->vpage->wanted)
+        if (frame && frame->state == FRAME_ACTIVE && !frame->in_private_pool &&
+            !frame->vpage->wanted)
             replacement_evict(frame);
     }
 }

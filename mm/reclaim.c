@@ -74,7 +74,7 @@ static void kill_largest(struct space *faulting)
 
 static bool frames_are_in_transit(void)
 {
-    return frames_in_state[FRAME_LEAVING] || frames_in_state[FRAME_READING] || vpage_waiters;
+    return frames_in_state[FRAME_LEAVING] || frames_in_state[FRAME_READING] || vpage_holds;
 }
 
 /* Returns true with a frame available, or false if the process has been killed. */
@@ -101,7 +101,7 @@ static SLOW_PATH bool wait_for_frame(struct space *space)
 static SLOW_PATH void make_room_in_own_pool(struct space *space, vaddr_t address)
 {
     keep_to_quota(space, address, 1);
-    if (space_is_private_at(space, address))
+    if (private_pool_serves(space, address))
         device_drain_writes(); /* a replay's victim must be gone before the next reference */
 }
 

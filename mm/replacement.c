@@ -42,9 +42,9 @@ static void leave_pool(struct frame *frame, bool evicted)
 
 void replacement_admit(struct frame *frame, struct space *space, vaddr_t address)
 {
-    bool is_private = space_is_private_at(space, address);
+    bool is_private = private_pool_serves(space, address);
     struct pool *pool = space_pool_at(space, address);
-    frame->private_pool = is_private;
+    frame->in_private_pool = is_private;
     if (pool->policy->page_used && !is_private)
         sampling_before_page_in(pool, allocation_sampler(space));
     enter_pool(frame, pool);
@@ -78,7 +78,7 @@ void replacement_withdraw(struct frame *frame)
 
 static bool is_needed_now(struct frame *frame)
 {
-    return frame->vpage->waiters || progress_needs(frame->vpage);
+    return frame->vpage->holds || progress_needs(frame->vpage);
 }
 
 bool replacement_evict(struct frame *frame)
@@ -96,7 +96,7 @@ bool replacement_evict(struct frame *frame)
         return false;
     }
 
-    if (frame->private_pool)
+    if (frame->in_private_pool)
         replay_count_event(frame, REPLAY_EVICTED);
     leave_pool(frame, true);
     count_if_wasted(frame);

@@ -21,7 +21,7 @@ static uint32_t reserved_frames; /* by all replays */
 static struct mapping *replayed_mapping(struct frame *frame)
 {
     vpage_for_each_mapping(mapping, frame->vpage)
-        if (mapping->space->replay && space_is_private_at(mapping->space, mapping->address))
+        if (mapping->space->replay && private_pool_serves(mapping->space, mapping->address))
             return mapping;
     return NULL;
 }
@@ -128,7 +128,7 @@ struct replay_log *replay_log_of(struct space *space)
 
 void replay_count_fault(struct space *space, vaddr_t address)
 {
-    if (space_is_private_at(space, address))
+    if (private_pool_serves(space, address))
         space->replay->log.step.faults++;
 }
 

@@ -46,8 +46,8 @@ extern struct list all_spaces;
     sparse_for_each(item, struct mapping, &(space)->mappings, (start) / PAGE_SIZE, \
                     (end) / PAGE_SIZE)
 
-/* Whether a private pool serves the address. `space` may be NULL. */
-static inline bool space_is_private_at(const struct space *space, vaddr_t address)
+/* `space` may be NULL. */
+static inline bool private_pool_serves(const struct space *space, vaddr_t address)
 {
     return space && address < space->share.private_end && address >= space->share.private_start;
 }
@@ -55,7 +55,7 @@ static inline bool space_is_private_at(const struct space *space, vaddr_t addres
 /* The pool that serves the address. `space` may be NULL. */
 static inline struct pool *space_pool_at(struct space *space, vaddr_t address)
 {
-    if (space_is_private_at(space, address))
+    if (private_pool_serves(space, address))
         return space->share.private_pool;
     return space && vm_settings.scope == SCOPE_LOCAL ? allocation_local_pool(space) : global_pool;
 }

@@ -7,7 +7,7 @@
 #include "mm/reclaim.h"
 #include "mm/replacement.h"
 
-uint32_t vpage_count, vpage_waiters;
+uint32_t vpage_count, vpage_holds;
 
 struct vpage *vpage_create(void)
 {
@@ -18,7 +18,7 @@ struct vpage *vpage_create(void)
     vpage->frame = NULL;
     vpage->block = NO_BLOCK;
     list_init(&vpage->mappings);
-    vpage->wanted = vpage->waiters = 0;
+    vpage->wanted = vpage->holds = 0;
     vpage->stored = vpage->in_object = vpage->in_file = vpage->unreadable = false;
     vpage_count++;
     return vpage;
@@ -26,7 +26,7 @@ struct vpage *vpage_create(void)
 
 void vpage_destroy(struct vpage *vpage)
 {
-    assert(list_empty(&vpage->mappings) && !vpage->waiters && !vpage->wanted);
+    assert(list_empty(&vpage->mappings) && !vpage->holds && !vpage->wanted);
     vpage_discard(vpage);
     vpage_count--;
     heap_free(vpage);
@@ -45,7 +45,7 @@ void vpage_discard(struct vpage *vpage)
             frame->vpage = NULL;
             vpage->frame = NULL;
         }
-        if (vpage->waiters)
+        if (vpage->holds)
             hook_wake_all(vpage);
     }
     vpage_free_block(vpage);
@@ -61,13 +61,13 @@ void vpage_free_block(struct vpage *vpage)
 
 void vpage_hold(struct vpage *vpage)
 {
-    vpage->waiters++;
-    vpage_waiters++;
+    vpage->holds++;
+    vpage_holds++;
 }
 
 void vpage_release(struct vpage *vpage)
 {
-    vpage->waiters--;
-    vpage_waiters--;
+    vpage->holds--;
+    vpage_holds--;
     reclaim_notify();
 }

@@ -20,18 +20,18 @@ struct vpage {
     uint32_t block;       /* its own place in the backing store, or NO_BLOCK */
     struct list mappings; /* the reverse map */
     uint32_t wanted;      /* by how many working sets of running processes */
-    uint16_t waiters;    /* processes waiting for its I/O; until they have run, it is not evicted */
-    bool stored : 1;     /* the block has been written */
-    bool in_object : 1;  /* lives as long as its object, mapped or not */
-    bool in_file : 1;    /* is backed by the file store, not by swap */
-    bool unreadable : 1; /* the latest read failed */
+    uint16_t holds;       /* see vpage_hold; whoever waits for its I/O has one */
+    bool stored : 1;      /* the block has been written */
+    bool in_object : 1;   /* lives as long as its object, mapped or not */
+    bool in_file : 1;     /* is backed by the file store, not by swap */
+    bool unreadable : 1;  /* the latest read failed */
 };
 
 #define vpage_for_each_mapping(item, vpage) \
     list_for_each(item, &(vpage)->mappings, struct mapping, link)
 
 extern uint32_t vpage_count;
-extern uint32_t vpage_waiters; /* summed over all pages */
+extern uint32_t vpage_holds; /* summed over all pages */
 
 /* A page of zeros, or NULL. */
 struct vpage *vpage_create(void);

@@ -46,7 +46,7 @@ void working_set_age(struct space *space)
     space->next_sample = space->last_sample + period(space);
 }
 
-void working_set_count(struct space *space, bool counted)
+void working_set_set_counted(struct space *space, bool counted)
 {
     space_for_each_mapping(mapping, space, 0, USER_END) {
         if (mapping->in_working_set && counted)

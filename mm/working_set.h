@@ -50,4 +50,4 @@ uint64_t working_set_window(void);
 void working_set_age(struct space *space);
 
 /* Adds the space's working set to the demand, or takes it out. */
-void working_set_count(struct space *space, bool counted);
+void working_set_set_counted(struct space *space, bool counted);

@@ -30,7 +30,7 @@ extern struct kernel_page_counts {
 /* For testing: if not 0, the kernel allocation with this number, counting from now, fails. */
 extern uint32_t allocations_until_failure;
 
-static inline bool allocation_must_fail(void)
+static inline bool kernel_alloc_must_fail(void)
 {
     return allocations_until_failure && --allocations_until_failure == 0;
 }
