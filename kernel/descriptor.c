@@ -12,7 +12,7 @@ struct stream *stream_create(const struct stream_kind *kind, uint32_t flags)
     return stream;
 }
 
-void stream_put(struct stream *stream)
+static void stream_put(struct stream *stream)
 {
     if (--stream->references > 0)
         return;

@@ -34,7 +34,6 @@ struct descriptors {
 
 /* The caller holds one reference. NULL if memory ran out. */
 struct stream *stream_create(const struct stream_kind *kind, uint32_t flags);
-void stream_put(struct stream *stream);
 
 /* A lock that may be held while sleeping. Taking it fails only if the process is killed. */
 bool lock_take(bool *locked);

@@ -45,8 +45,9 @@ static const char *check_file_header(const struct file_header *header, uint32_t 
                    (uint64_t)header->program_header_count * sizeof(struct program_header);
     if (end > file_size)
         return "it is truncated: its program headers run past its end";
-    return end > PAGE_SIZE ? "it is malformed: its program headers are not in its first page"
-                           : NULL;
+    if (end > PAGE_SIZE)
+        return "it is malformed: its program headers are not in its first page";
+    return NULL;
 }
 
 static const char *add_segment(struct elf_program *program, const struct program_header *header,

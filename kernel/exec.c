@@ -48,16 +48,12 @@ static int map_segment(struct space *space, struct object *file, const struct el
     uint8_t protection = (uint8_t)segment->protection;
     space->heap_start = space->heap_end = MAX(space->heap_start, end);
 
-    int error = 0;
-    if (start < zeros)
-        error = mmap_add(space, &(struct region){.start = start,
-                                                 .end = zeros,
-                                                 .object = file,
-                                                 .first_page = segment->offset / PAGE_SIZE,
-                                                 .protection = protection});
+    struct region data = {.start = start, .end = zeros, .protection = protection, .object = file};
+    struct region bss = {.start = zeros, .end = end, .protection = protection};
+    data.first_page = segment->offset / PAGE_SIZE;
+    int error = start < zeros ? mmap_add(space, &data) : 0;
     if (!error && zeros < end)
-        error =
-            mmap_add(space, &(struct region){.start = zeros, .end = end, .protection = protection});
+        error = mmap_add(space, &bss);
     /* The BSS begins in the last page of the data, where the file has other bytes. */
     if (!error && data_end < zeros && segment->memory_size > segment->file_size &&
         (protection & PROT_WRITE))

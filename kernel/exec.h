@@ -1,7 +1,7 @@
 /* Replacing the running process's program. */
 #pragma once
 
-#include "arch/x86/layout.h"
+#include "lib/base.h"
 
 #define ARGUMENTS_SIZE (128 * KIB)
 

@@ -129,8 +129,9 @@ static int check_range(vaddr_t start, size_t size, vaddr_t *end)
 int sys_munmap(vaddr_t start, size_t size)
 {
     vaddr_t end;
-    return size == 0 || check_range(start, size, &end) ? -EINVAL
-                                                       : mmap_remove(own_space(), start, end);
+    if (size == 0 || check_range(start, size, &end))
+        return -EINVAL;
+    return mmap_remove(own_space(), start, end);
 }
 
 int sys_mprotect(vaddr_t start, size_t size, uint32_t protection)

@@ -104,7 +104,7 @@ int sys_option_set(vaddr_t assignment, vaddr_t message)
         return length;
     struct vm_settings before = vm_settings;
     if (length < 0 || !option_assign(text, true, why))
-        return copy_to_user(message, why, strlen(why) + 1) ? -EFAULT : -EINVAL;
+        return explain_to_user(-EINVAL, message, why);
     if (vm_apply_settings())
         return 0;
     vm_settings = before;

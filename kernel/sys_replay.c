@@ -2,15 +2,9 @@
 #include "kernel/sched.h"
 #include "kernel/syscall.h"
 #include "kernel/user.h"
-#include "lib/string.h"
 #include "mm/heap.h"
 #include "mm/replay.h"
 #include "mm/replay_log.h"
-
-static int explain(int error, vaddr_t message, const char *why)
-{
-    return copy_to_user(message, why, strlen(why) + 1) ? -EFAULT : error;
-}
 
 int sys_replay_policy(vaddr_t text, vaddr_t description, vaddr_t message)
 {
@@ -21,7 +15,7 @@ int sys_replay_policy(vaddr_t text, vaddr_t description, vaddr_t message)
     if (length == -EFAULT)
         return length;
     if (length < 0 || !policy_spec_parse(policy.spec, &spec, why, sizeof why))
-        return explain(-EINVAL, message, why);
+        return explain_to_user(-EINVAL, message, why);
     replay_describe_policy(&spec, &policy);
     return copy_to_user(description, &policy, sizeof policy);
 }
@@ -35,7 +29,7 @@ int sys_replay_start(vaddr_t request, vaddr_t message)
         return -EFAULT;
     setup.spec[sizeof setup.spec - 1] = '\0';
     int error = replay_start(space, &setup, why);
-    return error ? explain(error, message, why) : (int)space->share.private_start;
+    return error ? explain_to_user(error, message, why) : (int)space->share.private_start;
 }
 
 int sys_replay_step(uint32_t page, uint32_t next_use, vaddr_t result)

@@ -85,12 +85,13 @@ int sys_writev(int descriptor, vaddr_t vector, uint32_t count)
 
 static int transfer_at(int descriptor, vaddr_t buffer, size_t size, int64_t at, enum access access)
 {
-    struct stream *stream = stream_for(descriptor, access);
+    struct stream *stream = descriptor_stream(descriptor);
     if (at < 0)
         return -EINVAL;
-    if (!stream || !stream->file)
-        return descriptor_stream(descriptor) && !descriptor_stream(descriptor)->file ? -ESPIPE
-                                                                                     : -EBADF;
+    if (stream && !stream->file)
+        return -ESPIPE;
+    if (!stream_for(descriptor, access))
+        return -EBADF;
     uint32_t offset = (uint32_t)MIN(at, OBJECT_MAX_SIZE);
     if (access == ACCESS_WRITE)
         return file_write(stream->file, &offset, stream->flags & O_APPEND, buffer, size);

@@ -64,12 +64,18 @@ static void add_to_line(char c)
     echo(&c, 1);
 }
 
+static void erase(size_t count)
+{
+    for (; count > 0 && line_length > 0; count--, line_length--)
+        echo("\b \b", 3);
+}
+
 static void edit_line(char c)
 {
-    if (c == DELETE || c == '\b' || c == CONTROL('U')) {
-        for (size_t keep = c == CONTROL('U') ? 0 : line_length - 1; line_length > keep;
-             line_length--)
-            echo("\b \b", 3);
+    if (c == DELETE || c == '\b') {
+        erase(1);
+    } else if (c == CONTROL('U')) {
+        erase(line_length);
     } else if (c == CONTROL('D')) {
         line_is_complete = true;
     } else {

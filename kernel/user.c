@@ -3,6 +3,7 @@
 #include "arch/x86/trap.h"
 #include "kernel/sched.h"
 #include "lib/linux.h"
+#include "lib/string.h"
 
 #define PIECE 64
 
@@ -37,4 +38,9 @@ int string_from_user(char *to, vaddr_t from, size_t size)
                 return (int)length;
     }
     return -ENAMETOOLONG;
+}
+
+int explain_to_user(int error, vaddr_t message, const char *why)
+{
+    return copy_to_user(message, why, strlen(why) + 1) ? -EFAULT : error;
 }

@@ -9,3 +9,5 @@ int clear_user(vaddr_t to, size_t size);
 
 /* Returns the string's length, -EFAULT, or -ENAMETOOLONG if it does not fit in `size` bytes. */
 int string_from_user(char *to, vaddr_t from, size_t size);
+/* For a call that fails with a reason: copies that to `message`, and returns `error` or -EFAULT. */
+int explain_to_user(int error, vaddr_t message, const char *why);

@@ -2,7 +2,6 @@
 
 #include "lib/string.h"
 #include "mm/daemon.h"
-#include "mm/fetch.h"
 #include "mm/region.h"
 #include "mm/replacement.h"
 #include "mm/settings.h"

@@ -3,7 +3,6 @@
 #include "arch/x86/timer.h"
 #include "lib/bitmap.h"
 #include "lib/panic.h"
-#include "lib/string.h"
 #include "mm/device.h"
 #include "mm/heap.h"
 #include "mm/huge.h"
@@ -172,7 +171,7 @@ static void settle_claims(const struct backing *backing, struct claims *claims)
     heap_free(claims->map);
 }
 
-void check_everything(void)
+static void check_everything(void)
 {
     struct census census = {.swap = no_claims(&swap_area), .store = no_claims(&file_store)};
     list_for_each(space, &all_spaces, struct space, link)

@@ -5,7 +5,6 @@
  */
 #pragma once
 
-void check_everything(void);
 /* Checks as often as it can without taking more than a third of the processor. */
 void check_now_and_then(void);
 /* For when every process and file is gone. */

@@ -39,8 +39,8 @@ void daemon_main(void)
         while (!awake)
             hook_sleep(&awake);
         uint64_t start = event_clock();
-        uint32_t goal = high_watermark, evicted = 0;
-        while (has_work(goal) && allocation_evict_somewhere())
+        uint32_t evicted = 0;
+        while (has_work(high_watermark) && allocation_evict_somewhere())
             evicted++;
         vm_stats.daemon_runs++;
         event(EVENT_DAEMON_RUN, start, 0, 0, evicted);

@@ -16,11 +16,6 @@ struct device {
     bool in_loop;   /* serve_queue is running */
 };
 
-#define DEVICE_INIT(name, start)                                      \
-    {                                                                 \
-        start, LIST_INIT((name).urgent), LIST_INIT((name).background) \
-    }
-
 extern struct device ramdisk, disk;
 extern uint32_t writes_pending;
 

@@ -25,7 +25,7 @@ static void complete(bool ok)
     device_done(&disk, ok);
 }
 
-struct device disk = DEVICE_INIT(disk, start);
+struct device disk = {start, LIST_INIT(disk.urgent), LIST_INIT(disk.background)};
 
 static const char *use_disk(struct swap_header *header)
 {

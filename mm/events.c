@@ -32,8 +32,7 @@ void event_send(enum event_kind kind, uint64_t start, int pid, vaddr_t address, 
 
 void event_send_about_page(enum event_kind kind, struct frame *frame)
 {
-    const struct mapping *mapping =
-        list_empty(&frame->vpage->mappings) ? NULL : mapping_first(frame->vpage);
+    const struct mapping *mapping = mapping_first(frame->vpage);
     event_send(kind, timer_now(), mapping ? mapping->space->pid : 0, mapping ? mapping->address : 0,
                (uint32_t)(frame - core_map) | (frame->dirty ? EVENT_BY_WRITE : 0));
 }

@@ -4,7 +4,6 @@
 #include "arch/x86/timer.h"
 #include "mm/frame.h"
 #include "mm/settings.h"
-#include "mm/stats.h"
 
 enum event_kind {
     EVENT_FAULT,      /* value: enum page_source, plus EVENT_BY_WRITE */

@@ -125,7 +125,7 @@ struct frame_info inspect_frame(uint32_t index)
         return (struct frame_info){0};
 
     uint32_t flags = FRAME_INFO_USED;
-    if (frame->referenced || (bits_peek(frame) & MMU_ACCESSED))
+    if (page_referenced(&frame->page))
         flags |= FRAME_INFO_REFERENCED;
     if (is_dirty(frame))
         flags |= FRAME_INFO_DIRTY;
@@ -137,6 +137,6 @@ struct frame_info inspect_frame(uint32_t index)
         flags |= FRAME_INFO_SHARED;
     if (frame->state == FRAME_ACTIVE && is_under_hand(frame))
         flags |= FRAME_INFO_HAND;
-    int pid = list_empty(&vpage->mappings) ? 0 : mapping_first(vpage)->space->pid;
-    return (struct frame_info){pid, flags};
+    const struct mapping *mapping = mapping_first(vpage);
+    return (struct frame_info){mapping ? mapping->space->pid : 0, flags};
 }

@@ -24,10 +24,10 @@ static inline struct mapping *mapping_find(struct space *space, vaddr_t address)
     return sparse_get(&space->mappings, address / PAGE_SIZE);
 }
 
-/* The page must have a mapping. */
+/* NULL if the page has none. */
 static inline struct mapping *mapping_first(struct vpage *vpage)
 {
-    return list_first(&vpage->mappings, struct mapping, link);
+    return list_member(vpage->mappings.next, &vpage->mappings, struct mapping, link);
 }
 
 /* Whether a write must go to a private copy, because someone else may read this page. */

@@ -65,9 +65,10 @@ static uint32_t colour_conflicts(struct space *space)
         return 0;
     space_for_each_mapping(mapping, space, 0, USER_END) {
         const struct frame *frame = mapping->vpage->frame;
-        if (frame_is_resident(frame))
-            conflicts +=
-                ++pages_of_colour[colour_of(frame_address(frame))] > vm_settings.cache_ways;
+        if (!frame_is_resident(frame))
+            continue;
+        uint32_t colour = colour_of(frame_address(frame));
+        conflicts += ++pages_of_colour[colour] > vm_settings.cache_ways;
     }
     heap_free(pages_of_colour);
     return conflicts;

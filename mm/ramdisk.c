@@ -41,4 +41,4 @@ static bool start(struct device *device)
     return false;
 }
 
-struct device ramdisk = DEVICE_INIT(ramdisk, start);
+struct device ramdisk = {start, LIST_INIT(ramdisk.urgent), LIST_INIT(ramdisk.background)};

@@ -52,12 +52,11 @@ void replacement_admit(struct frame *frame, struct space *space, vaddr_t address
 
 void replacement_admit_for_mapper(struct frame *frame)
 {
-    if (list_empty(&frame->vpage->mappings)) {
-        replacement_admit(frame, NULL, NO_ADDRESS);
-    } else {
-        struct mapping *mapping = mapping_first(frame->vpage);
+    struct mapping *mapping = mapping_first(frame->vpage);
+    if (mapping)
         replacement_admit(frame, mapping->space, mapping->address);
-    }
+    else
+        replacement_admit(frame, NULL, NO_ADDRESS);
 }
 
 static void count_if_wasted(struct frame *frame)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "arch/x86/pte.h"
+#include "mm/access.h"
 #include "mm/allocation.h"
 #include "mm/load_control.h"
 #include "mm/progress.h"

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "lib/abi.h"
-#include "mm/access.h"
 
 /* The gauges in it are brought up to date by inspect_stats. */
 extern struct vm_stats vm_stats;
