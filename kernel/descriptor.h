@@ -13,7 +13,8 @@ struct stream_kind {
     /* These work on user memory and may sleep. They return a count of bytes, or an error. */
     int (*read)(struct stream *stream, vaddr_t to, size_t size);
     int (*write)(struct stream *stream, vaddr_t from, size_t size);
-    void (*close)(struct stream *stream); /* optional */
+    void (*close)(struct stream *stream);      /* optional */
+    bool (*is_drained)(struct stream *stream); /* only for those whose read can wait for input */
 };
 
 /* What one call of open or pipe makes. dup and fork share it. */

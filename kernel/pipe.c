@@ -21,14 +21,19 @@ static char **page_at(struct pipe *pipe, uint32_t position)
     return &pipe->pages[position / PAGE_SIZE % PIPE_PAGES];
 }
 
+static bool pipe_is_drained(struct stream *stream)
+{
+    return stream->pipe->read == stream->pipe->written;
+}
+
 static int pipe_read(struct stream *stream, vaddr_t to, size_t size)
 {
     struct pipe *pipe = stream->pipe;
-    while (size && pipe->read == pipe->written && pipe->open_ends == 2)
+    while (size && pipe_is_drained(stream) && pipe->open_ends == 2)
         if (!sched_wait(pipe, FOREVER))
             return -EINTR;
     size_t done = 0;
-    while (done < size && pipe->read != pipe->written) {
+    while (done < size && !pipe_is_drained(stream)) {
         uint32_t at = pipe->read % PAGE_SIZE;
         size_t count = MIN(MIN(size - done, pipe->written - pipe->read), PAGE_SIZE - at);
         if (copy_to_user(to + done, *page_at(pipe, pipe->read) + at, count))
@@ -81,7 +86,8 @@ static void pipe_close(struct stream *stream)
     drop_end(stream->pipe);
 }
 
-static const struct stream_kind pipe_stream = {S_IFIFO, pipe_read, pipe_write, pipe_close};
+static const struct stream_kind pipe_stream = {S_IFIFO, pipe_read, pipe_write, pipe_close,
+                                               pipe_is_drained};
 
 static int open_end(struct pipe *pipe, uint32_t flags, bool close_on_exec)
 {

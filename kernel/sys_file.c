@@ -65,7 +65,9 @@ int sys_rename(vaddr_t from, vaddr_t to)
     int error = string_from_user(name, to, sizeof name);
     if (error >= 0)
         error = find_file(from, &file);
-    return error < 0 ? error : store_rename(file, name);
+    if (error < 0)
+        return error;
+    return store_is_directory(name) ? -EISDIR : store_rename(file, name);
 }
 
 int sys_access(vaddr_t path)

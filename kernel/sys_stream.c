@@ -50,6 +50,12 @@ int sys_write(int descriptor, vaddr_t from, size_t size)
     return transfer(descriptor, from, size, ACCESS_WRITE);
 }
 
+static bool read_would_wait(int descriptor)
+{
+    struct stream *stream = descriptor_stream(descriptor);
+    return stream->kind->is_drained && stream->kind->is_drained(stream);
+}
+
 static int transfer_vector(int descriptor, vaddr_t vector, uint32_t count, enum access access)
 {
     if (count > MAX_VECTOR)
@@ -67,7 +73,8 @@ static int transfer_vector(int descriptor, vaddr_t vector, uint32_t count, enum 
         if (result < 0)
             return done ? done : result;
         done += result;
-        if ((size_t)result < part.size)
+        if ((size_t)result < part.size ||
+            (access == ACCESS_READ && done && read_would_wait(descriptor)))
             break;
     }
     return done;

@@ -35,6 +35,7 @@ static void receive(void)
             console_write(CHANNEL_OUTPUT, "^C\n", 3);
             taken = typed;
             line_length = 0;
+            line_is_complete = false;
             if (foreground_group > 1)
                 process_signal(-foreground_group, SIGINT);
         } else if (typed - taken < QUEUE_SIZE) {
@@ -134,8 +135,13 @@ static int tty_write(struct stream *stream, vaddr_t from, size_t size)
     return (int)size;
 }
 
-const struct stream_kind tty_stream = {S_IFCHR, tty_read, tty_write};
-const struct stream_kind tty_error_stream = {S_IFCHR, tty_read, tty_write};
+static bool tty_is_drained(struct stream *stream)
+{
+    return line_length == 0;
+}
+
+const struct stream_kind tty_stream = {S_IFCHR, tty_read, tty_write, NULL, tty_is_drained};
+const struct stream_kind tty_error_stream = {S_IFCHR, tty_read, tty_write, NULL, tty_is_drained};
 
 int tty_control(const struct stream *stream, uint32_t request, vaddr_t argument)
 {

@@ -1,5 +1,9 @@
 """Situations that random testing seldom reaches. The scenarios are in programs/corners.c."""
 
+import errno
+
+from pagelab import boot, qemu
+
 PAGES = 200
 
 
@@ -45,3 +49,20 @@ def test_a_shorter_window_takes_effect_at_once(probe):
 def test_a_chain_of_forks_gets_only_its_share_of_the_processor(probe):
     # Not half, since each link also exits, after it has passed its time on.
     assert probe("corners", "fork-chain")["beside"].percent >= 20
+
+
+def test_a_file_cannot_take_the_name_of_a_directory(probe):
+    errors = probe("corners", "rename-to-directories")["errors"]
+    assert errors.root == errors.bin == errors.tmp == errno.EISDIR
+
+
+def test_ctrl_c_in_a_half_read_line_leaves_no_end_of_file(terminal, program, tmp_path):
+    argv, files = ["./corners", "read-after-interrupt"], boot.read_files([program("corners")])
+    command = qemu.direct_boot(tmp_path, boot.parse_options(()), argv, files)
+    guest = terminal([*command, "-serial", "mon:stdio"], cwd=tmp_path)
+    guest.expect("settled")
+    guest.send("ab\r")
+    guest.expect("waiting")
+    guest.send("\x03cde\r")
+    guest.expect(r"read (\d+) bytes")
+    assert int(guest.match[1]) == len("cde\n")

@@ -180,6 +180,28 @@ static void fork_chain(void)
            percent(now.cpu_ns - start.cpu_ns, now.elapsed_ns - start.elapsed_ns));
 }
 
+static void rename_to_directories(void)
+{
+    open("file", O_RDWR | O_CREAT);
+    printf("errors root=%ld bin=%ld tmp=%ld\n", -syscall(SYS_RENAME, "file", "/"),
+           -syscall(SYS_RENAME, "file", "/bin"), -syscall(SYS_RENAME, "file", "/tmp"));
+}
+
+/* Reads half a line, waits for Ctrl-C to kill a child, and reads again. */
+static void read_after_interrupt(void)
+{
+    char text[8];
+    int child = fork();
+    if (child == 0)
+        syscall(SYS_PAUSE);
+    syscall(SYS_SETPGID, child, child);
+    ioctl(STDIN, TIOCSPGRP, &child);
+    read(STDIN, text, 1);
+    write(STDOUT, "waiting\n", 8);
+    waitpid(child, NULL, 0);
+    printf("read %d bytes\n", read(STDIN, text, sizeof text));
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
@@ -191,6 +213,8 @@ int main(int argc, char **argv)
         {"populate-huge", populate_huge},
         {"shorten-window", shorten_window},
         {"fork-chain", fork_chain},
+        {"rename-to-directories", rename_to_directories},
+        {"read-after-interrupt", read_after_interrupt},
         {NULL},
     };
     return run_scenario(argv, scenarios);

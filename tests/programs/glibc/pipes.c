@@ -2,6 +2,7 @@
 #include "tests/programs/glibc/check.h"
 
 #include <limits.h>
+#include <sys/uio.h>
 
 static void ends(void)
 {
@@ -17,6 +18,8 @@ static void ends(void)
     FAILS(pread(line[0], text, 1, 0), ESPIPE);
     FAILS(mmap(NULL, PAGE, PROT_READ, MAP_PRIVATE, line[0], 0), ENODEV);
     EQUAL(read(line[0], text, 0), 0);
+    EQUAL(write(line[1], "abc", 3), 3);
+    EQUAL(readv(line[0], (struct iovec[]){{text, 1}, {text, 2}, {text, 3}}, 3), 3);
     EQUAL(write(line[1], "abc", 3), 3);
     close(line[1]);
     EQUAL(read(line[0], text, sizeof text), 3);
