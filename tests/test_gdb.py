@@ -113,7 +113,7 @@ def test_a_students_program_faulting_inside_a_system_call(make_gdb, glibc_progra
     assert "U=0" in gdb("fault")
     functions = gdb.functions()
     inner = functions.index("<trap frame: page fault in kernel mode>")
-    assert functions[inner + 1].startswith("user_copy")
+    assert functions[inner + 1] == "user_copy"
     assert "<trap frame: system call in user mode>" in functions[inner:]
     assert functions[-1] == "main"
 

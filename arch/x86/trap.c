@@ -25,7 +25,7 @@
 
 /* In trap_entry.asm. */
 extern const vaddr_t trap_stubs[VECTOR_FIRST_IRQ + IRQ_COUNT];
-extern const char system_call_stub[], user_copy_start[], user_copy_end[], user_copy_failed[];
+extern const char system_call_stub[], user_copy_failed[];
 void trap_dispatch(struct trap_frame *trap);
 
 /* Intel SDM volume 3, table 6-1. */
@@ -127,7 +127,7 @@ void trap_start_program(struct trap_frame *trap, vaddr_t entry, vaddr_t stack)
 
 bool trap_in_user_copy(const struct trap_frame *trap)
 {
-    return trap->eip >= (vaddr_t)user_copy_start && trap->eip < (vaddr_t)user_copy_end;
+    return trap->eip >= (vaddr_t)user_copy && trap->eip < (vaddr_t)user_copy_failed;
 }
 
 void trap_give_up_user_copy(struct trap_frame *trap)

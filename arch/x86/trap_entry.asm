@@ -51,9 +51,9 @@ trap_return:
     iret
 
 ; bool user_copy(void *to, const void *from, size_t size), with those in eax, edx and ecx.
-; If a fault between user_copy_start and user_copy_end cannot be served, the handler resumes at
-; user_copy_failed.
-global user_copy:function, user_copy_start, user_copy_end, user_copy_failed
+; If a fault in it cannot be served, the handler resumes at user_copy_failed. No label lies between
+; the two, or GDB would take that for the start of a function and lose the backtrace.
+global user_copy:function, user_copy_failed
 user_copy:
     push ebp
     mov ebp, esp
@@ -63,12 +63,10 @@ user_copy:
     mov esi, edx
     mov edx, ecx
     shr ecx, 2
-user_copy_start:
     rep movsd
     mov ecx, edx
     and ecx, 3
     rep movsb
-user_copy_end:
     mov eax, 1
     jmp user_copy_return
 user_copy_failed:
