@@ -97,7 +97,7 @@ static int transfer_at(int descriptor, vaddr_t buffer, size_t size, int64_t at, 
         return -EINVAL;
     if (stream && !stream->file)
         return -ESPIPE;
-    if (!stream_for(descriptor, access))
+    if (!stream || !stream_for(descriptor, access))
         return -EBADF;
     uint32_t offset = (uint32_t)MIN(at, OBJECT_MAX_SIZE);
     if (access == ACCESS_WRITE)
