@@ -22,7 +22,7 @@ static struct page *careless_victim(struct pool *pool)
         *(volatile char *)careless_victim = 0;
         break;
     case 2:
-        *(volatile char *)(uintptr_t)(pool->params[0] * 8) = 0;
+        *(volatile char *)(uintptr_t)(pool->pages / 1000 + 16) = 0;
         break;
     case 3:
         policy_alloc(100);

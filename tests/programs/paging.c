@@ -214,8 +214,11 @@ static void six_pages(void)
                         MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     char *function = memory + PAGE_SIZE - 1, *first = function + 2 * PAGE_SIZE, *from = first;
     memcpy(function, code, sizeof code);
-    memcpy(first, "ok", 2);
-    int parent = fork() != 0 && fork() != 0 && fork() != 0;
+    first[0] = 'o';
+    first[1] = 'k';
+    bool parent = true;
+    for (int children = 0; parent && children < 3; children++)
+        parent = fork() != 0;
     for (; from + 4 * PAGE_SIZE < memory + PAGES * PAGE_SIZE; from += 2 * PAGE_SIZE) {
         char *source = from, *destination = from + 2 * PAGE_SIZE;
         __asm__ volatile("call *%2" : "+S"(source), "+D"(destination) : "r"(function) : "memory");

@@ -78,7 +78,8 @@ static void placement(void)
     static const uint32_t holes[] = {100, 500, 200, 300, 600}, requests[] = {212, 417, 112, 426};
     const uint32_t first = 0x40000000, end = 0xbf000000; /* the mmap area */
     const int fixed = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED;
-    mmap((void *)first, end - first, PROT_NONE, fixed, -1, 0);
+    if (mmap_error(mmap((void *)first, end - first, PROT_NONE, fixed, -1, 0)))
+        fail("cannot fill the mmap area");
     for (uint32_t i = 0; i < COUNT_OF(holes); i++)
         munmap((void *)(first + 1000 * (i + 1) * PAGE_SIZE), holes[i] * PAGE_SIZE);
 
