@@ -109,13 +109,20 @@ static void let_sleepers_rest(void)
             set_standing(space, RESTING);
 }
 
+/* Suspending such a process frees next to nothing, so larger ones go first. */
+static bool is_negligible(const struct space *space)
+{
+    return space->working_set <= capacity() / 64;
+}
+
 /* Of the running processes that are not interactive, the one that has run longest; or NULL. */
 static struct space *senior(void)
 {
+    struct space *oldest = NULL;
     for_each_running(space)
-        if (!is_interactive(space))
-            return space;
-    return NULL;
+        if (!is_interactive(space) && (!oldest || (is_negligible(oldest) && !is_negligible(space))))
+            oldest = space;
+    return oldest;
 }
 
 /* The latest to come in. Interactive processes are spared, unless together they are large. */
@@ -125,13 +132,14 @@ static struct space *choose_to_suspend(void)
     uint32_t interactive_pages = 0;
     for_each_running(space) {
         if (!is_interactive(space)) {
-            latest = space;
+            if (space != spared && (!latest || is_negligible(latest) || !is_negligible(space)))
+                latest = space;
         } else if (space->working_set > TINY_PAGES) {
             interactive_pages += space->working_set;
             latest_interactive = space;
         }
     }
-    if (latest != spared)
+    if (latest)
         return latest;
     return interactive_pages > MAX(capacity() / 4, TINY_PAGES) ? latest_interactive : NULL;
 }

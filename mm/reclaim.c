@@ -82,7 +82,7 @@ static SLOW_PATH bool wait_for_frame(struct space *space)
 {
     bool waited_for_write = false;
     for (evict_for_fault(); !frames_available(); evict_for_fault()) {
-        if (!frames_are_in_transit())
+        if (!frames_are_in_transit() && !hook_killed())
             kill_largest(space);
         if (hook_killed())
             break;

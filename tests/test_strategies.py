@@ -133,6 +133,12 @@ def test_processes_larger_than_memory_still_run(scene):
     assert max(look.late_ns for look in looks(steps)) < 50e6
 
 
+def test_a_tiny_process_is_not_suspended_in_place_of_a_large_one(scene):
+    steps = scene("small-beside-large", options="latency=10")
+    assert steps["result"].stats["suspensions"] >= 3
+    assert vars(steps["suspensions"]) == {"early": 0, "late": 0}
+
+
 def test_a_shared_page_counts_once_in_the_demand(scene):
     steps = scene("sharers", options="frames=256")
     assert 200 < steps["running"].demand < 240 and steps["running"].suspensions == 0

@@ -148,6 +148,19 @@ static void turns(void)
     }
 }
 
+/* The small one has run longest, and then has come in last. */
+static void small_beside_large(void)
+{
+    int early = start_looper(1, 0);
+    sleep_ns(50 * NS_PER_MS);
+    start_looper(700, 0);
+    start_looper(700, 0);
+    int late = start_looper(1, 0);
+    sleep_ns(500 * NS_PER_MS);
+    printf("suspensions early=%u late=%u\n", process_info(early).suspensions,
+           process_info(late).suspensions);
+}
+
 static void sharers(void)
 {
     void *memory = map(200, MAP_SHARED | MAP_ANONYMOUS, -1);
@@ -184,6 +197,7 @@ int main(int argc, char **argv)
         {"colouring", colouring},
         {"page-size", page_size},
         {"turns", turns},
+        {"small-beside-large", small_beside_large},
         {"sharers", sharers},
         {"working-set", working_set},
         {NULL},

@@ -47,6 +47,6 @@ def read(rows: Rows) -> str:
         f"references take {scattered[0]['elapsed_ms']:.0f} ms on demand, and "
         f"{last['elapsed_ms']:.0f} ms with {last['prefetch']} read ahead, of which they use "
         f"{last['prefetch_used']:,} of {last['prefetched']:,}. A wrong guess takes a frame and the "
-        "device's time. Every page costs one whole request here; a disk that read neighbours "
-        "cheaply would favour prefetch more."
+        "device's time. Pages that lie side by side in swap come in one request; the others "
+        "cost one each."
     )
