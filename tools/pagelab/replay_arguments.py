@@ -4,6 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
+from pagelab import outputs
 from pagelab.engines import References
 from pagelab.errors import UserError
 
@@ -55,13 +56,6 @@ def terminal_width() -> int:
     return max(20, min(width or 80, 10000))
 
 
-def check_output(path: Path, trace: Path | None) -> None:
-    """Refuses now a file that could not be written after the work, or is its input."""
-    if path.is_dir():
-        raise UserError(f"cannot write {path}: it is a folder")
-    if not path.parent.is_dir():
-        raise UserError(f"cannot write {path}: there is no folder {path.parent}")
-    if not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise UserError(f"cannot write {path}: permission denied")
-    if trace and trace.exists() and path.exists() and path.samefile(trace):
-        raise UserError(f"cannot write {path}: it is the trace")
+def check_outputs(args: argparse.Namespace, *paths: Path | None) -> None:
+    reads_stdin = str(args.trace) == "-" or args.refs == ["-"]
+    outputs.check(paths, [outputs.STANDARD_INPUT if reads_stdin else args.trace])

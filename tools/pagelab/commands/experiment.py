@@ -9,7 +9,7 @@ import argparse
 import textwrap
 from pathlib import Path
 
-from pagelab import experiments, replay_arguments
+from pagelab import experiments, outputs, replay_arguments
 from pagelab.experiments import lab
 
 
@@ -32,8 +32,7 @@ def main(args: argparse.Namespace) -> int:
     if not args.output.exists():
         args.output.mkdir(parents=True)
     plot, table = (args.output / f"{args.name}.{kind}" for kind in ("png", "csv"))
-    for path in (plot, table):
-        replay_arguments.check_output(path, None)
+    outputs.check([plot, table])
     with lab.opened(args.quick) as bench:
         bench.begin(args.name)
         findings = experiment.perform(bench)

@@ -91,9 +91,7 @@ def main(args: argparse.Namespace) -> int:
         raise UserError("-o, --stats and --timeout are for the kernel engine")
     if args.timeout is not None and not 0 < args.timeout < 1e9:
         raise UserError("--timeout must be a number of seconds above 0")
-    for path in (args.html, args.stats):
-        if path:
-            replay_arguments.check_output(path, args.trace)
+    replay_arguments.check_outputs(args, args.html, args.stats)
     try:
         replay(args)
     except engines.EngineFailed as failure:

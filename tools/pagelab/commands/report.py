@@ -9,7 +9,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from pagelab import experiments, replay_arguments, report_page
+from pagelab import experiments, outputs, report_page
 from pagelab.errors import MACHINE_FAILED, UserError
 from pagelab.experiments import lab
 
@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(args: argparse.Namespace) -> int:
     chosen = [*map(experiments.Experiment, dict.fromkeys(args.names or experiments.NAMES))]
-    replay_arguments.check_output(args.output, None)
+    outputs.check([args.output])
     outcomes: list[report_page.Outcome] = []
     with lab.opened(args.quick) as bench:
         for number, experiment in enumerate(chosen, 1):

@@ -15,7 +15,8 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
-from pagelab import boot, channels, events, machine
+from pagelab import boot, channels, events, machine, outputs
+from pagelab.errors import MACHINE_FAILED
 
 MOST_EVENTS = 200_000  # unless -o events=N says otherwise; they make about 35 MB of JSON
 
@@ -65,25 +66,9 @@ def writer(descriptor: int) -> machine.Listener:
     return write
 
 
-def check_output(path: Path, args: argparse.Namespace) -> None:
-    """Refuses now a file that could not be written after the run, or is one of its inputs."""
-    if path.is_dir():
-        raise boot.refuse(f"cannot write {path}: it is a folder")
-    if not path.parent.is_dir():
-        raise boot.refuse(f"cannot write {path}: there is no folder {path.parent}")
-    if not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise boot.refuse(f"cannot write {path}: permission denied")
-    inputs = [*args.files, args.disk, *map(Path, program_words(args)[:1])]
-    if path.is_file() and any(p and p.exists() and path.samefile(p) for p in inputs):
-        raise boot.refuse(f"cannot write {path}: it is an input of this run")
-
-
 def check_outputs(args: argparse.Namespace, *others: Path) -> None:
-    paths = [path for path in (args.stats, args.events, *others) if path]
-    for index, path in enumerate(paths):
-        check_output(path, args)
-        if not path.is_char_device() and path.resolve() in map(Path.resolve, paths[:index]):
-            raise boot.refuse(f"cannot write {path} twice: give each output a file of its own")
+    inputs = [*args.files, args.disk, Path(program_words(args)[0]), outputs.STANDARD_INPUT]
+    outputs.check([args.stats, args.events, *others], inputs, MACHINE_FAILED)
 
 
 def needed_option(args: argparse.Namespace, key: str, default: int) -> str:

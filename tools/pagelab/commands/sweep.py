@@ -123,7 +123,7 @@ def main(args: argparse.Namespace) -> int:
         from pagelab import sweep_plot
 
         sweep_plot.check_format(args.plot)
-        replay_arguments.check_output(args.plot, args.trace)
+        replay_arguments.check_outputs(args, args.plot)
     specs = [spec.strip() for listed in args.policy for spec in listed.split(",")]
     if not args.frames and not args.windows:
         raise UserError("give --frames, as in --frames 1-8,16, or --windows for ws, pff and vmin")

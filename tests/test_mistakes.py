@@ -1,0 +1,25 @@
+"""Slips on the command line: none may cost a file, or give an answer to another question."""
+
+import pytest
+
+REPLAY = ["replay", "--policy=lru", "--frames=2"]
+SWEEP = ["sweep", "--policy=lru", "--frames=2"]
+KEPT = "1\n2\n1\n"
+
+
+@pytest.mark.parametrize("words, status, complaint", [
+    (["run", "--stats", "kept.svg", "cat"], 125, "an input"),
+    (["run", "--stats", "-", "echo"], 125, "/dev/stdout"),
+    ([*REPLAY, "--html", "kept.svg", "--trace", "kept.svg"], 2, "an input"),
+    ([*REPLAY, "--html", "kept.svg", "--trace", "-"], 2, "an input"),
+    ([*REPLAY, "--html", "kept.svg", "--stats", "./kept.svg", "1 2"], 2, "twice"),
+    ([*SWEEP, "--plot", "kept.svg", "-"], 2, "an input"),
+])
+def test_refused_before_anything_is_written(pagelab, tmp_path, words, status, complaint):
+    kept = tmp_path / "kept.svg"
+    kept.write_text(KEPT)
+    with kept.open() as stdin:
+        done = pagelab(*words, cwd=tmp_path, stdin=stdin)
+    assert (done.returncode, done.stdout) == (status, "")
+    assert complaint in done.stderr
+    assert list(tmp_path.iterdir()) == [kept] and kept.read_text() == KEPT
