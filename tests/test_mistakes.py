@@ -14,6 +14,8 @@ KEPT = "1\n2\n1\n"
     ([*REPLAY, "--html", "kept.svg", "--trace", "-"], 2, "an input"),
     ([*REPLAY, "--html", "kept.svg", "--stats", "./kept.svg", "1 2"], 2, "twice"),
     ([*SWEEP, "--plot", "kept.svg", "-"], 2, "an input"),
+    ([*SWEEP, "--csv", "out.csv", "a", "b"], 2, "--csv > out.csv"),
+    ([*REPLAY, "--json", "out.json", "--trace", "kept.svg"], 2, "--json > out.json"),
 ])
 def test_refused_before_anything_is_written(pagelab, tmp_path, words, status, complaint):
     kept = tmp_path / "kept.svg"

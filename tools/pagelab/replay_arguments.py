@@ -39,6 +39,10 @@ def references(args: argparse.Namespace) -> References:
     string = " ".join(args.refs) if args.refs else None
     if string and len(args.refs) == 1 and "." in string and os.path.isfile(string):
         raise UserError(f"{string} is a file: to replay it, give --trace {string}")
+    for kind in ("csv", "json"):
+        for word in args.refs if getattr(args, kind, False) else ():
+            if word.endswith(f".{kind}"):
+                raise UserError(f"--{kind} prints its result: to save it, give --{kind} > {word}")
     flags = passed_on(args, "random", "pages", "writes", "warmup", "page-size", "chars")
     return References(string, args.trace, flags)
 
