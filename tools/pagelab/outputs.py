@@ -30,7 +30,8 @@ def obstacle(path: Path, inputs: Sequence[Input], earlier: Sequence[Path]) -> st
         return "permission denied"
     if path.is_file() and any(os.path.samestat(path.stat(), each) for each in existing(inputs)):
         return "it is an input of this run"
-    if not path.is_char_device() and os.path.realpath(path) in map(os.path.realpath, earlier):
+    taken = {os.path.realpath(other) for other in earlier}
+    if not path.is_char_device() and os.path.realpath(path) in taken:
         return "it is named twice, and each output needs a file of its own"
     return None
 
