@@ -12,6 +12,7 @@ struct string_reader {
     struct word whole;
     uint32_t items, names;
     struct word first_name;
+    struct word first_marked; /* the first name that looks like a page with a mark on it */
 };
 
 static bool is_among(uint32_t c, const char *characters)
@@ -164,6 +165,18 @@ static _Noreturn void refuse_item(struct string_reader *reader, struct word item
            reader->items + 1, expected, word_quoted(item));
 }
 
+/* Slides mark a write in many ways. Here each makes another page's name, which is worth a note. */
+static bool looks_marked(struct word name)
+{
+    static const char *const marks[] = {"(w)", "(r)", "[w]", "[r]", "/w", "/r", "^w", "ʷ", "*"};
+    for (size_t i = 0; i < COUNT_OF(marks); i++) {
+        size_t length = word_of(marks[i]).length;
+        if (name.length > length && word_is(word_after(name, name.length - length), marks[i]))
+            return true;
+    }
+    return false;
+}
+
 static void add_page(struct string_reader *reader, struct word item)
 {
     struct word page = item;
@@ -190,6 +203,8 @@ static void add_page(struct string_reader *reader, struct word item)
     reader->items++;
     if (reader->names++ == 0)
         reader->first_name = page;
+    if (!reader->first_marked.length && looks_marked(page))
+        reader->first_marked = page;
 }
 
 static void add_characters(struct string_reader *reader, struct word run)
@@ -222,6 +237,9 @@ void read_string(struct trace *trace, struct word text, const char *source,
     if (reader.names > 0 && reader.names < reader.items)
         note("%s mixes numbers and names: %s is taken as a page", source,
              word_quoted(reader.first_name));
+    if (reader.first_marked.length)
+        note("%s: %s is taken as a page's name; a write to page a is a:w", source,
+             word_quoted(reader.first_marked));
 }
 
 bool string_is_lone_run(struct word text, const struct reading *how)

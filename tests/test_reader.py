@@ -85,6 +85,12 @@ def test_a_word_among_numbers_is_pointed_out():
     assert "'and' is taken as a page" in read("1, 2, and 3").stderr
 
 
+def test_another_way_to_mark_a_write_is_pointed_out():
+    for name in ("a(W)", "a^w", "aʷ", "a*"):
+        assert f"'{name}' is taken as a page's name" in read(f"a {name} b").stderr
+    assert read("a:w aw f(x)").stderr == ""
+
+
 @pytest.mark.parametrize("form", FORMS)
 def test_trace_however_it_was_saved(form):
     for name, save in SAVINGS.items():
