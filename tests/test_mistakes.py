@@ -16,6 +16,8 @@ KEPT = "1\n2\n1\n"
     ([*SWEEP, "--plot", "kept.svg", "-"], 2, "an input"),
     ([*SWEEP, "--csv", "out.csv", "a", "b"], 2, "--csv > out.csv"),
     ([*REPLAY, "--json", "out.json", "--trace", "kept.svg"], 2, "--json > out.json"),
+    (["run", "frames=64", "--", "echo"], 127, "-o frames=64"),
+    (["run", "loop pages=10"], 127, "separate words"),
 ])
 def test_refused_before_anything_is_written(pagelab, tmp_path, words, status, complaint):
     kept = tmp_path / "kept.svg"
@@ -25,3 +27,14 @@ def test_refused_before_anything_is_written(pagelab, tmp_path, words, status, co
     assert (done.returncode, done.stdout) == (status, "")
     assert complaint in done.stderr
     assert list(tmp_path.iterdir()) == [kept] and kept.read_text() == KEPT
+
+
+def test_several_options_in_one_flag(pagelab):
+    done = pagelab("run", "-o", "frames=77 policy=nth-chance:n=3", "set")
+    assert "frames=77" in done.stdout and "policy=nth-chance:n=3" in done.stdout
+
+
+def test_a_program_hidden_by_a_built_in_is_pointed_out(pagelab, tmp_path):
+    (tmp_path / "echo").touch(0o755)
+    done = pagelab("run", "echo", "hello", cwd=tmp_path)
+    assert done.stdout == "hello\n" and "give ./echo" in done.stderr

@@ -3,6 +3,7 @@
 import io
 import os
 import re
+import sys
 import tarfile
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -19,6 +20,7 @@ MAX_MEMORY = 3 * GIB
 MAX_FILE_BYTES = GIB  # they are in memory twice: in the archive, and unpacked
 BYTES_PER_UNIT = {"frames": 4 * KIB, "swap": 1, "store": 1, "huge-pages": 4 * MIB}
 MAX_NAME_BYTES = 100  # in a ustar header
+BETWEEN_OPTIONS = r"\s+(?=[\w-]+=)"  # -o takes several at once, as OPTS does
 SWAP_SIGNATURE, SWAP_SIGNATURE_OFFSET = b"SWAPSPACE2", 4086
 
 
@@ -31,7 +33,8 @@ def parse_options(options: Options) -> dict[str, str]:
     if isinstance(options, Mapping):
         return {key: str(value) for key, value in options.items()}
     parsed = {}
-    for word in options.split() if isinstance(options, str) else options:
+    given = options.split() if isinstance(options, str) else options
+    for word in (word for each in given for word in re.split(BETWEEN_OPTIONS, each)):
         key, equals, value = word.partition("=")
         if not key or not equals:
             raise refuse(f"an option is written KEY=VALUE, as in frames=64, and '{word}' is not")
@@ -107,6 +110,23 @@ def built_in_programs(archive: Path) -> list[str]:
         return sorted(Path(member.name).name for member in programs if member.isfile())
 
 
+def advice(program: str, built_in: Sequence[str]) -> str:
+    """What someone may have meant by a word that names no program."""
+    if re.match(r"[\w-]+=", program):
+        return f"; a kernel option is given as -o {program}"
+    if program.partition(" ")[0] in built_in:
+        return "; give the program and its arguments as separate words"
+    return "" if "/" in program else f"; the built-in programs are {', '.join(built_in)}"
+
+
+def note_hidden_program(program: str, archive: Path) -> None:
+    """A student's own sort or matrix is easily taken to be what ran."""
+    here = Path(program)
+    if here.is_file() and os.access(here, os.X_OK) and program in built_in_programs(archive):
+        print(f"pagelab: running the built-in {program}; for the one in this folder, "
+              f"give ./{program}", file=sys.stderr)
+
+
 def place_program(program: str, files: dict[str, bytes], archive: Path) -> str:
     """The guest's path for a built-in name or a host path. A host program joins `files`."""
     built_in = built_in_programs(archive)
@@ -116,8 +136,7 @@ def place_program(program: str, files: dict[str, bytes], archive: Path) -> str:
     if program.removeprefix("./") in files:
         image = files[program.removeprefix("./")]
     elif not program or not path.exists():
-        choices = "" if "/" in program else f"; the built-in programs are {', '.join(built_in)}"
-        raise UserError(f"{program}: no such program{choices}", NO_SUCH_PROGRAM)
+        raise UserError(f"{program}: no such program{advice(program, built_in)}", NO_SUCH_PROGRAM)
     elif path.is_dir():
         raise UserError(f"{program} is a folder, not a program", CANNOT_EXECUTE)
     else:

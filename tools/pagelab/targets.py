@@ -86,6 +86,8 @@ def make_qemu_gdb() -> int:
 def main(argv: list[str]) -> int:
     targets = {"qemu": make_qemu, "iso": make_iso, "gdb": make_gdb, "qemu-gdb": make_qemu_gdb}
     build.ensure(qemu.KERNEL, qemu.PROGRAMS)
+    for program in options_and_program()[1][:1]:
+        boot.note_hidden_program(program, build.FOLDER / qemu.PROGRAMS)
     return targets[argv[0]]()
 
 

@@ -15,7 +15,7 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
-from pagelab import boot, channels, events, machine, outputs
+from pagelab import boot, build, channels, events, machine, outputs, qemu
 from pagelab.errors import MACHINE_FAILED
 
 MOST_EVENTS = 200_000  # unless -o events=N says otherwise; they make about 35 MB of JSON
@@ -93,6 +93,8 @@ def execute(
 ) -> machine.Result:
     """Does what add_machine_arguments() parsed, with a command's own options and listeners."""
     check_outputs(args)
+    archive = build.ensure(qemu.KERNEL, qemu.PROGRAMS) / qemu.PROGRAMS
+    boot.note_hidden_program(program_words(args)[0], archive)
     if args.events:
         options = {**(options or {}), "events": needed_option(args, "events", MOST_EVENTS)}
     result = machine.run(
