@@ -1,6 +1,9 @@
 """Slips on the command line: none may cost a file, or give an answer to another question."""
 
 import pytest
+from host import make
+
+from pagelab.build import FOLDER_NAME
 
 REPLAY = ["replay", "--policy=lru", "--frames=2"]
 SWEEP = ["sweep", "--policy=lru", "--frames=2"]
@@ -38,3 +41,12 @@ def test_a_program_hidden_by_a_built_in_is_pointed_out(pagelab, tmp_path):
     (tmp_path / "echo").touch(0o755)
     done = pagelab("run", "echo", "hello", cwd=tmp_path)
     assert done.stdout == "hello\n" and "give ./echo" in done.stderr
+
+
+@pytest.mark.parametrize("words, complaint", [
+    (["OPTS=policy=clock seed=2", "frames=512"], "frames=512 means nothing to make"),
+    (["OPTS=policy=clock seed=2"], "it is a folder"),
+])
+def test_slips_with_make(tmp_path, words, complaint):
+    done = make("iso", f"BUILD={FOLDER_NAME}", f"ISO={tmp_path}", *words)
+    assert done.returncode != 0 and complaint in done.stderr

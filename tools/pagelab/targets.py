@@ -1,12 +1,13 @@
 """What `make qemu`, `iso`, `gdb` and `qemu-gdb` do. Their variables come in the environment."""
 
 import os
+import re
 import shlex
 import shutil
 import sys
 from pathlib import Path
 
-from pagelab import boot, build, cli, debugger, grub, qemu
+from pagelab import boot, build, cli, debugger, grub, outputs, qemu
 from pagelab.errors import UserError
 
 SERIAL_TERMINAL = ["-serial", "mon:stdio", "-vga", "std"]
@@ -24,6 +25,15 @@ def options_and_program() -> tuple[dict[str, str], list[str]]:
     given = words("OPTS")
     end = given.index("--") if "--" in given else len(given)
     return boot.parse_options(given[:end]), words("RUN") or given[end:][1:]
+
+
+def refuse_stray_options() -> None:
+    """make would take the frames=512 of `make qemu OPTS=policy=clock frames=512` for a variable."""
+    variables = f" {os.environ.get('MAKEFLAGS', '')}".partition(" -- ")[2]
+    for word in re.split(r"(?<!\\) ", variables):
+        if re.match(r"[a-z][a-z-]*=", word):
+            raise UserError(f"{word} means nothing to make: kernel options go between quotes in "
+                            'OPTS, as in OPTS="policy=clock frames=512"')
 
 
 def built_in(argv: list[str]) -> list[str]:
@@ -66,6 +76,7 @@ def make_qemu() -> int:
 def make_iso() -> int:
     options, argv = options_and_program()
     target = os.path.expanduser(os.environ["ISO"])
+    outputs.check([Path(target)])
     shutil.copy2(grub.cached_image(boot.command_line(options, built_in(argv))), target)
     print(f"pagelab: the CD image is {target}", file=sys.stderr)
     return 0
@@ -85,6 +96,7 @@ def make_qemu_gdb() -> int:
 
 def main(argv: list[str]) -> int:
     targets = {"qemu": make_qemu, "iso": make_iso, "gdb": make_gdb, "qemu-gdb": make_qemu_gdb}
+    refuse_stray_options()
     build.ensure(qemu.KERNEL, qemu.PROGRAMS)
     for program in options_and_program()[1][:1]:
         boot.note_hidden_program(program, build.FOLDER / qemu.PROGRAMS)
