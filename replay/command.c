@@ -110,7 +110,7 @@ void command_parse(struct command *command, char **arguments)
         {"--steps", &command->steps},
         {"--explain", &command->explain},
         {"--quiz", &command->quiz},
-        {"--html", &command->html},
+        {"--for-html", &command->html},
         {"--check", &command->check},
         {"--progress", &command->progress},
         {"--width", .number = &command->width, 20, 10000},

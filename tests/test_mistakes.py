@@ -21,6 +21,7 @@ KEPT = "1\n2\n1\n"
     ([*REPLAY, "--json", "out.json", "--trace", "kept.svg"], 2, "--json > out.json"),
     (["run", "frames=64", "--", "echo"], 127, "-o frames=64"),
     (["run", "loop pages=10"], 127, "separate words"),
+    (["run", *REPLAY, "--html", "page.html", "a"], 2, "no option '--html'"),
 ])
 def test_refused_before_anything_is_written(pagelab, tmp_path, words, status, complaint):
     kept = tmp_path / "kept.svg"

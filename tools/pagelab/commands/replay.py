@@ -73,7 +73,7 @@ def replay(args: argparse.Namespace) -> None:
     arguments = replay_arguments.passed_on(
         args, "policy", "frames", "seed", "check", "steps", "explain", "quiz", "json")
     arguments += [f"--width={replay_arguments.terminal_width()}"]
-    arguments += replay_arguments.progress_flags() + (["--html"] if args.html else [])
+    arguments += replay_arguments.progress_flags() + (["--for-html"] if args.html else [])
     output = bytearray()
     # Without a policy there is only a string to make, or a mistake to report.
     if args.engine == "kernel" and args.policy is not None:
