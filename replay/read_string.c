@@ -3,7 +3,8 @@
 #include "replay/output.h"
 #include "replay/read.h"
 
-#define SHORTEST_RUN 3 /* characters; "12" alone is page twelve */
+#define SHORTEST_RUN   3      /* characters; "12" alone is page twelve */
+#define LIKELY_ADDRESS 0x1000 /* a hexadecimal from here on is seldom meant as a page number */
 
 struct string_reader {
     struct trace *trace;
@@ -12,7 +13,8 @@ struct string_reader {
     struct word whole;
     uint32_t items, names;
     struct word first_name;
-    struct word first_marked; /* the first name that looks like a page with a mark on it */
+    struct word first_address; /* the first page number that looks like an address */
+    struct word first_marked;  /* the first name that looks like a page with a mark on it */
 };
 
 static bool is_among(uint32_t c, const char *characters)
@@ -186,6 +188,8 @@ static void add_page(struct string_reader *reader, struct word item)
     if (word_has_0x(page) ? word_to_hex(page, &number) : word_to_decimal(page, &number)) {
         trace_add_number(reader->trace, size ? number / size : number, write);
         reader->items++;
+        if (!size && !reader->first_address.length && word_has_0x(page) && number >= LIKELY_ADDRESS)
+            reader->first_address = page;
         return;
     }
     if (size)
@@ -237,6 +241,9 @@ void read_string(struct trace *trace, struct word text, const char *source,
     if (reader.names > 0 && reader.names < reader.items)
         note("%s mixes numbers and names: %s is taken as a page", source,
              word_quoted(reader.first_name));
+    if (reader.first_address.length)
+        note("%s: %s is taken as a page number; for addresses, give --page-size 4K", source,
+             word_quoted(reader.first_address));
     if (reader.first_marked.length)
         note("%s: %s is taken as a page's name; a write to page a is a:w", source,
              word_quoted(reader.first_marked));

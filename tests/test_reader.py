@@ -91,6 +91,11 @@ def test_another_way_to_mark_a_write_is_pointed_out():
     assert read("a:w aw f(x)").stderr == ""
 
 
+def test_an_address_without_a_page_size_is_pointed_out():
+    assert "'0x1000' is taken as a page number" in read("0x1f 0x1000 0x1004").stderr
+    assert read("0x1f 4096").stderr == read("--page-size=4K", "0x1000 0x1004").stderr == ""
+
+
 @pytest.mark.parametrize("form", FORMS)
 def test_trace_however_it_was_saved(form):
     for name, save in SAVINGS.items():
