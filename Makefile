@@ -30,7 +30,14 @@ WILL_BUILD := $(if $(findstring n,$(MAKE_LETTERS))$(findstring q,$(MAKE_LETTERS)
 # Put before a command, this shows what it makes in place of the command itself. V=1 shows that.
 SHOW = $(if $(V),,@$(if $(findstring s,$(MAKE_LETTERS)),,echo "  $@";))
 
-.PHONY: all clean help
+# Removing a source makes nothing newer, so products also depend on a file $1 that lists them, $2.
+define record_sources
+$1: $(if $(filter-out $2,$(file <$1))$(filter-out $(file <$1),$2),sources-changed)
+	@mkdir -p $$(@D)
+	@echo $2 > $$@
+endef
+
+.PHONY: all clean help sources-changed
 all: ## build the kernel, the guest programs and the host engine
 
 clean: ## remove all that was built

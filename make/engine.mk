@@ -13,7 +13,6 @@ ENGINE_SOURCES := lib/format.c mm/replay_log.c $(POLICY_SOURCES) \
 ENGINE_OBJ := $(BUILD)/engine-obj
 sanitized = $(patsubst %.c,$(ENGINE_OBJ)/sanitized/%.o,$1) $(ENGINE_OBJ)/sources
 
-.PHONY: engine-sources-changed
 all: $(BUILD)/engine
 
 $(ENGINE_OBJ)/fast/%.o: %.c make/engine.mk
@@ -24,13 +23,7 @@ $(ENGINE_OBJ)/sanitized/%.o: %.c make/engine.mk
 	@mkdir -p $(@D)
 	$(SHOW)$(CC) $(ENGINE_CFLAGS) $(ENGINE_SANITIZERS) -c $< -o $@
 
-# Removing a policy makes nothing newer, so the list of sources is a prerequisite too.
-ifneq ($(ENGINE_SOURCES),$(shell cat $(ENGINE_OBJ)/sources 2>/dev/null))
-$(ENGINE_OBJ)/sources: engine-sources-changed
-endif
-$(ENGINE_OBJ)/sources:
-	@mkdir -p $(@D)
-	@echo $(ENGINE_SOURCES) > $@
+$(eval $(call record_sources,$(ENGINE_OBJ)/sources,$(ENGINE_SOURCES)))
 
 $(BUILD)/engine: $(ENGINE_SOURCES:%.c=$(ENGINE_OBJ)/fast/%.o) $(ENGINE_OBJ)/sources
 	$(SHOW)$(CC) -o $@ $(filter %.o,$^)

@@ -24,14 +24,7 @@ $(KERNEL_OBJ)/%.o: %.asm
 	@mkdir -p $(@D)
 	$(SHOW)nasm $(KERNEL_NASMFLAGS) $< -o $@
 
-# Removing a source makes nothing newer, so the list of sources is a prerequisite too.
-.PHONY: kernel-sources-changed
-ifneq ($(KERNEL_SOURCES),$(shell cat $(KERNEL_OBJ)/sources 2>/dev/null))
-$(KERNEL_OBJ)/sources: kernel-sources-changed
-endif
-$(KERNEL_OBJ)/sources:
-	@mkdir -p $(@D)
-	@echo $(KERNEL_SOURCES) > $@
+$(eval $(call record_sources,$(KERNEL_OBJ)/sources,$(KERNEL_SOURCES)))
 
 $(BUILD)/kernel.elf: $(KERNEL_OBJECTS) linker.ld $(KERNEL_OBJ)/sources
 	$(SHOW)$(CROSS)gcc $(GUEST_LDFLAGS) -T linker.ld -o $@ $(KERNEL_OBJECTS)

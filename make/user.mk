@@ -11,7 +11,7 @@ USER_LIBRARY := $(USER_OBJ)/libuser.a
 USER_LINK_INPUTS := $(USER_LIBRARY) user/lib/user.ld
 user_objects = $(patsubst %.c,$(USER_OBJ)/%.o,$(sort $(wildcard $1)))
 
-.PHONY: programs test-programs bench-programs user-sources-changed
+.PHONY: programs test-programs bench-programs
 all: programs
 programs: $(BUILD)/programs.tar
 test-programs: $(TEST_PROGRAMS)
@@ -21,13 +21,7 @@ $(USER_OBJ)/%.o: %.c make/user.mk
 	@mkdir -p $(@D)
 	$(SHOW)$(CROSS)gcc $(GUEST_CFLAGS) -ffunction-sections -fdata-sections -c $< -o $@
 
-# Removing a source makes nothing newer, so the list of sources is a prerequisite too.
-ifneq ($(USER_SOURCES),$(shell cat $(USER_OBJ)/sources 2>/dev/null))
-$(USER_OBJ)/sources: user-sources-changed
-endif
-$(USER_OBJ)/sources:
-	@mkdir -p $(@D)
-	@echo $(USER_SOURCES) > $@
+$(eval $(call record_sources,$(USER_OBJ)/sources,$(USER_SOURCES)))
 
 $(USER_LIBRARY): $(call user_objects,lib/*.c user/lib/*.c) $(USER_OBJ)/sources
 	@rm -f $@
