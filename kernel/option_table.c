@@ -61,6 +61,8 @@ struct option option_table[] = {
      "log unknown system calls by number"},
     {"console", "serial", CHOICE(kernel_settings.console, "serial|host"), AT_BOOT,
      "a terminal, or records for the launcher"},
+    {"idle", "halt", CHOICE(kernel_settings.idle, "halt|skip"), AT_BOOT,
+     "when nothing can run: wait, or move the clock to the next alarm"},
     {"stdin", "", TEXT(kernel_settings.input_file), AT_BOOT,
      "a file to be the first program's standard input"},
     {"events", "0", NUMBER(vm_settings.events, 0, UINT32_MAX), AT_BOOT,

@@ -9,11 +9,16 @@ enum console_kind {
     CONSOLE_HOST
 };
 
+enum idle {
+    IDLE_HALT,
+    IDLE_SKIP
+};
+
 #define OPTION_TEXT_SIZE 128
 
 /* The settings that are not about paging. Those are in mm/settings.h. */
 struct kernel_settings {
-    uint32_t console, log_calls, fail_alloc;
+    uint32_t console, idle, log_calls, fail_alloc;
     char input_file[OPTION_TEXT_SIZE];
 };
 

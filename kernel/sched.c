@@ -7,7 +7,9 @@
 
 #include "arch/x86/cpu.h"
 #include "arch/x86/timer.h"
+#include "kernel/options.h"
 #include "lib/panic.h"
+#include "mm/device.h"
 #include "mm/vm.h"
 
 #define TICK         NS_PER_MS
@@ -61,12 +63,23 @@ static void make_ready(struct process *process)
     process->state = PROCESS_READY;
 }
 
+/* The IDE disk keeps its own time, so a wait for it cannot be skipped. */
+static void idle(void)
+{
+    if (kernel_settings.idle == IDLE_SKIP && !disk.serving) {
+        timer_skip_to_alarm();
+        cpu_take_pending_interrupts();
+    } else {
+        cpu_wait_for_interrupt();
+    }
+}
+
 /* Runs others, or idles, until the process that calls this is chosen again. */
 static void switch_away(void)
 {
     if (list_empty(&ready)) {
         while (list_empty(&ready))
-            cpu_wait_for_interrupt();
+            idle();
         sched_account();
     }
     struct process *previous = current;

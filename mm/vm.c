@@ -1,7 +1,7 @@
 #include "mm/vm.h"
 
-#include "arch/x86/cpu.h"
 #include "arch/x86/physical.h"
+#include "arch/x86/timer.h"
 #include "mm/check.h"
 #include "mm/daemon.h"
 #include "mm/device.h"
@@ -90,12 +90,12 @@ static void count_fault(struct space *space, vaddr_t address, enum access access
 enum fault_result vm_fault(struct space *space, vaddr_t address, enum access access,
                            uint32_t fingerprint)
 {
-    uint64_t start = cpu_cycles();
+    uint64_t start = timer_cycles();
     progress_note_fault(space, address, fingerprint);
     space->source = SOURCE_MAPPING;
     enum fault_result result = page_fault(space, address, access);
     if (result == FAULT_SERVED || result == FAULT_RETRY)
-        count_fault(space, address, access, cpu_cycles() - start);
+        count_fault(space, address, access, timer_cycles() - start);
     if (result == FAULT_SERVED && vm_settings.record)
         record_reference(space, address, access);
     return result;

@@ -51,6 +51,13 @@ static inline uint64_t cpu_cycles(void)
     return cycles;
 }
 
+/* Sets CR4.TSD: in user mode, rdtsc and rdtscp then raise a general protection fault. */
+static inline void cpu_forbid_user_rdtsc(void)
+{
+    uint32_t cr4;
+    __asm__ volatile("mov %%cr4, %0; or $4, %0; mov %0, %%cr4" : "=r"(cr4));
+}
+
 /* CR2: the address that caused the latest page fault. */
 static inline vaddr_t cpu_fault_address(void)
 {

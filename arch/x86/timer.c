@@ -1,7 +1,6 @@
 /* The time-stamp counter tells the time. The 8254 PIT, in one-shot mode, wakes the next alarm. */
 #include "arch/x86/timer.h"
 
-#include "arch/x86/cpu.h"
 #include "arch/x86/trap.h"
 
 #define PIT_COUNTER  0x40
@@ -12,10 +11,14 @@
 #define LONGEST_SHOT (50 * NS_PER_MS) /* the 16-bit counter lasts 55 ms */
 
 #define SCALE_BITS 22
+#define NO_SHOT    UINT64_MAX
 
+uint64_t skipped_cycles;
 static uint64_t first_cycle;
-static uint32_t ns_per_cycle;                  /* times 2^SCALE_BITS */
+static uint32_t ns_per_cycle, cycles_per_ns;   /* times 2^SCALE_BITS */
 static struct list alarms = LIST_INIT(alarms); /* earliest first */
+static uint64_t shot_ends = NO_SHOT;           /* when the PIT will interrupt, by timer_now */
+static bool ringing;                           /* the PIT is aimed when all have rung */
 
 static void pit_start(uint16_t count)
 {
@@ -66,36 +69,84 @@ uint64_t timer_to_ns(uint64_t cycles)
 
 uint64_t timer_now(void)
 {
-    return timer_to_ns(cpu_cycles() - first_cycle);
+    return timer_to_ns(timer_cycles() - first_cycle);
 }
 
+static struct alarm *first_alarm(void)
+{
+    return list_member(alarms.next, &alarms, struct alarm, link);
+}
+
+/* How long it is until `when`, but no more than the PIT can count. */
+static uint32_t shot_length(uint64_t now, uint64_t when)
+{
+    return when > now ? (uint32_t)MIN(when - now, LONGEST_SHOT) : 0;
+}
+
+/* An emulator is slow to restart the PIT, so a shot that ends too early is left to run. */
 static void aim_at_first_alarm(void)
 {
     const uint64_t counts_per_ns = (PIT_HZ << 32) / NS_PER_S; /* times 2^32 */
-    uint64_t when = list_first(&alarms, struct alarm, link)->when, now = timer_now();
-    uint32_t wait = when > now ? (uint32_t)MIN(when - now, LONGEST_SHOT) : 0;
+    const struct alarm *first = first_alarm();
+    if (!first || shot_ends <= first->when)
+        return;
+    uint64_t now = timer_now();
+    uint32_t wait = shot_length(now, first->when);
     pit_start((uint16_t)((wait * counts_per_ns >> 32) + 1));
+    shot_ends = MIN(first->when, now + wait);
 }
 
 static void ring_alarms(void)
 {
     uint64_t now = timer_now();
-    while (!list_empty(&alarms)) {
-        struct alarm *alarm = list_first(&alarms, struct alarm, link);
-        if (alarm->when > now) {
-            aim_at_first_alarm();
-            return;
-        }
+    ringing = true;
+    for (struct alarm *alarm; (alarm = first_alarm()) && alarm->when <= now;) {
         alarm_cancel(alarm);
         alarm->ring(alarm);
     }
+    ringing = false;
+}
+
+static void handle_interrupt(void)
+{
+    shot_ends = NO_SHOT;
+    ring_alarms();
+    aim_at_first_alarm();
 }
 
 void timer_init(void)
 {
-    ns_per_cycle = (1000u << SCALE_BITS) / measure_megahertz();
+    uint32_t megahertz = measure_megahertz();
+    ns_per_cycle = (1000u << SCALE_BITS) / megahertz;
+    cycles_per_ns = ((uint64_t)megahertz << SCALE_BITS) / 1000;
     first_cycle = cpu_cycles();
-    trap_enable_irq(IRQ_TIMER, ring_alarms);
+    trap_enable_irq(IRQ_TIMER, handle_interrupt);
+}
+
+void timer_skip_to_alarm(void)
+{
+    if (!skipped_cycles)
+        cpu_forbid_user_rdtsc();
+    uint32_t wait = shot_length(timer_now(), first_alarm()->when);
+    skipped_cycles += (uint64_t)wait * cycles_per_ns >> SCALE_BITS;
+    if (shot_ends != NO_SHOT) /* the PIT has not moved, so it ends that much later */
+        shot_ends += wait;
+    ring_alarms();
+    aim_at_first_alarm();
+}
+
+bool timer_serve_rdtsc(struct trap_frame *trap)
+{
+    static const uint8_t rdtsc[] = {0x0f, 0x31}, rdtscp[] = {0x0f, 0x01, 0xf9};
+    if (!trap_skip_instruction(trap, rdtsc, sizeof rdtsc)) {
+        if (!trap_skip_instruction(trap, rdtscp, sizeof rdtscp))
+            return false;
+        trap->ecx = 0; /* the processor's number */
+    }
+    uint64_t cycles = timer_cycles();
+    trap->eax = (uint32_t)cycles;
+    trap->edx = (uint32_t)(cycles >> 32);
+    return true;
 }
 
 void alarm_set(struct alarm *alarm, uint64_t when)
@@ -106,7 +157,7 @@ void alarm_set(struct alarm *alarm, uint64_t when)
     alarm->when = when;
     alarm->pending = true;
     list_insert_before(later, &alarm->link);
-    if (alarms.next == &alarm->link)
+    if (!ringing)
         aim_at_first_alarm();
 }
 

@@ -1,7 +1,16 @@
-/* The time, and alarms that ring from the timer interrupt. */
+/*
+ * The time, and alarms that ring from the timer interrupt.
+ *
+ * When nothing can run, the processor normally halts until the next interrupt. An emulator takes
+ * far longer over that than over a whole page fault, so the kernel can instead move its own clock
+ * to the next alarm. The time is then the processor's cycle counter plus all that was skipped.
+ */
 #pragma once
 
+#include "arch/x86/cpu.h"
 #include "lib/list.h"
+
+struct trap_frame;
 
 struct alarm {
     void (*ring)(struct alarm *alarm); /* may set alarms, but not sleep */
@@ -11,12 +20,28 @@ struct alarm {
 };
 
 void timer_init(void);
-/* Nanoseconds since timer_init. On QEMU's instruction clock, that is also instructions. */
+/* Nanoseconds since timer_init. On QEMU's instruction clock, an instruction takes one. */
 uint64_t timer_now(void);
-/* Converts a difference between two values of cpu_cycles. */
+
+/* The same clock in the processor's cycles, which is cheaper to read. */
+static inline uint64_t timer_cycles(void)
+{
+    extern uint64_t skipped_cycles;
+    return cpu_cycles() + skipped_cycles;
+}
+
+/* Converts a difference between two values of timer_cycles. */
 uint64_t timer_to_ns(uint64_t cycles);
 
 /* The alarm must not be pending. */
 void alarm_set(struct alarm *alarm, uint64_t when);
 /* Does nothing if the alarm is not pending. */
 void alarm_cancel(struct alarm *alarm);
+
+/* Moves the clock to the first alarm, of which there must be one, and rings it. */
+void timer_skip_to_alarm(void);
+/*
+ * A program's rdtsc would miss the skipped time, so from the first skip on that instruction traps.
+ * This gives it timer_cycles. False if the trap came from some other instruction. May sleep.
+ */
+bool timer_serve_rdtsc(struct trap_frame *trap);

@@ -4,10 +4,12 @@
 #include "arch/x86/cpu.h"
 #include "arch/x86/hooks.h"
 #include "arch/x86/segments.h"
+#include "arch/x86/timer.h"
 #include "lib/linux.h"
 
 #define VECTOR_BREAKPOINT   3
 #define VECTOR_DOUBLE_FAULT 8
+#define VECTOR_PROTECTION   13
 #define VECTOR_PAGE_FAULT   14
 #define VECTOR_FIRST_IRQ    32
 #define VECTOR_SYSTEM_CALL  0x80
@@ -95,6 +97,17 @@ static void handle_irq(unsigned irq)
         irq_handlers[irq]();
 }
 
+static void handle_exception(struct trap_frame *trap)
+{
+    if (trap->vector == VECTOR_PROTECTION && trap_from_user(trap) && timer_serve_rdtsc(trap))
+        return;
+    const struct exception *exception = &exceptions[trap->vector];
+    if (exception->name)
+        hook_exception(trap, exception->name, exception->signal);
+    else
+        hook_exception(trap, "unexpected exception", SIGSEGV);
+}
+
 void trap_dispatch(struct trap_frame *trap)
 {
     if (trap->vector == VECTOR_PAGE_FAULT)
@@ -103,10 +116,8 @@ void trap_dispatch(struct trap_frame *trap)
         hook_system_call(trap);
     else if (trap->vector >= VECTOR_FIRST_IRQ)
         handle_irq(trap->vector - VECTOR_FIRST_IRQ);
-    else if (exceptions[trap->vector].name)
-        hook_exception(trap, exceptions[trap->vector].name, exceptions[trap->vector].signal);
     else
-        hook_exception(trap, "unexpected exception", SIGSEGV);
+        handle_exception(trap);
 
     if (trap_from_user(trap))
         hook_return_to_user();
@@ -123,6 +134,19 @@ void trap_start_program(struct trap_frame *trap, vaddr_t entry, vaddr_t stack)
         .ds = USER_SELECTOR(SEGMENT_DATA),
         .es = USER_SELECTOR(SEGMENT_DATA),
     };
+}
+
+/* Reads no further than the bytes agree: the instruction may be the last in its page. */
+bool trap_skip_instruction(struct trap_frame *trap, const uint8_t *code, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        uint8_t byte;
+        if (!is_user_range(trap->eip, i + 1) || !user_copy(&byte, (uint8_t *)trap->eip + i, 1) ||
+            byte != code[i])
+            return false;
+    }
+    trap->eip += size;
+    return true;
 }
 
 bool trap_in_user_copy(const struct trap_frame *trap)

@@ -25,6 +25,9 @@ void trap_enable_irq(enum irq irq, void (*handler)(void));
 /* Sets up a frame that, when the trap returns, starts a program with clean registers. */
 void trap_start_program(struct trap_frame *trap, vaddr_t entry, vaddr_t stack);
 
+/* If the program stands at the instruction `code`, moves it past that. May sleep. */
+bool trap_skip_instruction(struct trap_frame *trap, const uint8_t *code, size_t size);
+
 static inline bool trap_from_user(const struct trap_frame *trap)
 {
     return (trap->cs & 3) != 0;

@@ -99,6 +99,7 @@ def prepare(
     settings = boot.parse_options(options)
     if settings.setdefault("console", "host") != "host":
         raise boot.refuse("this command needs console=host; `make qemu` gives the serial console")
+    settings.setdefault("idle", "skip")
     flags = qemu.user_flags()
     if disk:
         boot.check_swap_disk(disk)

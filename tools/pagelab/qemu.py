@@ -17,7 +17,7 @@ from pagelab import boot, build
 
 PROGRAM = "qemu-system-i386"
 MACHINE = ["-accel", "tcg", "-nodefaults", "-display", "none", "-nic", "none", "-no-reboot"]
-# One instruction is one nanosecond, and idle time is skipped: runs repeat, and waiting is free.
+# One instruction is one nanosecond, and a halt lasts until the next timer, so runs repeat.
 INSTRUCTION_CLOCK = ["-icount", "shift=0,sleep=off", "-rtc", "clock=vm"]
 KERNEL, PROGRAMS, FILES = "kernel.elf", "programs.tar", "files.tar"
 PR_SET_PDEATHSIG = 1
