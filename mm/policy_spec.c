@@ -19,10 +19,20 @@ const struct policy *policy_next(const struct policy *policy)
     const struct policy *next = NULL;
     for (const struct policy *const *entry = policies_start; entry < policies_end; entry++) {
         const char *name = (*entry)->name;
+        if ((*entry)->is_variant)
+            continue;
         if ((!policy || strcmp(name, policy->name) > 0) && (!next || strcmp(name, next->name) < 0))
             next = *entry;
     }
     return next;
+}
+
+const struct policy *policy_variant(const struct policy *policy)
+{
+    for (const struct policy *const *entry = policies_start; entry < policies_end; entry++)
+        if ((*entry)->is_variant && strcmp((*entry)->name, policy->name) == 0)
+            return *entry;
+    return NULL;
 }
 
 uint32_t policy_param_count(const struct policy *policy)
@@ -48,14 +58,23 @@ static int fold(char c)
 }
 
 /* Letter case does not matter, and _ is -, so that a file's name finds its policy. */
-static bool word_is(struct word word, const char *name)
+static bool words_match(struct word left, struct word right)
 {
-    if (!name || strlen(name) != (size_t)word.length)
+    if (left.length != right.length)
         return false;
-    for (int i = 0; i < word.length; i++)
-        if (fold(word.text[i]) != fold(name[i]))
+    for (int i = 0; i < left.length; i++)
+        if (fold(left.text[i]) != fold(right.text[i]))
             return false;
     return true;
+}
+
+/* `names` has spaces between them, and may be NULL. */
+static bool word_is(struct word word, const char *names)
+{
+    for (; names && *names; names += *names != '\0')
+        if (words_match(word, take_word(&names, ' ')))
+            return true;
+    return false;
 }
 
 static bool word_to_number(struct word word, uint32_t *number)
@@ -76,7 +95,8 @@ static const struct policy *find_policy(struct word name, char *why, size_t why_
 {
     const struct policy *found = NULL;
     for (const struct policy *const *entry = policies_start; entry < policies_end; entry++) {
-        if (!word_is(name, (*entry)->name) && !word_is(name, (*entry)->alias))
+        bool named = word_is(name, (*entry)->name) || word_is(name, (*entry)->alias);
+        if (!named || (*entry)->is_variant)
             continue;
         if (found) {
             format(why, why_size, "two files in mm/policy/ define a policy called '%.*s'",
@@ -109,34 +129,44 @@ static bool take_param(const char **text, struct policy_spec *spec, char *why, s
     uint32_t count = policy_param_count(policy);
     for (uint32_t i = 0; i < count; i++) {
         const struct policy_param *param = &policy->params[i];
-        if (!word_is(key, param->name))
+        bool by_other_name = word_is(key, param->other_name);
+        if (!by_other_name && !word_is(key, param->name))
             continue;
-        if (word_to_number(value, &spec->params[i]) && spec->params[i] >= param->least &&
-            spec->params[i] <= param->most)
+        uint32_t excess = by_other_name ? param->other_excess : 0;
+        uint32_t least = param->least + excess, most = param->most + excess, number;
+        if (word_to_number(value, &number) && number >= least && number <= most) {
+            spec->params[i] = number - excess;
             return true;
+        }
         format(why, why_size, "policy %s: %s must be a number from %u to %u, not '%.*s'",
-               policy->name, param->name, param->least, param->most, MIN(value.length, QUOTED_MAX),
-               value.text);
+               policy->name, by_other_name ? param->other_name : param->name, least, most,
+               MIN(value.length, QUOTED_MAX), value.text);
         return false;
     }
     format(why, why_size, "policy %s has no parameter '%.*s'; it takes%s", policy->name,
            MIN(key.length, QUOTED_MAX), key.text, count ? "" : " none");
-    for (uint32_t i = 0; i < count; i++)
+    for (uint32_t i = 0; i < count; i++) {
         format_append(why, why_size, "%s %s=N", i ? "," : "", policy->params[i].name);
+        if (policy->params[i].other_name)
+            format_append(why, why_size, " or %s=N", policy->params[i].other_name);
+    }
     return false;
 }
 
 bool policy_spec_parse(const char *text, struct policy_spec *spec, char *why, size_t why_size)
 {
-    struct policy_spec parsed = {.policy = find_policy(take_word(&text, ':'), why, why_size)};
-    if (!parsed.policy)
+    const struct policy *plain = find_policy(take_word(&text, ':'), why, why_size);
+    if (!plain)
         return false;
+    const struct policy *variant = policy_param_count(plain) ? NULL : policy_variant(plain);
+    struct policy_spec parsed = {variant ? variant : plain};
     for (int i = 0; i < POLICY_MAX_PARAMS; i++)
         parsed.params[i] = parsed.policy->params[i].initial;
     while (*text++ == ':')
         if (!take_param(&text, &parsed, why, why_size))
             return false;
-    *spec = parsed;
+    bool is_plain = variant && parsed.params[0] == variant->params[0].initial;
+    *spec = is_plain ? (struct policy_spec){plain} : parsed;
     return true;
 }
 

@@ -15,6 +15,8 @@ struct policy_spec {
 
 /* The policies in the order of their names: the one after `policy`, or the first after NULL. */
 const struct policy *policy_next(const struct policy *policy);
+/* The policy's variant (see is_variant in mm/policy/policy.h), or NULL. */
+const struct policy *policy_variant(const struct policy *policy);
 uint32_t policy_param_count(const struct policy *policy);
 
 /* Reads "name" or "name:key=value:key=value". On failure, says why and lists the choices. */

@@ -16,6 +16,7 @@ def fixed(name, frames, string, tick=1, k=2):
         key = {
             "opt": lambda e: -(future + [e.page]).index(e.page, now),
             "fifo": lambda e: e.loaded,
+            "lifo": lambda e: -e.loaded,
             "lru": lambda e: uses[e.page][-1],
             "mru": lambda e: -uses[e.page][-1],
             "lfu": lambda e: (e.count, uses[e.page][-1]),
@@ -38,6 +39,41 @@ def fixed(name, frames, string, tick=1, k=2):
                 e.history, e.r = e.history >> 1 | e.r << 7, False
         result.append([e.page for e in slots])
     return result
+
+
+def clock(spec, frames, string, start=(), hand=0):
+    """The slots as (page, r, m) after each reference, and the write-backs, for the four clocks."""
+    slots, result, written = [list(entry) for entry in start], [], 0
+
+    def sweep():
+        nonlocal written
+        for step in range(4 * frames):
+            entry = slots[at := (hand + step) % frames]
+            _, r, m = entry
+            if spec == "enhanced-clock:passes=2":
+                second_pass = step // frames % 2
+                if (r, m) == (0, second_pass):
+                    return at
+                entry[1] = r and not second_pass
+            elif r:
+                entry[1] = 0
+            elif m and spec == "enhanced-clock":
+                entry[2], written = 0, written + 1
+            else:
+                return at
+
+    for page, write in parse(string):
+        entry = next((e for e in slots if e[0] == page), None)
+        if entry:
+            entry[1:] = 1, entry[2] or write
+        elif len(slots) < frames:
+            slots.append([page, spec != "clock:load=0", write])
+        else:
+            at = sweep()
+            written += slots[at][2]
+            slots[at], hand = [page, spec != "clock:load=0", write], at + 1
+        result.append([(page, int(r), int(m)) for page, r, m in slots])
+    return result, written
 
 
 def ws(pages, window):

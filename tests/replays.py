@@ -10,8 +10,9 @@ from pagelab import build
 
 EXAMPLES = [json.loads(line) for line in
             (Path(__file__).parent / "data/worked-examples.jsonl").read_text().splitlines()]
-FIXED = ("opt random fifo lru mru lfu mfu nur aging clock enhanced-clock nth-chance sieve lru-k "
-         "two-list clock-pro car wsclock").split()
+FIXED = ("opt random fifo lifo lru mru lfu mfu nur aging clock enhanced-clock nth-chance sieve "
+         "lru-k two-list clock-pro car wsclock").split()
+VARIANTS = ["clock:load=0", "enhanced-clock:passes=2"]
 VARIABLE = ["ws", "pff", "vmin"]
 BELADY = "1 2 3 4 1 2 5 1 2 3 4 5"
 

@@ -4,7 +4,7 @@ import itertools
 
 import policy_models as models
 import pytest
-from replays import (EXAMPLES, FIXED, VARIABLE, counts, engine, example_flags, faults,
+from replays import (EXAMPLES, FIXED, VARIABLE, VARIANTS, counts, engine, example_flags, faults,
                      mixed_string, replay, trace_rows)
 
 from pagelab import engines
@@ -47,7 +47,7 @@ def test_clock_pro_closes_half_of_the_gap_from_clock_to_opt(shared, name, frames
 
 
 @pytest.mark.parametrize("name, parameters", [
-    *((name, {}) for name in ("opt", "fifo", "lru", "mru", "lfu", "mfu", "aging", "lru-k")),
+    *((name, {}) for name in "opt fifo lifo lru mru lfu mfu aging lru-k".split()),
     ("nur", {"tick": 4}), ("nur", {"tick": 1}), ("aging", {"tick": 3}), ("lru-k", {"k": 3}),
 ])
 def test_ranking_policy_matches_its_model(name, parameters):
@@ -55,6 +55,19 @@ def test_ranking_policy_matches_its_model(name, parameters):
     for seed, frames in zip(SEEDS, (2, 3, 5, 9, 12, 40)):
         string = mixed_string(seed, pages=60 if frames == 40 else 14)
         assert residents(spec, frames, string) == models.fixed(name, frames, string, **parameters)
+
+
+@pytest.mark.parametrize("spec", ["clock", "enhanced-clock", *VARIANTS])
+def test_clock_matches_its_model(spec):
+    for seed, frames in zip(SEEDS, (1, 2, 3, 5, 9, 12)):
+        string = mixed_string(seed)
+        result = replay(spec, frames, "--explain", string)
+        expected, written = models.clock(spec, frames, string)
+        shown = "{}{}" if spec.startswith("enhanced") else "{}"
+        assert [step["slots"] for step in result["steps"]] == [
+            [{"page": page, "state": shown.format(r, m)} for page, r, m in slots]
+            for slots in expected]
+        assert result["writebacks"] == written
 
 
 @pytest.mark.parametrize("spec, model", [
@@ -102,7 +115,7 @@ def test_random_follows_its_seed():
 @pytest.mark.parametrize("seed", SEEDS)
 def test_theorems(seed):
     string = mixed_string(seed)
-    specs = [*FIXED, "nth-chance:n=1", "lru-k:k=1"]
+    specs = [*FIXED, *VARIANTS, "nth-chance:n=1", "lru-k:k=1"]
     found = iter(faults([f"{spec}@{frames}" for spec in specs for frames in FRAMES], string))
     curve = {spec: [next(found) for _ in FRAMES] for spec in specs}
     for spec in specs:
@@ -114,6 +127,7 @@ def test_theorems(seed):
     assert curve["lru-k:k=1"] == curve["lru"]
     assert residents("nth-chance:n=1", 5, string) == residents("clock", 5, string)
     assert faults(["ws:window=5"], string) == faults(["vmin:window=6"], string)
+    assert faults(["ws:delta=4"], string) == faults(["vmin:delta=4"], string)
 
 
 def test_policies_survive_what_the_kernel_may_do_to_them():
@@ -129,6 +143,8 @@ def test_policies_survive_what_the_kernel_may_do_to_them():
     ("lru-k:3", "no parameter '3'; it takes k=N, history=N"),
     ("nth-chance:n=0", "n must be a number from 1 to 1000, not '0'"),
     ("nth-chance:n", "n must be a number"),
+    ("clock:load=2", "load must be a number from 0 to 1"), ("clock:n=1", "it takes load=N"),
+    ("ws:delta=0", "delta must be a number from 1 to"), ("ws:d=1", "takes window=N or delta=N"),
     ("aging:tick=4294967297", "tick must be a number"),
 ])
 def test_bad_spec(spec, message):
@@ -137,5 +153,10 @@ def test_bad_spec(spec, message):
 
 
 def test_other_names():
-    found = engines.policies("MIN", "Second_Chance", "LRU-K:K=3")
-    assert [policy["spec"] for policy in found] == ["opt", "clock", "lru-k:k=3:history=8"]
+    meanings = {
+        "MIN": "opt", "Optimal": "opt", "Second_Chance": "clock", "clock:load=1": "clock",
+        "LRU-K:K=3": "lru-k:k=3:history=8", "second-chance:load=0": "clock:load=0",
+        "enhanced-clock:passes=1": "enhanced-clock", "ws:delta=3": "ws:window=2",
+        "vmin:delta=3": "vmin:window=3",
+    }
+    assert [policy["spec"] for policy in engines.policies(*meanings)] == list(meanings.values())

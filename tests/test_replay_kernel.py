@@ -6,13 +6,13 @@ import re
 import shlex
 
 import pytest
-from replays import (BELADY, EXAMPLES, FIXED, VARIABLE, counts, engine, example_flags,
+from replays import (BELADY, EXAMPLES, FIXED, VARIABLE, VARIANTS, counts, engine, example_flags,
                      mixed_string, trace_rows)
 
 from pagelab import engines
 
 PAGE_SIZE = 4096
-SPECS = [*FIXED, "ws:window=5", "pff:tau=3", "vmin:window=6", "aging:tick=3"]
+SPECS = [*FIXED, *VARIANTS, "ws:window=5", "pff:tau=3", "vmin:window=6", "aging:tick=3"]
 
 
 def replay_all(run, commands, options="", files=()):
@@ -25,7 +25,7 @@ def replay_all(run, commands, options="", files=()):
 
 def test_worked_examples(run):
     results = replay_all(run, [[*example_flags(e), "--steps", e["refs"]] for e in EXAMPLES])
-    assert len(results) == 13
+    assert len(results) == 18
     for example, result in zip(EXAMPLES, results):
         assert {key: result[key] for key in example["expect"]} == example["expect"], example["name"]
 
@@ -114,7 +114,7 @@ def test_the_replay_calls_withstand_misuse(run, program):
 
 @pytest.mark.parametrize("daemon", ["on", "off"])
 def test_every_policy_runs_the_whole_system(run, daemon):
-    names = [name for name in [*FIXED, *VARIABLE] if name not in ("opt", "vmin")]
+    names = [name for name in [*FIXED, *VARIANTS, *VARIABLE] if name not in ("opt", "vmin")]
     script = "".join(f"set policy={name} && random pages=96 refs=300 >/dev/null && echo {name}\n"
                      for name in names)
     result = run("sh", "script", files={"script": script.encode()},

@@ -137,9 +137,21 @@ def test_sweep_as_csv_and_plot(pagelab, tmp_path):
     assert [(r["policy"], r["frames"], r["window"], r["faults"], r["anomaly"]) for r in rows] == [
         ("fifo", "3", "", "9", "0"), ("fifo", "4", "", "10", "1"), ("ws", "", "1", "12", "0"),
         ("ws", "", "3", "8", "0"), ("opt", "3", "", "7", "0"), ("opt", "4", "", "6", "0"),
-        ("vmin", "", "1", "12", "0"), ("vmin", "", "3", "10", "0")]
+        ("vmin", "", "1", "12", "0"), ("vmin", "", "3", "8", "0")]
     picture = (tmp_path / "plot.svg").read_text()
     assert all(label in picture for label in ("fifo", "vmin", "Belady", "Mean memory (frames)"))
+
+
+@pytest.mark.parametrize("flag, first_specs", [
+    ("--windows", ["ws:window=1", "vmin:window=2"]), ("--deltas", ["ws:window=0", "vmin:window=1"]),
+])
+def test_sweep_pairs_the_windows_that_give_equal_faults(pagelab, flag, first_specs):
+    output = pagelab("sweep", "--policy=vmin,ws", f"{flag}=1-9", "--csv", mixed_string(2)).stdout
+    rows = list(csv.DictReader(io.StringIO(output)))
+    assert [row["spec"] for row in rows[::9]] == first_specs
+    for ws, vmin in zip(rows[:9], rows[9:]):
+        assert (ws["window"], ws["faults"]) == (vmin["window"], vmin["faults"])
+        assert float(ws["mean_frames"]) >= float(vmin["mean_frames"])
 
 
 @pytest.mark.parametrize("words, message", [
@@ -148,6 +160,7 @@ def test_sweep_as_csv_and_plot(pagelab, tmp_path):
     (["--policy=lru", "--frames=1-99999999"], "take steps"),
     (["--policy=ws", "--frames=3"], "--windows"),
     (["--policy=ws:window=3", "--windows=3"], "leave that out"),
+    (["--policy=ws:delta=3", "--windows=3"], "leave that out"),
 ])
 def test_bad_sweep(pagelab, words, message):
     result = pagelab("sweep", *words, BELADY)

@@ -85,6 +85,11 @@ static void car_used(struct pool *pool, struct page *page)
     reuse_note(&state_of(page)->reused);
 }
 
+static void car_preset(struct pool *pool, struct page *page)
+{
+    reuse_preset(&state_of(page)->reused, page);
+}
+
 static void car_out(struct pool *pool, struct page *page, bool evicted)
 {
     struct car *car = pool->state;
@@ -139,6 +144,7 @@ POLICY(car) = {
     .destroy = car_destroy,
     .page_in = car_in,
     .page_used = car_used,
+    .preset = car_preset,
     .page_out = car_out,
     .victim = car_victim,
     .check = car_check,

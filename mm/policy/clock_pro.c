@@ -16,6 +16,7 @@
  *   - The cold target starts at its least, 1% of the frames or one, and leaves one frame hot.
  *   - Until the first eviction, new pages are hot while there is room for them, as in LIRS.
  *   - The faulting reference does not set the reference bit.
+ *   - An immediate repeat of that reference does. The authors' simulator skips such repeats.
  *   - A cold page that is used again when not on test starts a new test.
  *   - A hot page that turns cold goes to the back of the cold pages, and is not on test.
  *   - The end of a resident page's test is counted when the cold hand reaches that page.
@@ -131,6 +132,11 @@ static void pro_used(struct pool *pool, struct page *page)
     reuse_note(&state_of(page)->reused);
 }
 
+static void pro_preset(struct pool *pool, struct page *page)
+{
+    reuse_preset(&state_of(page)->reused, page);
+}
+
 static void pro_out(struct pool *pool, struct page *page, bool evicted)
 {
     struct clock_pro *pro = pool->state;
@@ -192,6 +198,7 @@ POLICY(clock_pro) = {
     .destroy = pro_destroy,
     .page_in = pro_in,
     .page_used = pro_used,
+    .preset = pro_preset,
     .page_out = pro_out,
     .victim = pro_victim,
     .check = pro_check,

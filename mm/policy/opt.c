@@ -38,7 +38,7 @@ static void opt_explain(struct pool *pool, struct page *page, char *text, size_t
 
 POLICY(opt) = {
     .name = "opt",
-    .alias = "min",
+    .alias = "min optimal",
     .summary = "evicts the page whose next use is farthest away",
     .array_item_size = sizeof(struct heap_item),
     .needs_future = true,

@@ -43,19 +43,26 @@ struct page {
     })
 #define PAGE_OF(page_state) CONTAINER_OF(page_state, struct page, state)
 
+/* Told of each page that a hand comes to, so that a replay can explain the sweep. */
+struct hand_watcher {
+    void (*visit)(struct hand_watcher *watcher, struct page *page);
+};
+
 struct pool {
     const struct policy *policy;
     uint32_t params[POLICY_MAX_PARAMS]; /* in the order that the policy declares them */
     void *state;                        /* the policy's own: state_size bytes, zero at first */
     void *array; /* the policy's own: array_item_size bytes for each slot; may move at page_in */
-    struct page **slots; /* NULL where empty */
-    uint32_t slot_count; /* no page lies at or beyond this slot */
-    uint32_t pages;      /* slots that hold a page */
-    uint32_t quota;      /* frames that the pool is meant to fill */
-    uint32_t hand;       /* a slot, for the policies that sweep; displays show it */
-    uint32_t now;        /* the time */
-    uint32_t next_use;   /* if needs_future, in page_used: when that page is used next, or NEVER */
-    uint32_t random;     /* state for lib/random.h, from the seed */
+    struct page **slots;  /* NULL where empty */
+    uint32_t slot_count;  /* no page lies at or beyond this slot */
+    uint32_t pages;       /* slots that hold a page */
+    uint32_t quota;       /* frames that the pool is meant to fill */
+    uint32_t hand;        /* a slot, for the policies that sweep; displays show it */
+    uint32_t now;         /* the time */
+    uint32_t next_use;    /* if needs_future, in page_used: when that page is used next, or NEVER */
+    uint32_t random;      /* state for lib/random.h, from the seed */
+    uint32_t tick_origin; /* the time from which ticks are counted: 0, or the end of --start */
+    struct hand_watcher *watcher; /* or NULL */
 };
 
 /* Declares `page` and runs it over the pool's pages, in the order of their slots. */
@@ -77,6 +84,13 @@ static inline struct page *pool_page_from(struct pool *pool, uint32_t slot)
     return NULL;
 }
 
+/* For a policy that moves a hand of its own: call it before looking at each page. */
+static inline void pool_show_visit(struct pool *pool, struct page *page)
+{
+    if (pool->watcher)
+        pool->watcher->visit(pool->watcher, page);
+}
+
 /* Moves the hand past the next page, and returns that page. The pool must not be empty. */
 static inline struct page *pool_advance_hand(struct pool *pool)
 {
@@ -84,18 +98,22 @@ static inline struct page *pool_advance_hand(struct pool *pool)
     if (!page)
         page = pool_page_from(pool, 0);
     pool->hand = page->slot + 1 < pool->slot_count ? page->slot + 1 : 0;
+    pool_show_visit(pool, page);
     return page;
 }
 
 struct policy_param {
     const char *name, *meaning;
     uint32_t initial, least, most;
+    /* Another name for it, under which books give a value that is larger by `other_excess`. */
+    const char *other_name;
+    uint32_t other_excess;
 };
 
 /* Only name, summary and victim are required. No hook may sleep. */
 struct policy {
     const char *name, *summary;
-    const char *alias; /* another name that books use */
+    const char *alias; /* other names that books use, with spaces between them */
     struct policy_param params[POLICY_MAX_PARAMS];
     size_t state_size, array_item_size;
     bool needs_future;
@@ -127,6 +145,18 @@ struct policy {
     /* Completes "This page leaves because ...": fixed words, or a hook called before page_out. */
     const char *reason;
     void (*explain)(struct pool *pool, struct page *page, char *text, size_t size);
+
+    /*
+     * For replay's --start, in a policy with a bit or a hand of its own. It comes between page_in
+     * and page_used, when the page's r bit and pool->hand are as the user gave them.
+     */
+    void (*preset)(struct pool *pool, struct page *page);
+
+    /*
+     * A variant is another book's version of a policy without parameters. It has that policy's name
+     * and one parameter, and takes over when the parameter is not at its initial value.
+     */
+    bool is_variant;
 };
 
 /*
@@ -156,6 +186,12 @@ static inline void reuse_note(struct reuse *reuse)
 {
     reuse->set = reuse->loaded;
     reuse->loaded = true;
+}
+
+/* For preset: if the page's r bit is set, the use that is reported next counts. */
+static inline void reuse_preset(struct reuse *reuse, struct page *page)
+{
+    reuse->loaded = page_referenced(page);
 }
 
 /* Tests the bit and clears it. */

@@ -32,6 +32,14 @@ static void sieve_used(struct pool *pool, struct page *page)
     pool->hand = under_hand(pool->state)->slot; /* only for displays */
 }
 
+static void sieve_preset(struct pool *pool, struct page *page)
+{
+    struct sieve *sieve = pool->state;
+    reuse_preset(visited(page), page);
+    if (pool->hand == page->slot)
+        sieve->hand = page;
+}
+
 static void sieve_out(struct pool *pool, struct page *page, bool evicted)
 {
     struct sieve *sieve = pool->state;
@@ -45,6 +53,7 @@ static struct page *sieve_victim(struct pool *pool)
     struct sieve *sieve = pool->state;
     for (;;) {
         sieve->hand = under_hand(sieve);
+        pool_show_visit(pool, sieve->hand);
         if (!reuse_take(visited(sieve->hand)))
             return sieve->hand;
         sieve->hand = queue_next(&sieve->queue, sieve->hand);
@@ -63,6 +72,7 @@ POLICY(sieve) = {
     .init = queue_hook_init,
     .page_in = queue_hook_push_back,
     .page_used = sieve_used,
+    .preset = sieve_preset,
     .page_out = sieve_out,
     .victim = sieve_victim,
     .check = queue_hook_check,

@@ -61,7 +61,8 @@ static void vmin_describe(struct pool *pool, struct page *page, char *text, size
 POLICY(vmin) = {
     .name = "vmin",
     .summary = "keeps the pages that will be used again within the window",
-    .params = {{"window", "longest wait for which a page stays", 100, 0, LONGEST_TIME}},
+    .params = {{"window", "longest wait for which a page stays", 100, 0, LONGEST_TIME,
+                .other_name = "delta"}},
     .state_size = sizeof(struct vmin),
     .needs_future = true,
     .page_used = vmin_used,

@@ -175,6 +175,8 @@ int main(int argc, char **argv)
         fflush(stdout);
         drive(policy, (uint32_t)strtoul(argv[2], NULL, 10), false);
         drive(policy, (uint32_t)strtoul(argv[2], NULL, 10), true);
+        if (policy_variant(policy))
+            drive(policy_variant(policy), (uint32_t)strtoul(argv[2], NULL, 10), false);
     }
     return 0;
 }

@@ -65,21 +65,31 @@ static void print_field(const char *before, const char *name, const char *text)
     json_print_string(text ? text : "");
 }
 
-static void print_policy(const struct policy *policy, const char *spec)
+static void print_parameters(const struct policy *policy)
 {
-    print_field("{", "name", policy->name);
-    print_field(", ", "spec", spec);
-    print_field(", ", "alias", policy->alias);
-    print_field(", ", "summary", policy->summary);
-    print(", \"variable\": %s, \"needs_future\": %s, \"parameters\": [",
-          policy->surplus ? "true" : "false", policy->needs_future ? "true" : "false");
     for (uint32_t i = 0; i < policy_param_count(policy); i++) {
         const struct policy_param *param = &policy->params[i];
         print_field(i ? ", {" : "{", "name", param->name);
         print_field(", ", "meaning", param->meaning);
-        print(", \"default\": %u, \"least\": %u, \"most\": %u}", param->initial, param->least,
-              param->most);
+        print_field(", ", "other_name", param->other_name);
+        print(", \"other_excess\": %u, \"default\": %u, \"least\": %u, \"most\": %u}",
+              param->other_excess, param->initial, param->least, param->most);
     }
+}
+
+static void print_policy(const struct policy *policy, const char *spec)
+{
+    const char *aliases = policy->alias ? policy->alias : "";
+    char first_alias[64];
+    format(first_alias, sizeof first_alias, "%.*s", (int)strcspn(aliases, " "), aliases);
+    print_field("{", "name", policy->name);
+    print_field(", ", "spec", spec);
+    print_field(", ", "alias", first_alias);
+    print_field(", ", "aliases", aliases);
+    print_field(", ", "summary", policy->summary);
+    print(", \"variable\": %s, \"needs_future\": %s, \"parameters\": [",
+          policy->surplus ? "true" : "false", policy->needs_future ? "true" : "false");
+    print_parameters(policy_variant(policy) ? policy_variant(policy) : policy);
     print("]}\n");
 }
 

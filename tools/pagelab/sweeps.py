@@ -9,6 +9,7 @@ from pagelab import engines
 from pagelab.errors import UserError
 
 MOST_RUNS = 20_000
+LONGEST_WINDOW = 10**9
 
 
 @dataclass
@@ -21,6 +22,7 @@ class Curve:
     variable: bool
     optimal: bool
     settings: Sequence[int]
+    excess: int = 0  # by how much the parameter is larger than the setting
     results: list[engines.Json] = field(default_factory=list)
 
     def points(self) -> list[engines.Point]:
@@ -28,7 +30,8 @@ class Curve:
             return [(self.spec, frames) for frames in self.settings]
         if not self.parameter:
             return [(self.spec, None)] * len(self.settings)
-        return [(f"{self.spec}:{self.parameter}={value}", None) for value in self.settings]
+        values = (min(setting + self.excess, LONGEST_WINDOW) for setting in self.settings)
+        return [(f"{self.spec}:{self.parameter}={value}", None) for value in values]
 
     def anomalies(self) -> list[int]:
         """The indices of the results that have more faults than the one with fewer frames."""
@@ -46,13 +49,24 @@ def make_curve(text: str, policy: engines.Json, frames: Sequence[int],
         raise UserError(f"{name} needs numbers of frames, as in --frames 1-8,16")
     if variable and not windows:
         raise UserError(f"{name} chooses its own frames: sweep it with --windows, as in 1-8,16")
-    if parameter and any(part.lower().startswith(f"{parameter}=") for part in given.split(":")):
+    keys = {part.partition("=")[0].lower() for part in given.split(":") if part}
+    if parameter and keys & {parameter, policy["parameters"][0]["other_name"]}:
         raise UserError(f"{text}: --windows sets its {parameter}, so leave that out")
     settings = windows if variable else frames
     return Curve(label, policy["spec"], parameter, variable, name in ("opt", "vmin"), settings)
 
 
-def plan(specs: Sequence[str], frames: Sequence[int], windows: Sequence[int]) -> list[Curve]:
+def pair_windows(curves: Sequence[Curve], as_delta: bool) -> None:
+    """ws:window=N spans N + 1 references, so the vmin with the same faults is vmin:window=N+1."""
+    named = {curve.label: curve for curve in curves}
+    if "ws" in named and as_delta:
+        named["ws"].parameter = "delta"
+    elif "ws" in named:
+        named["vmin"].excess = 1
+
+
+def plan(specs: Sequence[str], frames: Sequence[int], windows: Sequence[int],
+         as_delta: bool = False) -> list[Curve]:
     """The optimum joins them: opt for frames, and vmin for windows. "all" is every policy."""
     texts = [spec for spec in specs if spec != "all"]
     if "all" in specs:
@@ -64,6 +78,7 @@ def plan(specs: Sequence[str], frames: Sequence[int], windows: Sequence[int]) ->
         curves.setdefault(policy["spec"], make_curve(text, policy, frames, windows))
     if sum(len(curve.settings) for curve in curves.values()) > MOST_RUNS:
         raise UserError(f"that is more than {MOST_RUNS:,} runs; take steps, as in 100-5000:100")
+    pair_windows(list(curves.values()), as_delta)
     return sorted(curves.values(), key=lambda curve: curve.optimal)
 
 

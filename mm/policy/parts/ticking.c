@@ -37,7 +37,7 @@ void ticking_hook_out(struct pool *pool, struct page *page, bool evicted)
 void ticking_hook_tick(struct pool *pool)
 {
     struct ticking *ticking = pool->state;
-    uint32_t ticks = pool->now / pool->params[0];
+    uint32_t ticks = (pool->now - pool->tick_origin) / pool->params[0];
     if (ticks == ticking->ticks)
         return;
     ticking->ticks = ticks;

@@ -23,7 +23,8 @@ def print_entry(head: str, text: str, indent: int) -> None:
 
 
 def print_policy(policy: engines.Json, indent: int) -> None:
-    remarks = [f"also called {policy['alias']}"] if policy["alias"] else []
+    aliases = " or ".join(policy["aliases"].split())
+    remarks = [f"also called {aliases}"] if aliases else []
     remarks += ["replay only"] if policy["needs_future"] else []
     summary = policy["summary"] + (f" ({'; '.join(remarks)})" if remarks else "")
     print_entry(f"  {policy['name']}", summary or "(no summary)", indent)
@@ -32,6 +33,10 @@ def print_policy(policy: engines.Json, indent: int) -> None:
         values = f"{each['least']} or more" if unbounded else f"{each['least']} to {each['most']}"
         print_entry(f"    :{each['name']}={each['default']} ", f"{each['meaning']} ({values})",
                     indent + 2)
+        if each["other_name"]:
+            less = f" - {each['other_excess']}" if each["other_excess"] else ""
+            print_entry(f"    :{each['other_name']}=N ",
+                        f"as books give it: the same as {each['name']} = N{less}", indent + 2)
 
 
 def main(args: argparse.Namespace) -> int:

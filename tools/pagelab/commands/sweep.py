@@ -22,8 +22,10 @@ from pagelab.errors import UserError
 from pagelab.sweeps import Curve
 
 CSV_FIELDS = ["policy", "frames", "window", "references", "faults", "fault_rate", "writebacks",
-              "mean_frames", "anomaly"]
+              "mean_frames", "anomaly", "spec"]
 ANOMALIES_NAMED = 3  # for each policy
+PAIRING = ("Convention: ws:window=N spans N + 1 references, so vmin:window=N+1 stands beside it. "
+           "For the books' windows of N references, give --deltas.")
 
 
 def number_list(least: int, most: int) -> Callable[[str], list[int]]:
@@ -49,8 +51,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the policies to compare, or all")
     add("--frames", type=number_list(1, 10**8), default=[], metavar="LIST",
         help="for the fixed policies")
-    add("--windows", type=number_list(0, 10**9), default=[], metavar="LIST",
-        help="for the variable policies: the window of ws and vmin, the tau of pff")
+    windows = parser.add_mutually_exclusive_group().add_argument
+    windows("--windows", type=number_list(0, sweeps.LONGEST_WINDOW), default=[], metavar="LIST",
+            help="for the variable policies: the window of ws and vmin, the tau of pff")
+    windows("--deltas", type=number_list(1, sweeps.LONGEST_WINDOW), default=[], metavar="LIST",
+            help="the same, with the window of ws counted as books do (ws:delta=N)")
     add("--csv", action="store_true", help="print CSV, a row for each run, in place of the table")
     add("--plot", type=Path, metavar="FILE", help="draw faults against frames: .png, .svg or .pdf")
     replay_arguments.add_input_arguments(parser)
@@ -103,7 +108,10 @@ def print_text(curves: Sequence[Curve]) -> None:
         print("\n" * (number == 0) + textwrap.fill(f"! {note}", width, subsequent_indent="  "))
     if variable := [curve for curve in curves if curve.variable]:
         title = f"Faults (and mean frames) in {references} references"
-        print_table("\n" * bool(fixed) + title, "window", variable, width)
+        heading = "delta" if any(curve.parameter == "delta" for curve in curves) else "window"
+        print_table("\n" * bool(fixed) + title, heading, variable, width)
+    if any(curve.excess for curve in curves):
+        print("\n" + textwrap.fill(PAIRING, width))
 
 
 def print_csv(curves: Sequence[Curve]) -> None:
@@ -113,7 +121,8 @@ def print_csv(curves: Sequence[Curve]) -> None:
         rises = curve.anomalies()
         for index, (setting, result) in enumerate(zip(curve.settings, curve.results)):
             writer.writerow({**result, "policy": curve.label, "anomaly": int(index in rises),
-                             "window": setting if curve.variable else None})
+                             "window": setting if curve.variable else None,
+                             "spec": result["policy"]})
     for note in anomaly_notes(curves):
         print(f"pagelab: {note}", file=sys.stderr)
 
@@ -125,10 +134,11 @@ def main(args: argparse.Namespace) -> int:
         sweep_plot.check_format(args.plot)
         replay_arguments.check_outputs(args, args.plot)
     specs = [spec.strip() for listed in args.policy for spec in listed.split(",")]
-    if not args.frames and not args.windows:
+    windows = args.windows or args.deltas
+    if not args.frames and not windows:
         raise UserError("give --frames, as in --frames 1-8,16, or --windows for ws, pff and vmin")
     try:
-        curves = sweeps.plan(specs, args.frames, args.windows)
+        curves = sweeps.plan(specs, args.frames, windows, as_delta=bool(args.deltas))
         sweeps.run(curves, replay_arguments.references(args), f"--seed={args.seed}",
                    *replay_arguments.progress_flags())
     except engines.EngineFailed as failure:
