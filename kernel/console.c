@@ -14,7 +14,7 @@ struct line {
 void console_init(void)
 {
     serial_init();
-    vga_clear();
+    vga_init();
 }
 
 static void show(char c)

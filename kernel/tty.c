@@ -4,6 +4,7 @@
  */
 #include "kernel/tty.h"
 
+#include "arch/x86/keyboard.h"
 #include "arch/x86/serial.h"
 #include "arch/x86/timer.h"
 #include "kernel/console.h"
@@ -28,19 +29,17 @@ static char line[PIECE]; /* what has been taken from the queue but not yet read 
 static size_t line_length;
 static bool line_is_complete;
 
-static void receive(void)
+static void receive(char c)
 {
-    for (int c; (c = serial_get()) >= 0;) {
-        if (c == CONTROL('C') && (modes.local_modes & ISIG)) {
-            console_write(CHANNEL_OUTPUT, "^C\n", 3);
-            taken = typed;
-            line_length = 0;
-            line_is_complete = false;
-            if (foreground_group > 1)
-                process_signal(-foreground_group, SIGINT);
-        } else if (typed - taken < QUEUE_SIZE) {
-            queue[typed++ % QUEUE_SIZE] = (char)c;
-        }
+    if (c == CONTROL('C') && (modes.local_modes & ISIG)) {
+        console_write(CHANNEL_OUTPUT, "^C\n", 3);
+        taken = typed;
+        line_length = 0;
+        line_is_complete = false;
+        if (foreground_group > 1)
+            process_signal(-foreground_group, SIGINT);
+    } else if (typed - taken < QUEUE_SIZE) {
+        queue[typed++ % QUEUE_SIZE] = c;
     }
     sched_wake_all(queue);
 }
@@ -49,8 +48,10 @@ void tty_reset(void)
 {
     modes = (struct linux_termios){.local_modes = ISIG | ICANON | ECHO, .control[VMIN] = 1};
     foreground_group = 0;
-    if (kernel_settings.console == CONSOLE_SERIAL)
+    if (kernel_settings.console == CONSOLE_SERIAL) {
         serial_listen(receive);
+        keyboard_listen(receive);
+    }
 }
 
 static void echo(const char *text, size_t size)

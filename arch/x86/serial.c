@@ -15,6 +15,8 @@
 #define HAS_INPUT     0x01
 #define CAN_SEND      0x20
 
+static void (*deliver)(char c);
+
 void serial_init(void)
 {
     out8(LINE_CONTROL, SET_DIVISOR);
@@ -31,13 +33,15 @@ void serial_put(char c)
     out8(DATA, (uint8_t)c);
 }
 
-void serial_listen(void (*on_input)(void))
+static void take_input(void)
 {
-    trap_enable_irq(IRQ_SERIAL, on_input);
-    out8(INTERRUPTS, HAS_INPUT);
+    while (in8(LINE_STATUS) & HAS_INPUT)
+        deliver((char)in8(DATA));
 }
 
-int serial_get(void)
+void serial_listen(void (*on_character)(char c))
 {
-    return in8(LINE_STATUS) & HAS_INPUT ? in8(DATA) : -1;
+    deliver = on_character;
+    trap_enable_irq(IRQ_SERIAL, take_input);
+    out8(INTERRUPTS, HAS_INPUT);
 }

@@ -6,7 +6,5 @@
 void serial_init(void);
 void serial_put(char c);
 
-/* Has `on_input` called, from an interrupt, when characters arrive. */
-void serial_listen(void (*on_input)(void));
-/* The next character that has arrived, or -1. */
-int serial_get(void);
+/* Has `on_character` called, from an interrupt, with each character that arrives. */
+void serial_listen(void (*on_character)(char c));

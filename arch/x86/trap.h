@@ -14,6 +14,7 @@ struct trap_frame {
 
 enum irq {
     IRQ_TIMER = 0,
+    IRQ_KEYBOARD = 1,
     IRQ_SERIAL = 4,
     IRQ_DISK = 14,
     IRQ_COUNT = 16,
