@@ -9,8 +9,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 BUILD := build
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 ifeq ($(origin CROSS),undefined)
-CROSS := $(shell for prefix in i686-linux-gnu- i686-elf-; do \
-	command -v $${prefix}gcc >/dev/null && echo $$prefix && exit; done; echo i686-linux-gnu-)
+CROSS := $(shell tools/cross-prefix.sh)
 endif
 export CROSS PYTHON
 export PAGELAB_BUILD := $(BUILD)
@@ -18,10 +17,10 @@ export PAGELAB_BUILD := $(BUILD)
 # A newer compiler's new warning must not stop a student's build, so only CI makes them errors.
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers $(if $(CI),-Werror)
 # For everything that runs in the guest: no host headers, no PIE, no stack protector, no notes.
-GUEST_CFLAGS := -std=c11 -ggdb3 -O2 -march=i686 -ffreestanding -fno-pie -fno-stack-protector \
+GUEST_CFLAGS := -std=c11 -ggdb3 -O2 -m32 -march=i686 -ffreestanding -fno-pie -fno-stack-protector \
 	-fcf-protection=none -fno-asynchronous-unwind-tables -fno-omit-frame-pointer \
 	-fno-tree-loop-distribute-patterns "-fdebug-prefix-map=$$PWD=." -I. -MMD -MP $(WARNINGS)
-GUEST_LDFLAGS := -nostdlib -static -no-pie -Wl,--build-id=none -Wl,-z,noexecstack
+GUEST_LDFLAGS := -m32 -nostdlib -static -no-pie -Wl,--build-id=none -Wl,-z,noexecstack
 
 GOALS := $(filter-out help clean dist uninstall,$(or $(MAKECMDGOALS),all))
 # Empty under make -n or -q, which shells run to complete a word: those must change nothing.
