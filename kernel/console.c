@@ -69,5 +69,7 @@ void console_power_off(int status)
 {
     if (kernel_settings.console == CONSOLE_HOST)
         console_print(CHANNEL_EXIT, "%d", status);
+    if (status == STATUS_KERNEL_FAILED)
+        emulator_fail(status);
     emulator_power_off();
 }

@@ -8,6 +8,7 @@
 #include "kernel/console.h"
 #include "kernel/init.h"
 #include "kernel/memory_plan.h"
+#include "kernel/option_notes.h"
 #include "kernel/sched.h"
 #include "kernel/store.h"
 #include "lib/linux.h"
@@ -89,6 +90,8 @@ void kernel_main(uint32_t magic, paddr_t information)
     problem = memory_plan(preloaded, why) ? vm_init(preloaded) : why;
     if (problem)
         refuse("%s", problem);
+    while (option_next_note(why))
+        console_log("pagelab: %s\n", why);
     start_thread("init", init_main);
     start_thread("swapd", daemon_main);
 

@@ -134,6 +134,7 @@ bool option_assign(const char *assignment, bool while_running, char why[MESSAGE_
             return REFUSE("%s can only be set at boot", option->name);
         bool accepted = setters[option->kind](option, assignment + length + 1, why);
         option->given |= accepted;
+        option->noted &= !accepted;
         return accepted;
     }
     format(why, MESSAGE_SIZE, "unknown option '%.*s'; the options are", (int)MIN(length, 40),

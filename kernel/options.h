@@ -41,6 +41,7 @@ struct option {
     bool live;           /* may be changed while the system runs */
     const char *meaning;
     bool given;
+    bool noted; /* the user has been told that it has no effect */
 };
 
 /* Ends with an entry that has no name. */

@@ -1,5 +1,6 @@
 /* PageLab's own system calls: see lib/abi.h. */
 #include "kernel/init.h"
+#include "kernel/option_notes.h"
 #include "kernel/sched.h"
 #include "kernel/store.h"
 #include "kernel/syscall.h"
@@ -109,6 +110,12 @@ int sys_option_set(vaddr_t assignment, vaddr_t message)
         return 0;
     vm_settings = before;
     return -ENOMEM;
+}
+
+int sys_option_note(vaddr_t message)
+{
+    char note[MESSAGE_SIZE];
+    return option_next_note(note) ? explain_to_user(0, message, note) : -ENOENT;
 }
 
 int sys_power_off(void)

@@ -89,6 +89,7 @@ static handler *const handlers[] = {
     CALL(SYS_FILE_INFO, sys_file_info),
     CALL(SYS_OPTION_INFO, sys_option_info),
     CALL(SYS_OPTION_SET, sys_option_set),
+    CALL(SYS_OPTION_NOTE, sys_option_note),
     CALL(SYS_POWER_OFF, sys_power_off),
     CALL(SYS_REPLAY_POLICY, sys_replay_policy),
     CALL(SYS_REPLAY_START, sys_replay_start),

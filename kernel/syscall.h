@@ -91,6 +91,7 @@ int sys_frame_info(uint32_t first, uint32_t count, vaddr_t infos);
 int sys_file_info(uint32_t index, vaddr_t info);
 int sys_option_info(uint32_t index, vaddr_t info);
 int sys_option_set(vaddr_t assignment, vaddr_t message);
+int sys_option_note(vaddr_t message);
 int sys_power_off(void);
 
 /* sys_replay.c */

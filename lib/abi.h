@@ -19,6 +19,8 @@ enum pagelab_call {
     SYS_REPLAY_START,  /* (struct replay_setup *, char why[MESSAGE_SIZE]): the region's address */
     SYS_REPLAY_STEP,   /* (page, its next use, struct replay_step *) */
     SYS_REPLAY_VIEW,   /* (struct replay_slot[slot_count], struct replay_event[event_count]) */
+
+    SYS_OPTION_NOTE, /* (char note[MESSAGE_SIZE]): on an option with no effect, or else ENOENT */
 };
 
 #define MESSAGE_SIZE 400

@@ -34,7 +34,7 @@ static const char *use_disk(struct swap_header *header)
         return "swap-device=disk, but there is no readable disk as the primary IDE master";
     if (memcmp(header->signature, "SWAPSPACE2", sizeof header->signature) != 0 ||
         header->version != 1)
-        return "the disk has no swap signature, so it was left alone: prepare it with mkswap";
+        return "the disk has no swap signature, so it was left alone: run mkswap -p 4096 on it";
     if (header->bad_blocks)
         return "the disk's swap header lists bad blocks: run mkswap without -c";
     uint32_t slots = MIN(MIN(header->last_block, blocks - 1), vm_settings.swap_pages);

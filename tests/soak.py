@@ -19,7 +19,7 @@ from pagelab import build, machine
 
 TIME_LIMIT = 600  # seconds of wall time, after which a run counts as hung
 RAN_OUT, CANNOT_START, SIGBUS, SIGKILL = 3, 126, 128 + 7, 128 + 9
-MAKE_DISK = "truncate -s 64M swap.img && chmod 600 swap.img && /sbin/mkswap -q swap.img"
+MAKE_DISK = "truncate -s 64M swap.img && chmod 600 swap.img && /sbin/mkswap -qp 4096 swap.img"
 
 
 def system_policies():

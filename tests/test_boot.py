@@ -76,6 +76,29 @@ def test_without_grub_make_qemu_says_so_and_boots(terminal, tmp_path):
     assert shell.exitstatus == 0
 
 
+@pytest.mark.parametrize("words, complaint", [
+    (["OPTS=policy=best"], "policy 'best'"),
+    (["OPTS=swap-device=disk"], "no readable disk"),
+    (["OPTS=frames=3", "FILES=LICENSE"], "frames=3: expected"),
+])
+def test_a_refused_option_fails_make_qemu(words, complaint):
+    done = make("qemu", f"BUILD={FOLDER_NAME}", *words)
+    assert done.returncode != 0 and complaint in done.stdout
+
+
+@pytest.mark.parametrize("options, accepted, said", [
+    ("frames=3", False, "frames=3: expected"),
+    ("console=paper", False, "serial|host"),
+    ("console=host frames=3", False, "frames=3: expected"),
+    ("frames=200000 huge-pages=192", False, "can map only"),
+    ("swap-device=disk allocation=priority", True, "has no effect without scope=local"),
+])
+def test_make_iso_tries_its_options(tmp_path, options, accepted, said):
+    done = make("iso", f"BUILD={FOLDER_NAME}", f"ISO={tmp_path}/cd.iso", f"OPTS={options}")
+    assert said in done.stderr
+    assert (done.returncode == 0) == (tmp_path / "cd.iso").exists() == accepted
+
+
 def test_grub2_mkrescue_without_mtools_makes_an_image(boot_image, tmp_path, monkeypatch):
     maker = grub.find_tools()[0]
     path = path_without(tmp_path / "bin", "grub-mkrescue", "mformat", "mcopy")

@@ -196,7 +196,7 @@ def test_the_advice_for_a_dynamic_program_works(pagelab, tmp_path):
 def test_swap_goes_to_the_disk_image(pagelab, tmp_path):
     image = tmp_path / "swap, 1.img"
     image.write_bytes(bytes(4 * boot.MIB))
-    subprocess.run(["/sbin/mkswap", image], check=True, capture_output=True)
+    subprocess.run(["/sbin/mkswap", "-p4096", image], check=True, capture_output=True)
     header = image.read_bytes()[:4096]
     done = pagelab("run", "--disk", image, "-o", "frames=32", "--", "loop", "pages=64", "refs=200")
     assert done.returncode == 0, done.stderr

@@ -48,5 +48,7 @@ int main(int argc, char **argv)
             }
         }
     }
+    for (char note[MESSAGE_SIZE]; read_option_note(note);)
+        warn("%s", note);
     return 0;
 }

@@ -21,5 +21,8 @@ enum channel {
  */
 void emulator_send(enum channel channel, const void *bytes, uint16_t size);
 
+/* Ends a QEMU that has `-device isa-debug-exit` with this exit status, which must be odd. */
+void emulator_fail(int status);
+
 /* On other hardware this only halts. */
 _Noreturn void emulator_power_off(void);

@@ -80,6 +80,7 @@ static const struct call {
     {SYS_FILE_INFO, "sp"},
     {SYS_OPTION_INFO, "sp"},
     {SYS_OPTION_SET, "np"},
+    {SYS_OPTION_NOTE, "p"},
 };
 
 static const char *const names[] = {

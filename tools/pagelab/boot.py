@@ -158,6 +158,6 @@ def check_swap_disk(path: Path) -> None:
         raise refuse(describe(error)) from None
     if signature != SWAP_SIGNATURE:
         raise refuse(
-            f"{path} has no swap signature, so it was left untouched; "
-            "make a swap image with: truncate -s 64M swap.img && /sbin/mkswap swap.img"
+            f"{path} has no swap signature for pages of 4 KiB, so it was left untouched; "
+            "make a swap image with: truncate -s 64M swap.img && /sbin/mkswap -p 4096 swap.img"
         )

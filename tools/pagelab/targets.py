@@ -7,7 +7,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from pagelab import boot, build, cli, debugger, grub, outputs, qemu
+from pagelab import boot, build, cli, debugger, grub, outputs, qemu, trial
 from pagelab.errors import UserError
 
 SERIAL_TERMINAL = ["-serial", "mon:stdio", "-vga", "std"]
@@ -47,7 +47,8 @@ def built_in(argv: list[str]) -> list[str]:
 
 def interact(command: list[str], folder: Path) -> int:
     print("pagelab: Ctrl-A then x ends QEMU at any time", file=sys.stderr)
-    with qemu.started([*command, *SERIAL_TERMINAL, *qemu.user_flags()], cwd=folder) as process:
+    command = [*command, *SERIAL_TERMINAL, *trial.EXIT_DEVICE, *qemu.user_flags()]
+    with qemu.started(command, cwd=folder) as process:
         return process.wait()
 
 
@@ -77,7 +78,9 @@ def make_iso() -> int:
     options, argv = options_and_program()
     target = os.path.expanduser(os.environ["ISO"])
     outputs.check([Path(target)])
-    shutil.copy2(grub.cached_image(boot.command_line(options, built_in(argv))), target)
+    command_line = boot.command_line(options, built_in(argv))
+    trial.check_options(options)
+    shutil.copy2(grub.cached_image(command_line), target)
     print(f"pagelab: the CD image is {target}", file=sys.stderr)
     return 0
 

@@ -53,6 +53,11 @@ bool set_option(const char *name, const char *value, char why[MESSAGE_SIZE])
     return error >= 0;
 }
 
+bool read_option_note(char note[MESSAGE_SIZE])
+{
+    return found(syscall(SYS_OPTION_NOTE, note));
+}
+
 uint32_t cpu_use(const struct vm_stats *before, const struct vm_stats *after)
 {
     uint64_t elapsed = after->elapsed_ns - before->elapsed_ns;

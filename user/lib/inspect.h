@@ -18,6 +18,9 @@ bool find_option(const char *name, struct option_info *option);
 /* False if the kernel refuses, with its reason in `why`. */
 bool set_option(const char *name, const char *value, char why[MESSAGE_SIZE]);
 
+/* The next note about an option that has no effect as it was given. False after the last. */
+bool read_option_note(char note[MESSAGE_SIZE]);
+
 /* The percentage of the time between two readings in which some process ran. */
 uint32_t cpu_use(const struct vm_stats *before, const struct vm_stats *after);
 
