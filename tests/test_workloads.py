@@ -44,6 +44,13 @@ def test_locality_decides_the_faults(run):
     assert 150 <= phased["major"] < 250  # each page comes back once
 
 
+def test_work_is_that_many_instructions(run):
+    """One instruction is one nanosecond. The timer's interrupts add a little."""
+    idle, busy = (run("loop", "pages=1", "refs=5000", f"work={work}").stats["elapsed_ns"] / 5000
+                  for work in (0, 4000))
+    assert 4000 <= busy - idle < 4040
+
+
 def test_pages_that_are_only_read_go_to_swap_once(run):
     reads, writes = (run("loop", 200, 1000, f"writes={share}", options="frames=64").stats
                      for share in (0, 100))

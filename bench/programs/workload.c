@@ -61,8 +61,7 @@ static void raise_to(uint64_t *maximum, uint64_t value) // NOLINT(readability-no
 /* QEMU counts a nop but emits no code for it. The alignment keeps the loop within one page. */
 __attribute__((noinline, aligned(512))) static void spin(uint32_t instructions)
 {
-    for (uint32_t steps = instructions / SPIN_STEP; steps; steps--)
-        __asm__ volatile(".fill %c0, 1, 0x90" : : "i"(SPIN_STEP - 2));
+    SPEND_INSTRUCTIONS(instructions, SPIN_STEP);
 }
 
 static void write_page(struct worker *worker, uint32_t page)

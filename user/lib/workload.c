@@ -46,13 +46,6 @@ static void reference(const struct worker *worker, uint32_t page, uint32_t step,
     }
 }
 
-/* Each turn is two instructions and touches no memory. The empty asm keeps the loop. */
-static void compute(uint32_t instructions)
-{
-    for (uint32_t turns = instructions / 2; turns; turns--)
-        __asm__ volatile("");
-}
-
 static void *allocate_huge_pages(size_t small_pages)
 {
     size_t size = ROUND_UP(small_pages * PAGE_SIZE, HUGE_PAGE_SIZE);
@@ -84,7 +77,7 @@ static void run_worker(const struct pattern *pattern, uint32_t index)
             filled[page] = true;
         }
         reference(&worker, page, step, random_below(&write_random, 100) < pattern->writes);
-        compute(pattern->work);
+        SPEND_INSTRUCTIONS(pattern->work, 2);
     }
 }
 

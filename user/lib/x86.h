@@ -1,4 +1,4 @@
-/* The two instructions that programs need and C lacks. */
+/* The few things that programs need and C cannot say. */
 #pragma once
 
 #include "lib/base.h"
@@ -17,3 +17,19 @@ static inline uint64_t rdtsc(void)
     __asm__ volatile("rdtsc" : "=A"(ticks) : : "memory");
     return ticks;
 }
+
+/*
+ * Runs `count` instructions, rounded down to a multiple of `step`, and touches no memory. Each turn
+ * of the loop is `step` instructions, a constant of at least 2. A loop in C would not do, because
+ * compilers differ in the instructions that they make of it.
+ */
+#define SPEND_INSTRUCTIONS(count, step)                     \
+    do {                                                    \
+        uint32_t turns_left = (count) / (step);             \
+        if (turns_left)                                     \
+            __asm__ volatile("1: .fill %c[nops], 1, 0x90\n" \
+                             "dec %[turns]\n"               \
+                             "jnz 1b"                       \
+                             : [turns] "+r"(turns_left)     \
+                             : [nops] "i"(-2 + (step)));    \
+    } while (0)
