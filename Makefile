@@ -11,7 +11,7 @@ PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 ifeq ($(origin CROSS),undefined)
 CROSS := $(shell tools/cross-prefix.sh)
 endif
-export CROSS PYTHON
+export CROSS PYTHON MAKE
 export PAGELAB_BUILD := $(BUILD)
 
 # A newer compiler's new warning must not stop a student's build, so only CI makes them errors.
@@ -28,6 +28,8 @@ WILL_BUILD := $(if $(findstring n,$(MAKE_LETTERS))$(findstring q,$(MAKE_LETTERS)
 
 # Put before a command, this shows what it makes in place of the command itself. V=1 shows that.
 SHOW = $(if $(V),,@$(if $(findstring s,$(MAKE_LETTERS)),,echo "  $@";))
+
+PACK = PYTHONPATH=tools $(PYTHON) -m pagelab.pack
 
 # Removing a source makes nothing newer, so products also depend on a file $1 that lists them, $2.
 define record_sources

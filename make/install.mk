@@ -3,7 +3,7 @@ PREFIX ?= /usr/local
 INSTALLED_SOURCES = pagelab LICENSE $(shell find tools -type f ! -name '*.pyc' ! -name '*.[ch]')
 INSTALLED_PRODUCTS += kernel.elf programs.tar engine
 DISTRIBUTED := $(wildcard Makefile pagelab linker.ld LICENSE *.md *.ini .ci .clang-* .flake8 \
-	.gitignore docs make) $(SOURCE_FOLDERS)
+	.devcontainer .gitignore docs make) $(SOURCE_FOLDERS)
 
 # The shell builds these paths from the environment, so that they may hold spaces and quotes.
 export PREFIX DESTDIR
@@ -26,6 +26,5 @@ uninstall: ## remove it again [PREFIX=/usr/local]
 
 dist: ## pack the sources into build/pagelab.tar.gz
 	@mkdir -p $(BUILD)
-	@tar --exclude=__pycache__ --owner=0 --group=0 --numeric-owner --sort=name \
-		--transform='s,^,pagelab/,S' -czf $(BUILD)/pagelab.tar.gz $(DISTRIBUTED)
+	@$(PACK) sources $(BUILD)/pagelab.tar.gz $(DISTRIBUTED)
 	@echo "pagelab: the sources are in $(BUILD)/pagelab.tar.gz"

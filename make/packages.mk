@@ -11,6 +11,7 @@ GROUPS_test := guest host glibc run grub gdb plots
 GROUPS_bench := guest host glibc run
 GROUPS_soak := guest host glibc run
 GROUPS_mutants := $(GROUPS_test) test
+GROUPS_fresh := fresh
 GROUPS_install := guest host run plots
 # The files that ./pagelab asks for.
 GROUPS_$(BUILD)/kernel.elf := guest run
@@ -18,7 +19,8 @@ GROUPS_$(BUILD)/engine := host
 
 ifneq ($(WILL_BUILD),)
 NEEDED := $(sort $(foreach goal,$(GOALS),$(goal) $(or $(GROUPS_$(goal)),guest)))
-$(shell CROSS='$(CROSS)' PYTHON='$(PYTHON)' tools/packages.sh install base $(NEEDED) >&2)
+$(shell CROSS='$(CROSS)' PYTHON='$(PYTHON)' MAKE='$(MAKE)' PAGELAB_BUILD='$(BUILD)' \
+	tools/packages.sh install base $(NEEDED) >&2)
 ifneq ($(.SHELLSTATUS),0)
 $(error Some tools are missing)
 endif

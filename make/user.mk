@@ -53,7 +53,6 @@ $(USER_OBJ)/bin/%: $(BUILD)/user/%
 
 # Fixed times, owners and modes: the same sources give the same archive, and so the same runs.
 $(BUILD)/programs.tar: $(USER_NAMES:%=$(USER_OBJ)/bin/%) $(USER_OBJ)/sources
-	$(SHOW)tar --format=ustar --mtime=@0 --owner=0 --group=0 --numeric-owner --mode=755 \
-		-cf $@ -C $(USER_OBJ) $(USER_NAMES:%=bin/%)
+	$(SHOW)$(PACK) programs $@ $(USER_OBJ) $(USER_NAMES:%=bin/%)
 
 -include $(wildcard $(USER_OBJ)/*/*.d $(USER_OBJ)/*/*/*.d)

@@ -9,6 +9,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from host import need_grub
 from terminal import Terminal
 
 from pagelab import boot, build, grub, machine, qemu
@@ -78,7 +79,7 @@ def glibc_program(tmp_path_factory):
         if name:
             output.with_suffix(".c").write_text(source)
         path = output.with_suffix(".c") if name else ROOT / source
-        command = ["i686-linux-gnu-gcc", "-static", "-O2", "-g", f"-I{ROOT}", path, *flags]
+        command = [*build.linux_compiler(), "-static", "-O2", "-g", f"-I{ROOT}", path, *flags]
         subprocess.run([*command, "-o", output], check=True)
         return output
 
@@ -132,6 +133,7 @@ def shell(terminal, tmp_path_factory):
         folder = tmp_path_factory.mktemp("shell")
         options = boot.parse_options(options)
         if through_grub:
+            need_grub()
             assert not files, "the CD image holds only the built-in programs"
             grub.make_image(folder / "pagelab.iso", boot.command_line(options))
             command = grub.boot_command(folder / "pagelab.iso", boot.memory_mib(options, 0))

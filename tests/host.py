@@ -5,9 +5,12 @@ import subprocess
 import time
 from pathlib import Path
 
-from pagelab.build import ROOT
+import pytest
 
-OUTER_MAKE = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "PAGELAB_BUILD", "OPTS", "RUN", "FILES")
+from pagelab import grub
+from pagelab.build import ROOT, find_make
+
+OUTER_MAKE = ("MAKE", "MAKEFLAGS", "MFLAGS", "MAKELEVEL", "PAGELAB_BUILD", "OPTS", "RUN", "FILES")
 
 
 def environment(**changes):
@@ -20,8 +23,13 @@ def environment(**changes):
 
 
 def make(*words, cwd=ROOT, **changes):
-    return subprocess.run(["make", *map(str, words)], cwd=cwd, env=environment(**changes),
+    return subprocess.run([find_make(), *map(str, words)], cwd=cwd, env=environment(**changes),
                           stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=600)
+
+
+def need_grub():
+    if not grub.find_tools():
+        pytest.skip("GRUB for the PC is absent, as on ARM")
 
 
 def path_without(folder, *absent):

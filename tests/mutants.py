@@ -12,6 +12,8 @@ from pathlib import Path
 
 from scratch import copy_project
 
+from pagelab.build import find_make
+
 TESTS_FAILED = 1  # pytest's status; the others mean that it could not run them
 
 
@@ -103,7 +105,7 @@ def is_caught(copy, mutant):
     path.write_text(original.replace(mutant.right, mutant.wrong))
     try:
         # A mutant that does not compile would fail every test and prove nothing.
-        subprocess.run(["make", "-s", "all"], cwd=copy, check=True)
+        subprocess.run([find_make(), "-s", "all"], cwd=copy, check=True)
         return run_tests(copy, mutant.tests).returncode == TESTS_FAILED
     finally:
         path.write_text(original)

@@ -11,7 +11,7 @@ import pytest
 from pagelab import build
 
 CANNOT_EXECUTE = 126
-COMPILER = "i686-linux-gnu-gcc -static"
+COMPILER = "(i686-linux-gnu-gcc|gcc -m32) -static"
 SEGMENT_FIELDS = "type offset address physical file_size memory_size flags alignment".split()
 
 
@@ -40,7 +40,7 @@ def with_first_segment(image, **fields):
 def bad(good, tmp_path_factory):
     """By name: the file, and what its refusal must say."""
     dynamic = tmp_path_factory.mktemp("dynamic") / "dynamic"
-    subprocess.run(["i686-linux-gnu-gcc", "-x", "c", "-o", dynamic, "-"],
+    subprocess.run([*build.linux_compiler(), "-x", "c", "-o", dynamic, "-"],
                    input=b"int main(void) { return 0; }", check=True)
     return {
         "wide": (patched(good, 4, "B", 2), f"64-bit.*{COMPILER}"),

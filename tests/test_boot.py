@@ -3,13 +3,14 @@
 import re
 
 import pytest
-from host import environment, make, path_without
+from host import environment, make, need_grub, path_without
 
 from pagelab import boot, grub
-from pagelab.build import FOLDER_NAME, ROOT
+from pagelab.build import FOLDER_NAME, ROOT, find_make
 
 # Two processes, each larger than memory, that check every page that they use.
 PAGING_TEST = "frames=32 check=on -- random pages=48 refs=200 work=0 procs=2"
+GRUB_MAKERS = ["grub-mkrescue", "grub2-mkrescue", "i686-elf-grub-mkrescue"]
 BOCHS_CONFIG = """
 megs: 64
 cpu: ips=50000000, reset_on_triple_fault=0
@@ -26,6 +27,7 @@ panic: action=fatal
 
 @pytest.fixture(scope="module")
 def image(tmp_path_factory):
+    need_grub()
     path = tmp_path_factory.mktemp("image") / "paging.iso"
     done = make("iso", f"BUILD={FOLDER_NAME}", f"ISO={path}", f"OPTS={PAGING_TEST}")
     assert done.returncode == 0, done.stderr
@@ -35,6 +37,8 @@ def image(tmp_path_factory):
 @pytest.fixture
 def boot_image(terminal):
     """Boots an image in QEMU, and gives all that it said before the machine stopped."""
+    need_grub()
+
     def boot_image(image, mib):
         return terminal([*grub.boot_command(image, mib), "-serial", "stdio"]).finish()
 
@@ -42,7 +46,7 @@ def boot_image(terminal):
 
 
 def make_qemu(terminal, *words, **changes):
-    command = ["make", "qemu", f"BUILD={FOLDER_NAME}", *words]
+    command = [find_make(), "qemu", f"BUILD={FOLDER_NAME}", *words]
     child = terminal(command, cwd=ROOT, env=environment(**changes))
     child.banner = child.prompt()
     return child
@@ -54,6 +58,7 @@ def assert_paged(output):
 
 
 def test_make_qemu_boots_through_grub_to_the_shell(terminal):
+    need_grub()
     shell = make_qemu(terminal, "OPTS=policy=nth-chance:n=3 frames=70000")
     assert "-kernel" not in shell.banner
     settings = shell.command("set")
@@ -69,7 +74,7 @@ def test_make_qemu_boots_through_grub_to_the_shell(terminal):
 
 
 def test_without_grub_make_qemu_says_so_and_boots(terminal, tmp_path):
-    shell = make_qemu(terminal, PATH=path_without(tmp_path / "bin", "grub-mkrescue"))
+    shell = make_qemu(terminal, PATH=path_without(tmp_path / "bin", *GRUB_MAKERS))
     assert "GRUB's tools are missing, so QEMU boots with -kernel" in shell.banner
     shell.send("\x01x")
     shell.finish()
@@ -94,6 +99,7 @@ def test_a_refused_option_fails_make_qemu(words, complaint):
     ("swap-device=disk allocation=priority", True, "has no effect without scope=local"),
 ])
 def test_make_iso_tries_its_options(tmp_path, options, accepted, said):
+    need_grub()
     done = make("iso", f"BUILD={FOLDER_NAME}", f"ISO={tmp_path}/cd.iso", f"OPTS={options}")
     assert said in done.stderr
     assert (done.returncode == 0) == (tmp_path / "cd.iso").exists() == accepted
@@ -101,7 +107,7 @@ def test_make_iso_tries_its_options(tmp_path, options, accepted, said):
 
 def test_grub2_mkrescue_without_mtools_makes_an_image(boot_image, tmp_path, monkeypatch):
     maker = grub.find_tools()[0]
-    path = path_without(tmp_path / "bin", "grub-mkrescue", "mformat", "mcopy")
+    path = path_without(tmp_path / "bin", *GRUB_MAKERS, "mformat", "mcopy")
     (path / "grub2-mkrescue").symlink_to(maker)
     with monkeypatch.context() as patch:
         patch.setenv("PATH", str(path))

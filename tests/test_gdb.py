@@ -8,7 +8,7 @@ import pytest
 from host import environment
 from terminal import plain
 
-from pagelab.build import FOLDER_NAME, ROOT
+from pagelab.build import FOLDER_NAME, ROOT, find_make
 
 PROMPT = "(gdb) "
 ENVIRONMENT = environment(TERM="dumb", GDB_FLAGS="-nx")
@@ -38,7 +38,7 @@ class Gdb:
 @pytest.fixture
 def make_gdb(terminal):
     def make_gdb(*variables):
-        command = ["make", "--silent", "gdb", f"BUILD={FOLDER_NAME}", *variables]
+        command = [find_make(), "--silent", "gdb", f"BUILD={FOLDER_NAME}", *variables]
         return Gdb(terminal(command, cwd=ROOT, env=ENVIRONMENT))
 
     return make_gdb
@@ -139,7 +139,7 @@ def test_ctrl_c_stops_the_guest_and_quit_ends_it(make_gdb):
 
 
 def test_a_refused_option_ends_the_session(terminal):
-    command = ["make", "gdb", f"BUILD={FOLDER_NAME}", "OPTS=policy=best"]
+    command = [find_make(), "gdb", f"BUILD={FOLDER_NAME}", "OPTS=policy=best"]
     child = terminal(command, cwd=ROOT, env=ENVIRONMENT)
     assert "unknown policy 'best'" in child.finish() and child.exitstatus != 0
 
@@ -152,7 +152,7 @@ def listening_addresses(port):
 
 
 def test_two_terminals(terminal, tmp_path):
-    machine = terminal(["make", "qemu-gdb", f"BUILD={FOLDER_NAME}"], cwd=ROOT, env=ENVIRONMENT)
+    machine = terminal([find_make(), "qemu-gdb", f"BUILD={FOLDER_NAME}"], cwd=ROOT, env=ENVIRONMENT)
     machine.expect(r"run:\s+(\S.*?gdb-(\d+)'?)\r\n")
     command, port = machine.match.groups()
     gdb = Gdb(terminal([*shlex.split(command), "-nx"], cwd=tmp_path, env=ENVIRONMENT))

@@ -26,7 +26,15 @@ def files_in(folder):
 
 
 @pytest.fixture
-def unpacked(tmp_path):
+def bsd_tar(tmp_path_factory, monkeypatch):
+    """The command called tar is that of macOS and BSD."""
+    folder = tmp_path_factory.mktemp("bsd")
+    (folder / "tar").symlink_to(shutil.which("bsdtar"))
+    monkeypatch.setenv("PATH", str(folder), prepend=os.pathsep)
+
+
+@pytest.fixture
+def unpacked(tmp_path, bsd_tar):
     assert make("dist", f"BUILD={tmp_path}/dist").returncode == 0
     subprocess.run(["tar", "-xf", tmp_path / "dist/pagelab.tar.gz", "-C", tmp_path], check=True)
     return tmp_path / "pagelab"

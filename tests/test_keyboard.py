@@ -4,7 +4,7 @@ import re
 import string
 
 import pytest
-from host import wait_until
+from host import need_grub, wait_until
 
 from pagelab import grub
 
@@ -56,6 +56,7 @@ class Console:
 
 @pytest.fixture
 def console(terminal):
+    need_grub()
     command = grub.boot_command(grub.cached_image(""), 256)
     console = Console(terminal([*command, "-vga", "std", "-monitor", "stdio"]))
     console.wait_for(r"pagelab\$$")

@@ -25,6 +25,7 @@ def follow(lines, folder):
     """What each command printed."""
     outputs = []
     for line in lines:
+        line = line.replace(build.LINUX_GCC, " ".join(build.linux_compiler()))
         done = subprocess.run(line, shell=True, cwd=folder, capture_output=True, text=True,
                               stdin=subprocess.DEVNULL, timeout=300,
                               env=environment(PAGELAB_BUILD=build.FOLDER_NAME))

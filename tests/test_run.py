@@ -12,7 +12,7 @@ import pytest
 from host import is_running, wait_until
 
 from pagelab import boot, channels, machine
-from pagelab.build import ROOT, ensure
+from pagelab.build import ROOT, cross_tool, ensure, linux_compiler
 
 LAUNCHER = ROOT / "pagelab"
 SOURCE = r"""
@@ -163,7 +163,7 @@ def patched(image, offset, layout, value):
     return image
 
 
-ADVICE = "i686-linux-gnu-gcc -static -o bad bad.c"
+ADVICE = " ".join([*linux_compiler(), "-static -o bad bad.c"])
 FIRST_SEGMENT = 52
 
 
@@ -186,7 +186,7 @@ def test_a_bad_executable_is_refused_with_the_cause(pagelab, guest, tmp_path, sp
 
 def test_the_advice_for_a_dynamic_program_works(pagelab, tmp_path):
     (tmp_path / "bad.c").write_text("int main(void) { return 3; }")
-    subprocess.run(["i686-linux-gnu-gcc", "-o", "bad", "bad.c"], cwd=tmp_path, check=True)
+    subprocess.run([*linux_compiler(), "-o", "bad", "bad.c"], cwd=tmp_path, check=True)
     done = pagelab("run", "./bad", cwd=tmp_path)
     assert done.returncode == 126 and "dynamically linked" in done.stderr
     subprocess.run(done.stderr.partition("with: ")[2], shell=True, cwd=tmp_path, check=True)
@@ -204,7 +204,7 @@ def test_swap_goes_to_the_disk_image(pagelab, tmp_path):
 
 
 def test_a_backtrace_becomes_functions_and_lines():
-    symbols = subprocess.check_output(["i686-linux-gnu-nm", ensure("kernel.elf") / "kernel.elf"])
+    symbols = subprocess.check_output([cross_tool("nm"), ensure("kernel.elf") / "kernel.elf"])
     start = next(int(line[:8], 16) for line in symbols.splitlines() if line[11:] == b"page_fault")
     output = machine.Output({}, may_restart=False)
     for piece in (b"panic: lost\nback", b"trace: %#x\n" % (start + 1)):

@@ -1,19 +1,33 @@
 #!/bin/sh
 # packages.sh install GROUP...   installs, or else names, what is missing from these groups
-# packages.sh list               prints "group package sign present|missing" for every package
+# packages.sh list               prints "group package sign state" for every package
 #
 # The table is packages.txt. This is a shell script because Python is among the packages.
-table=$(dirname "$0")/packages.txt
-: "${CROSS=i686-linux-gnu-}" "${PYTHON:=python3}"
+tools=$(dirname "$0")
+: "${CROSS=$("$tools/cross-prefix.sh")}" "${PYTHON:=python3}" "${MAKE:=make}"
+given_up=${PAGELAB_BUILD:-build}/not-installed # optional packages that have been tried for
 
 say() {
     echo "pagelab: $*" >&2
 }
 
+# is_recent MAJOR.MINOR COMMAND
+is_recent() {
+    set -- "$1" "$("$2" --version)"
+    version=${2#"${2%%[0-9]*}"}
+    major=${version%%.*} minor=${version#*.}
+    [ "$major" -gt "${1%.*}" ] || { [ "$major" = "${1%.*}" ] && [ "${minor%%[!0-9]*}" -ge "${1#*.}" ]; }
+}
+
 has() {
     case $1 in
+    'make>='*) is_recent "${1#*=}" "$MAKE" || is_recent "${1#*=}" gmake || is_recent "${1#*=}" make ;;
+    'python>='*) is_recent "${1#*=}" "$PYTHON" ;;
     python:*) "$PYTHON" -c "import importlib.util as u, sys; sys.exit(not u.find_spec('${1#*:}'))" ;;
     header:*) [ -e "/usr/include/${1#*:}" ] || echo "#include <${1#*:}>" | cc -E - ;;
+    i386:*) "${1#*:}" -batch -nx -ex 'python gdb.execute("set architecture i386")' </dev/null ;;
+    multilib) printf '#include <errno.h>\nint main(void) { return errno; }\n' |
+        gcc -m32 -static -x c - -o /dev/null ;;
     /*) [ -e "$1" ] ;;
     *) command -v "$1" ;;
     esac >/dev/null 2>&1
@@ -29,26 +43,33 @@ has_any() {
     return 1
 }
 
-# Prints the state of the packages in the given groups, or of all.
+# Prints the state of the packages in the given groups, or of all: present, missing or given-up.
 survey() {
     while read -r group package sign; do
         case $group in '' | '#'*) continue ;; esac
         case " ${*:-${group%\?}} " in *" ${group%\?} "*) ;; *) continue ;; esac
         case $sign in @CROSS@*) sign=$CROSS${sign#@CROSS@} ;; esac
-        has_any "$sign" && state=present || state=missing
+        if has_any "$sign"; then
+            state=present
+        elif grep -qsxF "$package" "$given_up"; then
+            state=given-up
+        else
+            state=missing
+        fi
         echo "$group $package $sign $state"
-    done <"$table"
+    done <"$tools/packages.txt"
 }
 
-# Sets `required` and `optional` to the missing packages, and `signs` to what the required provide.
+# Sorts the absent packages into `required`, `optional` and `skipped`, which are not tried again.
+# `signs` is what the required ones provide.
 find_missing() {
-    required='' optional='' signs=''
+    required='' optional='' skipped='' signs=''
     while read -r group package sign state; do
-        [ "$state" = missing ] || continue
         case "$required $optional " in *" $package "*) continue ;; esac
-        case $group in
-        *\?) optional="$optional $package" ;;
-        *) required="$required $package" signs="$signs ${sign%%|*}" ;;
+        case $state:$group in
+        missing:*\?) optional="$optional $package" ;;
+        given-up:*) skipped="$skipped $package" ;;
+        missing:*) sign=${sign#i386:} required="$required $package" signs="$signs ${sign%%|*}" ;;
         esac
     done <<END
 $(survey "$@")
@@ -59,11 +80,11 @@ has_terminal() {
     { [ -t 0 ] || [ -t 2 ]; } && (: </dev/tty) 2>/dev/null
 }
 
-agreed() {
-    has_terminal || return 0
-    printf 'Install them with apt-get? [Y/n] ' >&2
+# ask QUESTION DEFAULT
+ask() {
+    printf '%s ' "$1" >&2
     read -r answer </dev/tty || return 1
-    case $answer in '' | [Yy]*) return 0 ;; *) return 1 ;; esac
+    case ${answer:-$2} in [Yy]*) return 0 ;; *) return 1 ;; esac
 }
 
 apt_get() {
@@ -77,31 +98,53 @@ apt_get() {
     fi </dev/null
 }
 
+# Left to itself, `apt-get -y` removes whatever conflicts with the packages that it is given.
+install_packages() {
+    doomed=$(apt_get --simulate install --no-install-recommends "$@" 2>/dev/null |
+        awk '$1 == "Remv" || $1 == "Purg" { printf " %s", $2 }')
+    guard=--no-remove
+    if [ -n "$doomed" ]; then
+        say "to install $*, apt-get would have to remove:$doomed"
+        if ! has_terminal; then
+            say "nothing is removed without your yes, so run this again in a terminal"
+            return 1
+        fi
+        ask 'Remove them? [y/N]' no || return
+        guard=
+    fi
+    apt_get install -y $guard --no-install-recommends "$@" >/dev/null
+}
+
 install_with_apt() {
     say "these packages are missing:$required$optional"
-    agreed || return
+    ! has_terminal || ask 'Install them with apt-get? [Y/n]' yes || return
     say "installing them with apt-get"
     apt_get update
-    # Apart, because some machines have no such package: there is no grub-pc-bin for ARM.
-    for packages in "$required" "$optional"; do
-        [ -z "$packages" ] || apt_get install -y --no-install-recommends $packages >/dev/null
+    [ -z "$required" ] || install_packages $required || return
+    # One at a time, because some machines have no such package: there is no grub-pc-bin for ARM.
+    for package in $optional; do
+        install_packages "$package"
     done
 }
 
 install() {
     find_missing "$@"
-    [ -n "$required$optional" ] || return 0
-    case $CROSS:$required in
+    case $CROSS:$signs in
     i686-linux-gnu-:*) ;;
-    *-i686-linux-gnu*)
+    *" ${CROSS}gcc"* | *" ${CROSS}ld"*)
         say "CROSS is '$CROSS', but there is no ${CROSS}gcc or no ${CROSS}ld"
         return 1
         ;;
     esac
-    if has apt-get; then
+    if [ -n "$required$optional" ] && has apt-get; then
         install_with_apt
         find_missing "$@"
+        if [ -z "$required" ] && [ -n "$optional" ]; then
+            mkdir -p "${given_up%/*}" && printf '%s\n' $optional >>"$given_up"
+            skipped=$skipped$optional optional=
+        fi
     fi
+    [ -z "$skipped" ] || say "going on without:$skipped (remove $given_up to try again)"
     [ -z "$optional" ] || say "going on without:$optional"
     [ -n "$required" ] || return 0
     say "cannot go on without:$signs"

@@ -3,6 +3,7 @@
 import fcntl
 import functools
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -14,6 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 INSTALLED = (ROOT / "installed").exists()  # then there are built files, and no sources
 FOLDER_NAME = "build" if INSTALLED else os.environ.get("PAGELAB_BUILD", "build")  # make's BUILD
 FOLDER = ROOT / FOLDER_NAME
+LINUX_GCC = "i686-linux-gnu-gcc"
 
 
 def find_command(*names: str) -> str | None:
@@ -21,21 +23,38 @@ def find_command(*names: str) -> str | None:
     return next((path for name in names if (path := shutil.which(name))), None)
 
 
+@functools.cache
 def cross_tool(name: str) -> str | None:
-    prefixes = [os.environ["CROSS"]] if "CROSS" in os.environ else ["i686-linux-gnu-", "i686-elf-"]
-    return find_command(*(prefix + name for prefix in prefixes))
+    """The path of the gcc, nm or other tool with which make builds for the guest."""
+    prefix = os.environ.get("CROSS")
+    if prefix is None:
+        prefix = subprocess.check_output([ROOT / "tools/cross-prefix.sh"], text=True).strip()
+    return find_command(prefix + name)
+
+
+def linux_compiler() -> list[str]:
+    """The command that builds a program with Linux's C library for the i386."""
+    return ["gcc", "-m32"] if Path(cross_tool("gcc") or "").name == "gcc" else [LINUX_GCC]
+
+
+@functools.cache
+def find_make() -> str:
+    """On macOS and BSD, the command called make is too old or not GNU's."""
+    for path in filter(None, map(shutil.which, [os.environ.get("MAKE", "make"), "gmake", "make"])):
+        said = subprocess.run([path, "--version"], capture_output=True, text=True).stdout
+        version = re.match(r"GNU Make (\d+)\.(\d+)", said)
+        if version and (int(version[1]), int(version[2])) >= (4, 2):
+            return path
+    raise UserError("GNU make 4.2 or later is not installed, as make or as gmake", MACHINE_FAILED)
 
 
 def make(*arguments: str) -> int:
     """Runs make in the checkout, leaving standard output to the command that needs the build."""
     # Of an outer make's flags, keep the variables that it was given, and not its job server.
     variables = f" {os.environ.get('MAKEFLAGS', '')}".partition(" -- ")[2]
-    environment = {**os.environ, "MAKEFLAGS": f"-- {variables}"}
-    command = ["make", "--silent", f"BUILD={FOLDER_NAME}", *arguments]
-    try:
-        return subprocess.run(command, cwd=ROOT, env=environment, stdout=2).returncode
-    except FileNotFoundError:
-        raise UserError("make is not installed", MACHINE_FAILED) from None
+    environment = {**os.environ, "MAKEFLAGS": f"-- {variables}", "MAKE": find_make()}
+    command = [find_make(), "--silent", f"BUILD={FOLDER_NAME}", *arguments]
+    return subprocess.run(command, cwd=ROOT, env=environment, stdout=2).returncode
 
 
 @functools.cache

@@ -4,6 +4,7 @@ import shlex
 import struct
 from pathlib import Path
 
+from pagelab import build
 from pagelab.errors import CANNOT_EXECUTE, UserError
 
 HEADER = struct.Struct("<4sBB10xHHIIIIIHHH6x")
@@ -17,7 +18,7 @@ PT_LOAD, PT_INTERP = 1, 3
 def objection(image: bytes, name: str) -> str | None:
     """Why the image is not a static i386 executable, or None if it is one."""
     stem = name.removesuffix(".c").removesuffix(".o")
-    command = shlex.join(["i686-linux-gnu-gcc", "-static", "-o", stem, f"{stem}.c"])
+    command = shlex.join([*build.linux_compiler(), "-static", "-o", stem, f"{stem}.c"])
     advice = f"; build it with: {command}"
     if not image.startswith(b"\x7fELF"):
         return "is not an ELF executable" + (advice if name.endswith(".c") else "")

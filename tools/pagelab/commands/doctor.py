@@ -39,9 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def survey() -> dict[str, list[Package]]:
     """The packages of tools/packages.txt, by group."""
-    environment = {**os.environ, "PYTHON": sys.executable}
-    if compiler := build.cross_tool("gcc"):
-        environment.setdefault("CROSS", compiler.removesuffix("gcc"))
+    environment = {**os.environ, "PYTHON": sys.executable, "PAGELAB_BUILD": str(build.FOLDER)}
     command = [str(build.ROOT / "tools/packages.sh"), "list"]
     groups: dict[str, list[Package]] = {}
     for line in subprocess.check_output(command, env=environment, text=True).splitlines():
@@ -66,19 +64,31 @@ def try_boot() -> tuple[bool, str]:
     return True, f"echo ran, with {result.stats['faults']} page faults"
 
 
+def advise(packages: list[Package]) -> None:
+    """An optional package stays out of the command, which would fail where there is no such one."""
+    absent = [package for package in packages if package.state != "present"]
+    optional = {package.name for package in absent if package.group.endswith("?")}
+    required = {package.name for package in absent} - optional
+    if absent:
+        print()
+    if optional:
+        print(f"Optional, and not made for every machine: {' '.join(sorted(optional))}")
+    if required:
+        print(f"On Debian or Ubuntu: sudo apt-get install {' '.join(sorted(required))}")
+
+
 def main(args: argparse.Namespace) -> int:
-    missing: dict[str, list[str]] = {}
-    for group, packages in survey().items():
-        if absent := [package.name for package in packages if package.state == "missing"]:
-            missing[group] = absent
+    missing = set()
+    groups = survey()
+    for group, packages in groups.items():
+        if absent := [package.name for package in packages if package.state != "present"]:
+            missing.add(group)
         purpose = PURPOSES.get(group, f"make {group}")
         report("missing" if absent else "ok", purpose, " ".join(absent))
-    if missing.keys() & {*BUILD_GROUPS, "run"}:
+    if missing & {*BUILD_GROUPS, "run"}:
         good, detail = False, "not tried, as packages are missing"
     else:
         good, detail = try_boot()
     report("ok" if good else "FAILED", "boot", detail)
-    if missing:
-        names = sorted({name for absent in missing.values() for name in absent})
-        print(f"\nOn Debian or Ubuntu: sudo apt-get install {' '.join(names)}")
+    advise([package for packages in groups.values() for package in packages])
     return 0 if good else 1
