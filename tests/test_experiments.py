@@ -137,6 +137,8 @@ def test_the_textbook_effect_is_measured_and_drawn_with_labels(name, monkeypatch
     with lab.opened(quick=True) as bench:
         findings = experiment.perform(bench)
     CHECKS[name](findings.rows)
+    for released in ROOT.glob(f"tests/data/version-*/experiments/{name}.csv"):
+        assert set(released.read_text().split()[0].split(",")) <= set().union(*findings.rows)
     assert experiment.question.endswith("?") and re.search(r"\d", findings.reading)
     for axes in figures[0].axes:
         assert axes.get_title() and axes.has_data() and len(axes.lines) <= 6
