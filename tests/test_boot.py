@@ -14,6 +14,7 @@ GRUB_MAKERS = ["grub-mkrescue", "grub2-mkrescue", "i686-elf-grub-mkrescue"]
 BOCHS_CONFIG = """
 megs: 64
 cpu: ips=50000000, reset_on_triple_fault=0
+vgaromimage: file=/usr/share/vgabios/vgabios.bin
 display_library: term
 sound: driver=dummy
 speaker: enabled=0
@@ -122,7 +123,7 @@ def test_it_pages_in_a_small_and_a_large_machine(boot_image, image, mib):
 
 def test_it_pages_in_bochs(terminal, image, tmp_path):
     (tmp_path / "config").write_text(BOCHS_CONFIG.format(image=image))
-    (tmp_path / "commands").write_text("continue\nquit\n")  # Debian's Bochs starts in its debugger
+    (tmp_path / "commands").write_text("continue\nquit\n")  # Bochs 2 starts in its debugger
     command = ["bochs", "-q", "-f", "config", "-rc", "commands"]
     terminal(command, cwd=tmp_path, env=environment(TERM="vt100"), timeout=120).finish()
     assert_paged((tmp_path / "serial").read_text())
