@@ -19,7 +19,7 @@ GROUPS_$(BUILD)/engine := host
 
 ifneq ($(WILL_BUILD),)
 NEEDED := $(sort $(foreach goal,$(GOALS),$(goal) $(or $(GROUPS_$(goal)),guest)))
-$(shell CROSS='$(CROSS)' PYTHON='$(PYTHON)' MAKE='$(MAKE)' PAGELAB_BUILD='$(BUILD)' \
+$(shell CROSS='$(CROSS)' PYTHON='$(PYTHON)' MAKE='$(MAKE)' GDB='$(GDB)' PAGELAB_BUILD='$(BUILD)' \
 	tools/packages.sh install base $(NEEDED) >&2)
 ifneq ($(.SHELLSTATUS),0)
 $(error Some tools are missing)

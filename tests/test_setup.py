@@ -82,9 +82,10 @@ def test_what_cannot_be_had_is_tried_once(tmp_path):
 def test_a_gdb_that_cannot_debug_the_i386_does_not_count(tmp_path, pagelab):
     path = with_fake_apt(tmp_path, "gdb", "gdb-multiarch", "i686-elf-gdb")
     write_script(path / "gdb", "case $* in *i386*) echo 'Undefined item: i386' >&2; exit 1; esac")
-    doctor = pagelab("doctor", env={"PATH": str(path)})
+    doctor = pagelab("doctor", env={"PATH": str(path), "GDB": ""})
     assert "missing  make gdb               gdb-multiarch\n" in doctor.stdout
-    make(*check_only(tmp_path, "gdb"), PATH=path)
+    assert "GDB is 'gdb', but" in make(*check_only(tmp_path, "gdb"), PATH=path, GDB="gdb").stderr
+    make(*check_only(tmp_path, "gdb"), PATH=path, GDB=None)
     assert installed(tmp_path) == ["gdb-multiarch"]
 
 

@@ -25,7 +25,7 @@ has() {
     'python>='*) is_recent "${1#*=}" "$PYTHON" ;;
     python:*) "$PYTHON" -c "import importlib.util as u, sys; sys.exit(not u.find_spec('${1#*:}'))" ;;
     header:*) [ -e "/usr/include/${1#*:}" ] || echo "#include <${1#*:}>" | cc -E - ;;
-    i386:*) "${1#*:}" -batch -nx -ex 'python gdb.execute("set architecture i386")' </dev/null ;;
+    i386:*) "${GDB:-${1#*:}}" -batch -nx -ex 'python gdb.execute("set architecture i386")' </dev/null ;;
     multilib) printf '#include <errno.h>\nint main(void) { return errno; }\n' |
         gcc -m32 -static -x c - -o /dev/null ;;
     /*) [ -e "$1" ] ;;
@@ -135,6 +135,9 @@ install() {
         say "CROSS is '$CROSS', but there is no ${CROSS}gcc or no ${CROSS}ld"
         return 1
         ;;
+    esac
+    case ${GDB:+given}:$required in
+    given:*gdb*) say "GDB is '$GDB', but that is no GDB with Python that can debug the i386" && return 1 ;;
     esac
     if [ -n "$required$optional" ] && has apt-get; then
         install_with_apt

@@ -40,7 +40,9 @@ def linux_compiler() -> list[str]:
 @functools.cache
 def find_make() -> str:
     """On macOS and BSD, the command called make is too old or not GNU's."""
-    for path in filter(None, map(shutil.which, [os.environ.get("MAKE", "make"), "gmake", "make"])):
+    for name in (os.environ.get("MAKE", "make"), "gmake", "make"):
+        if not (path := shutil.which(name)):
+            continue
         said = subprocess.run([path, "--version"], capture_output=True, text=True).stdout
         version = re.match(r"GNU Make (\d+)\.(\d+)", said)
         if version and (int(version[1]), int(version[2])) >= (4, 2):
