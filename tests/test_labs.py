@@ -56,7 +56,8 @@ def test_step_a_fault(desk, make_gdb):  # noqa: F811
     narration, = follow(commands(1), desk)
     address = int(re.search(r"page at (\w+)", narration)[1], 16)
     assert f"writes {address:#010x}: filled with zeros" in narration
-    assert sum(int(us) >= 100 for us in re.findall(r"(\d+) us", narration)) == 1
+    slow = [how for how, us in re.findall(r": ([^:]*), (\d+) us", narration) if int(us) >= 100]
+    assert slow in (["read from its file"], ["read from its file"] * 2)  # code of one page, or two
 
     start, *steps = commands(1, "console")
     gdb = make_gdb(*shlex.split(start.removeprefix("$ make gdb")))
