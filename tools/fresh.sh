@@ -15,9 +15,10 @@ say() {
     echo "pagelab: $*" >&2
 }
 
-# Runs in the background and waits, as only then does the shell act on Ctrl-C at once.
+# Runs in the background and waits, as only then does the shell act on Ctrl-C at once. What runs
+# there would inherit that Ctrl-C is ignored, which some tests would notice.
 isolated() {
-    unshare --mount --pid --fork --kill-child "$@" &
+    env --default-signal unshare --mount --pid --fork --kill-child "$@" &
     running=$!
     wait $running && status=0 || status=$?
     running=
