@@ -32,8 +32,9 @@ clean_up() {
 
 # The root gets the host's way to its mirror, and nothing else of the host's.
 make_bare_root() {
-    isolated --mount-proc debootstrap --variant=minbase --include=make "$1" "$bare" "$MIRROR" || return
-    apt-config dump | grep -E '^Acquire::(Check-|https?::Proxy)' >"$bare/etc/apt/apt.conf.d/host" || true
+    isolated --mount-proc debootstrap --variant=minbase --include=make "$1" "$bare" "$MIRROR" ||
+        return
+    apt-config dump | grep -E '^Acquire::(Check-|https?::Proxy)' >"$bare/etc/apt/apt.conf.d/host"
     cp /etc/hosts "$bare/etc/hosts"
     echo force-unsafe-io >"$bare/etc/dpkg/dpkg.cfg.d/throwaway"
     tar -xzf "$sources" -C "$bare/root"
@@ -79,7 +80,8 @@ step() {
 
 [ "$(id -u)" = 0 ] || { say "debootstrap needs root: run sudo make fresh" && exit 1; }
 : "${MIRROR:=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)}"
-[ -n "$MIRROR" ] || { say "apt knows no Debian mirror: run apt-get update, or give MIRROR=URL" && exit 1; }
+[ -n "$MIRROR" ] ||
+    { say "apt knows no Debian mirror: run apt-get update, or give MIRROR=URL" && exit 1; }
 
 scratch=$(mktemp -d "${TMPDIR:-/var/tmp}/pagelab-fresh.XXXXXX")
 bare=$scratch/bare root=$scratch/root running='' failures=0

@@ -15,17 +15,18 @@ say() {
 is_recent() {
     set -- "$1" "$("$2" --version)"
     version=${2#"${2%%[0-9]*}"}
-    major=${version%%.*} minor=${version#*.}
-    [ "$major" -gt "${1%.*}" ] || { [ "$major" = "${1%.*}" ] && [ "${minor%%[!0-9]*}" -ge "${1#*.}" ]; }
+    major=${version%%.*} rest=${version#*.}
+    minor=${rest%%[!0-9]*}
+    [ "$major" -gt "${1%.*}" ] || { [ "$major" = "${1%.*}" ] && [ "$minor" -ge "${1#*.}" ]; }
 }
 
 has() {
     case $1 in
-    'make>='*) is_recent "${1#*=}" "$MAKE" || is_recent "${1#*=}" gmake || is_recent "${1#*=}" make ;;
+    'make>='*) is_recent "${1#*=}" "$MAKE" || is_recent "${1#*=}" gmake ;;
     'python>='*) is_recent "${1#*=}" "$PYTHON" ;;
     python:*) "$PYTHON" -c "import importlib.util as u, sys; sys.exit(not u.find_spec('${1#*:}'))" ;;
     header:*) [ -e "/usr/include/${1#*:}" ] || echo "#include <${1#*:}>" | cc -E - ;;
-    i386:*) "${GDB:-${1#*:}}" -batch -nx -ex 'python gdb.execute("set architecture i386")' </dev/null ;;
+    i386:*) : | "${GDB:-${1#*:}}" -batch -nx -ex 'python gdb.execute("set architecture i386")' ;;
     multilib) printf '#include <errno.h>\nint main(void) { return errno; }\n' |
         gcc -m32 -static -x c - -o /dev/null ;;
     /*) [ -e "$1" ] ;;
@@ -137,7 +138,10 @@ install() {
         ;;
     esac
     case ${GDB:+given}:$required in
-    given:*gdb*) say "GDB is '$GDB', but that is no GDB with Python that can debug the i386" && return 1 ;;
+    given:*gdb*)
+        say "GDB is '$GDB', but that is no GDB with Python that can debug the i386"
+        return 1
+        ;;
     esac
     if [ -n "$required$optional" ] && has apt-get; then
         install_with_apt
