@@ -3,9 +3,9 @@
 #include "arch/x86/hooks.h"
 #include "kernel/console.h"
 #include "kernel/panic.h"
-#include "kernel/sched.h"
-#include "kernel/syscall.h"
-#include "mm/region.h"
+#include "kernel/process/sched.h"
+#include "kernel/syscalls/syscall.h"
+#include "mm/structures/region.h"
 #include "mm/vm.h"
 
 #define STACK_GAP MIB /* a fault this close below the stack's limit is taken for an overflow */

@@ -1,8 +1,8 @@
-/* What mm/ asks of the kernel: see mm/hooks.h. */
+/* What mm/ asks of the kernel: see mm/upcalls.h. */
 #include "kernel/console.h"
-#include "kernel/sched.h"
+#include "kernel/process/sched.h"
 #include "lib/linux.h"
-#include "mm/hooks.h"
+#include "mm/upcalls.h"
 
 void hook_sleep(const void *event)
 {

@@ -3,11 +3,11 @@
 ENGINE_CFLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -g -I. -MMD -MP $(WARNINGS)
 ENGINE_SANITIZERS := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
-POLICY_SOURCES := mm/pool.c mm/policy_spec.c \
+POLICY_SOURCES := mm/support/pool.c mm/support/policy_spec.c \
 	$(sort $(wildcard mm/policy/*.c mm/policy/parts/*.c))
 READER_SOURCES := $(addprefix replay/,buffer.c command.c lines.c output.c read_string.c \
 	read_trace.c trace.c word.c)
-ENGINE_SOURCES := lib/format.c mm/replay_log.c $(POLICY_SOURCES) \
+ENGINE_SOURCES := lib/format.c mm/observers/replay_log.c $(POLICY_SOURCES) \
 	$(sort $(wildcard replay/*.c tools/engine/*.c))
 
 ENGINE_OBJ := $(BUILD)/engine-obj

@@ -1,5 +1,5 @@
 # The kernel. Every source file in these folders is part of it.
-KERNEL_FOLDERS := boot arch/x86 mm mm/policy mm/policy/parts kernel lib
+KERNEL_FOLDERS := boot arch/x86 lib $(shell find kernel mm -type d)
 KERNEL_SOURCES := $(sort $(wildcard $(KERNEL_FOLDERS:%=%/*.c) $(KERNEL_FOLDERS:%=%/*.asm)))
 KERNEL_OBJ := $(BUILD)/kernel-obj
 KERNEL_OBJECTS := $(patsubst %,$(KERNEL_OBJ)/%.o,$(basename $(KERNEL_SOURCES)))

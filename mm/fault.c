@@ -1,11 +1,11 @@
 /* This file is compiled without optimisation, so that GDB can show every line and variable. */
 #include "mm/fault.h"
 
-#include "mm/cow.h"
-#include "mm/fetch.h"
-#include "mm/huge.h"
-#include "mm/mapping.h"
-#include "mm/reclaim.h"
+#include "mm/fetch/cow.h"
+#include "mm/fetch/fetch.h"
+#include "mm/placement/huge.h"
+#include "mm/replacement/reclaim.h"
+#include "mm/structures/mapping.h"
 
 enum fault_result page_fault(struct space *space, vaddr_t address, enum access access)
 {

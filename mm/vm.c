@@ -2,16 +2,16 @@
 
 #include "arch/x86/physical.h"
 #include "arch/x86/timer.h"
-#include "mm/check.h"
-#include "mm/daemon.h"
-#include "mm/device.h"
-#include "mm/events.h"
 #include "mm/fault.h"
-#include "mm/fetch.h"
-#include "mm/hooks.h"
-#include "mm/huge.h"
-#include "mm/replay.h"
-#include "mm/working_set.h"
+#include "mm/fetch/fetch.h"
+#include "mm/load_control/working_set.h"
+#include "mm/observers/check.h"
+#include "mm/observers/events.h"
+#include "mm/observers/replay.h"
+#include "mm/placement/huge.h"
+#include "mm/replacement/daemon.h"
+#include "mm/swap/device.h"
+#include "mm/upcalls.h"
 
 #define TICKS_PER_REVIEW 4
 

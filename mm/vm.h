@@ -1,7 +1,7 @@
 /* The moments at which the rest of the kernel hands control to the paging system. */
 #pragma once
 
-#include "mm/space.h"
+#include "mm/structures/space.h"
 
 /* Takes the memory that the settings ask for. Returns what went wrong, or NULL. */
 const char *vm_init(uint32_t preloaded_pages);

@@ -69,9 +69,9 @@ def test_a_run_that_is_cut_short_does_not_claim_to_have_lost_nothing(tmp_path):
 
 
 def test_the_host_knows_the_kernels_numbers():
-    kinds = re.findall(r"^    EVENT_(\w+),", (ROOT / "mm/events.h").read_text(), re.M)
+    kinds = re.findall(r"^    EVENT_(\w+),", (ROOT / "mm/observers/events.h").read_text(), re.M)
     assert kinds == [kind.name for kind in events.Kind]
-    sources = re.findall(r"^    SOURCE_(\w+),", (ROOT / "mm/access.h").read_text(), re.M)
+    sources = re.findall(r"^    SOURCE_(\w+),", (ROOT / "mm/structures/access.h").read_text(), re.M)
     assert dict(zip(sources, events.FAULT_NAMES, strict=True)) == {
         "MAPPING": "refill", "SHARED": "shared page", "ZEROS": "zero fill",
         "COPY": "copy on write", "FREE_POOL": "rescue", "FILE": "file read", "SWAP": "swap in",

@@ -88,6 +88,6 @@ def test_unknown_call_is_enosys_and_logged_on_request(run, glibc_program):
 
 def test_the_manual_lists_exactly_the_calls_that_the_kernel_has():
     numbered = re.findall(r"SYS_(\w+) = ", (build.ROOT / "lib/linux.h").read_text())
-    served = re.findall(r"CALL\(SYS_(\w+)", (build.ROOT / "kernel/syscall.c").read_text())
+    served = re.findall(r"CALL\(SYS_(\w+)", (build.ROOT / "kernel/syscalls/syscall.c").read_text())
     table = (build.ROOT / "docs/programs.md").read_text().split("| Calls |")[1].split("\n\n")[0]
     assert set(re.findall(r"`(\w+)`", table.upper())) == set(numbered) & set(served)

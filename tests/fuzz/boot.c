@@ -11,9 +11,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "kernel/archive.h"
-#include "kernel/elf.h"
-#include "kernel/options.h"
+#include "kernel/boot/archive.h"
+#include "kernel/boot/options.h"
+#include "kernel/process/elf.h"
 #include "lib/format.h"
 #include "lib/panic.h"
 #include "lib/random.h"

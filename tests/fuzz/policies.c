@@ -10,7 +10,7 @@
 
 #include "lib/panic.h"
 #include "lib/random.h"
-#include "mm/pool.h"
+#include "mm/support/pool.h"
 
 #define PAGES 150
 

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-#include "mm/replay_log.h"
+#include "mm/observers/replay_log.h"
 #include "replay/output.h"
 
 struct host_page {

@@ -9,7 +9,7 @@
  */
 #include <string.h>
 
-#include "mm/pool.h"
+#include "mm/support/pool.h"
 #include "replay/engine.h"
 #include "replay/output.h"
 #include "replay/show.h"

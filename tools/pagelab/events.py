@@ -1,4 +1,4 @@
-"""The kernel's events (mm/events.h), and the same in the trace-event JSON that Perfetto opens."""
+"""The kernel's events (mm/observers/events.h), and the same in the trace-event JSON that Perfetto opens."""
 
 import enum
 import json
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 Json = dict[str, Any]
 
-RECORD = struct.Struct("<QIIIHH")  # struct event_record in mm/events.c
+RECORD = struct.Struct("<QIIIHH")  # struct event_record in mm/observers/events.c
 NAME_BYTES = 20
 BY_WRITE = 1 << 31
 FAULT_NAMES = [  # by enum page_source

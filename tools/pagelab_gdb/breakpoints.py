@@ -81,5 +81,5 @@ LOCATION is a function or FILE:LINE. The default is main."""
         if not addresses:
             raise gdb.error(f"{program} has no code at {location}")
         for address in addresses:
-            condition = is_named("'kernel/sched.c'::current->name", program)
+            condition = is_named("'kernel/process/sched.c'::current->name", program)
             gdb.Breakpoint(f"*{address:#x}").condition = condition

@@ -1,4 +1,4 @@
-"""`frames`: the core map of mm/frame.h, and the policy's hand."""
+"""`frames`: the core map of mm/structures/frame.h, and the policy's hand."""
 
 import gdb
 

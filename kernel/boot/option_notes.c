@@ -1,0 +1,50 @@
+/* Every way in which an option can be accepted and yet do nothing. docs/options.md lists them. */
+#include "kernel/boot/option_notes.h"
+
+#include "lib/format.h"
+#include "mm/placement/placement.h"
+#include "mm/swap/backing.h"
+
+/* What keeps this setting from having its effect, or NULL. It completes "... has no effect". */
+static const char *obstacle(const void *setting)
+{
+    const struct vm_settings *vm = &vm_settings;
+    bool on_disk = vm->swap_device == SWAP_ON_DISK, no_swap = vm->swap_pages == 0;
+    const struct {
+        const void *setting;
+        bool holds;
+        const char *obstacle;
+    } cases[] = {
+        {&vm->allocation, vm->scope != SCOPE_LOCAL, "without scope=local"},
+        {&vm->colouring, vm->colouring && colour_count() == 1,
+         "while cache and cache-ways leave only one colour"},
+        {&vm->prefetch, vm->prefetch > vm->frames / 4, "beyond a quarter of the frames"},
+        {&vm->swap_pages, on_disk && vm->swap_pages > swap_area.size + 1 /* its header */,
+         "beyond the size of the disk"},
+        {&vm->swap_device, on_disk && no_swap, "with swap=0"},
+        {&vm->fail_read, vm->fail_read && no_swap, "with swap=0"},
+        {&vm->fail_write, vm->fail_write && no_swap, "with swap=0"},
+        {&vm->events, vm->events && kernel_settings.console != CONSOLE_HOST,
+         "without the launcher: use pagelab run --events"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        if (cases[i].setting == setting && cases[i].holds)
+            return cases[i].obstacle;
+    return NULL;
+}
+
+bool option_next_note(char note[MESSAGE_SIZE])
+{
+    for (struct option *option = option_table; option->name; option++) {
+        const char *why = option->given ? obstacle(option->setting) : NULL;
+        bool is_news = why && !option->noted;
+        option->noted = why != NULL;
+        if (is_news) {
+            struct option_info info;
+            option_describe(option, &info);
+            format(note, MESSAGE_SIZE, "%s=%s has no effect %s", info.name, info.value, why);
+            return true;
+        }
+    }
+    return false;
+}

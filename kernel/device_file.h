@@ -1,9 +1,0 @@
-/* /dev/null and /dev/zero. */
-#pragma once
-
-#include "kernel/descriptor.h"
-
-extern const struct stream_kind zero_stream;
-
-/* The kind of stream that a path names, or NULL if it is no device. */
-const struct stream_kind *device_file_find(const char *path);

@@ -1,0 +1,147 @@
+#include "kernel/files/file.h"
+
+#include "arch/x86/physical.h"
+#include "kernel/files/device_file.h"
+#include "kernel/process/sched.h"
+#include "kernel/process/user.h"
+#include "lib/linux.h"
+
+/*
+ * Each piece passes through a buffer in the kernel. Copying straight between the file's frame and
+ * user memory would hold one frame while faulting for another, and that can deadlock.
+ */
+struct transfer {
+    struct object *contents;
+    uint32_t *offset;
+    vaddr_t user;
+    void *buffer;
+};
+
+static int read_piece(const struct transfer *io, size_t size)
+{
+    int count = object_read(io->contents, current_process()->space, *io->offset, io->buffer, size);
+    return count > 0 && copy_to_user(io->user, io->buffer, count) ? -EFAULT : count;
+}
+
+static int write_piece(const struct transfer *io, size_t size)
+{
+    size = MIN(size, PAGE_SIZE - *io->offset % PAGE_SIZE);
+    if (copy_from_user(io->buffer, io->user, size))
+        return -EFAULT;
+    return object_write(io->contents, current_process()->space, *io->offset, io->buffer, size);
+}
+
+/* A piece ends where a page of user memory does, so all that precedes a bad page is moved. */
+static int transfer(struct transfer io, size_t size, int (*piece)(const struct transfer *, size_t))
+{
+    io.buffer = kernel_page_alloc();
+    if (!io.buffer)
+        return -ENOMEM;
+    size_t done = 0;
+    int count = 0;
+    while (done < size && sched_checkpoint() &&
+           (count = piece(&io, MIN(size - done, PAGE_SIZE - io.user % PAGE_SIZE))) > 0) {
+        done += count;
+        io.user += count;
+        *io.offset += count;
+    }
+    kernel_page_free(io.buffer);
+    return done ? (int)done : count;
+}
+
+int file_read(struct file *file, uint32_t *offset, vaddr_t to, size_t size)
+{
+    if (!lock_take(&file->locked))
+        return -EINTR;
+    int result = transfer((struct transfer){file->contents, offset, to}, size, read_piece);
+    lock_release(&file->locked);
+    return result;
+}
+
+int file_write(struct file *file, uint32_t *offset, bool append, vaddr_t from, size_t size)
+{
+    if (!lock_take(&file->locked))
+        return -EINTR;
+    if (append)
+        *offset = file->contents->size;
+    int result = transfer((struct transfer){file->contents, offset, from}, size, write_piece);
+    lock_release(&file->locked);
+    return result;
+}
+
+static int resize(struct file *file, int64_t size, bool may_shrink)
+{
+    if (size < 0 || size > OBJECT_MAX_SIZE)
+        return size < 0 ? -EINVAL : -EFBIG;
+    file_get(file); /* it may be unlinked while we sleep */
+    int error = -EINTR;
+    if (lock_take(&file->locked)) {
+        if (!may_shrink)
+            size = MAX(size, file->contents->size);
+        error = object_resize(file->contents, current_process()->space, (uint32_t)size);
+        lock_release(&file->locked);
+    }
+    file_put(file);
+    return error;
+}
+
+int file_truncate(struct file *file, int64_t size)
+{
+    return resize(file, size, true);
+}
+
+int file_extend(struct file *file, int64_t size)
+{
+    return resize(file, size, false);
+}
+
+static int stream_read(struct stream *stream, vaddr_t to, size_t size)
+{
+    return file_read(stream->file, &stream->offset, to, size);
+}
+
+static int stream_write(struct stream *stream, vaddr_t from, size_t size)
+{
+    return file_write(stream->file, &stream->offset, stream->flags & O_APPEND, from, size);
+}
+
+static void stream_close(struct stream *stream)
+{
+    if (stream->file)
+        file_put(stream->file);
+}
+
+static const struct stream_kind file_stream = {S_IFREG, stream_read, stream_write, stream_close};
+
+static int attach_file(struct stream *stream, const char *path, uint32_t flags)
+{
+    struct file *file = store_find(path);
+    int error = 0;
+    if (!file && store_is_directory(path))
+        error = -EISDIR;
+    else if (!file)
+        error = flags & O_CREAT ? store_create(path, &file) : -ENOENT;
+    else if ((flags & O_CREAT) && (flags & O_EXCL))
+        error = -EEXIST;
+    else if (flags & O_DIRECTORY)
+        error = -ENOTDIR;
+    if (error)
+        return error;
+    file_get(file);
+    stream->file = file;
+    return flags & O_TRUNC ? file_truncate(file, 0) : 0;
+}
+
+int file_open(const char *path, uint32_t flags)
+{
+    /* The descriptor comes first, so that no file is created or truncated in vain. */
+    const struct stream_kind *device = device_file_find(path);
+    int descriptor =
+        descriptor_add_new(stream_create(device ? device : &file_stream, flags), flags & O_CLOEXEC);
+    if (descriptor < 0 || device)
+        return descriptor;
+    int error = attach_file(descriptor_stream(descriptor), path, flags);
+    if (error)
+        descriptor_close(descriptor);
+    return error ? error : descriptor;
+}

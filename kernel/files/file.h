@@ -1,0 +1,16 @@
+/* Open files. Everything here may sleep, and returns a negative error on failure. */
+#pragma once
+
+#include "kernel/files/descriptor.h"
+#include "kernel/files/store.h"
+
+/* As open(2), /dev/null and /dev/zero included. Returns a descriptor. */
+int file_open(const char *path, uint32_t flags);
+
+/* Between a file and user memory. These advance `*offset`, and return the count of bytes. */
+int file_read(struct file *file, uint32_t *offset, vaddr_t to, size_t size);
+int file_write(struct file *file, uint32_t *offset, bool append, vaddr_t from, size_t size);
+
+int file_truncate(struct file *file, int64_t size);
+/* The same, except that a longer file is left alone. */
+int file_extend(struct file *file, int64_t size);

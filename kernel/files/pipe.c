@@ -1,0 +1,116 @@
+/* Each end is one stream, and a stream's lock admits one process at a time. */
+#include "kernel/files/pipe.h"
+
+#include "arch/x86/physical.h"
+#include "kernel/process/sched.h"
+#include "kernel/process/user.h"
+#include "lib/linux.h"
+#include "mm/support/heap.h"
+
+#define PIPE_PAGES 16
+#define PIPE_SIZE  (PIPE_PAGES * PAGE_SIZE)
+
+struct pipe {
+    uint32_t read, written; /* bytes so far */
+    unsigned open_ends;
+    char *pages[PIPE_PAGES]; /* a ring, each page of which is allocated when it is first needed */
+};
+
+static char **page_at(struct pipe *pipe, uint32_t position)
+{
+    return &pipe->pages[position / PAGE_SIZE % PIPE_PAGES];
+}
+
+static bool pipe_is_drained(struct stream *stream)
+{
+    return stream->pipe->read == stream->pipe->written;
+}
+
+static int pipe_read(struct stream *stream, vaddr_t to, size_t size)
+{
+    struct pipe *pipe = stream->pipe;
+    while (size && pipe_is_drained(stream) && pipe->open_ends == 2)
+        if (!sched_wait(pipe, FOREVER))
+            return -EINTR;
+    size_t done = 0;
+    while (done < size && !pipe_is_drained(stream)) {
+        uint32_t at = pipe->read % PAGE_SIZE;
+        size_t count = MIN(MIN(size - done, pipe->written - pipe->read), PAGE_SIZE - at);
+        if (copy_to_user(to + done, *page_at(pipe, pipe->read) + at, count))
+            return done ? (int)done : -EFAULT;
+        pipe->read += count;
+        done += count;
+        sched_wake_all(pipe);
+    }
+    return (int)done;
+}
+
+static int pipe_write(struct stream *stream, vaddr_t from, size_t size)
+{
+    struct pipe *pipe = stream->pipe;
+    size_t done = 0;
+    while (done < size) {
+        if (pipe->open_ends < 2) {
+            process_kill(current_process(), SIGPIPE);
+            return -EPIPE;
+        }
+        uint32_t at = pipe->written % PAGE_SIZE, room = PIPE_SIZE - (pipe->written - pipe->read);
+        size_t count = MIN(MIN(size - done, room), PAGE_SIZE - at);
+        if (!count && !sched_wait(pipe, FOREVER))
+            return -EINTR;
+        char **page = page_at(pipe, pipe->written);
+        if (!*page && !(*page = kernel_page_alloc()))
+            return done ? (int)done : -ENOMEM;
+        if (copy_from_user(*page + at, from + done, count))
+            return done ? (int)done : -EFAULT;
+        pipe->written += count;
+        done += count;
+        if (count)
+            sched_wake_all(pipe);
+    }
+    return (int)done;
+}
+
+static void drop_end(struct pipe *pipe)
+{
+    sched_wake_all(pipe);
+    if (--pipe->open_ends == 0) {
+        for (unsigned i = 0; i < PIPE_PAGES && pipe->pages[i]; i++)
+            kernel_page_free(pipe->pages[i]);
+        heap_free(pipe);
+    }
+}
+
+static void pipe_close(struct stream *stream)
+{
+    drop_end(stream->pipe);
+}
+
+static const struct stream_kind pipe_stream = {S_IFIFO, pipe_read, pipe_write, pipe_close,
+                                               pipe_is_drained};
+
+static int open_end(struct pipe *pipe, uint32_t flags, bool close_on_exec)
+{
+    struct stream *stream = stream_create(&pipe_stream, flags);
+    if (stream)
+        stream->pipe = pipe;
+    else
+        drop_end(pipe);
+    return descriptor_add_new(stream, close_on_exec);
+}
+
+int pipe_open(int descriptors[2], bool close_on_exec)
+{
+    struct pipe *pipe = heap_alloc(sizeof *pipe);
+    if (!pipe)
+        return -ENOMEM;
+    *pipe = (struct pipe){.open_ends = 2};
+    descriptors[0] = open_end(pipe, O_RDONLY, close_on_exec);
+    descriptors[1] = open_end(pipe, O_WRONLY, close_on_exec);
+    int error = MIN(MIN(descriptors[0], descriptors[1]), 0);
+    if (error) {
+        descriptor_close(descriptors[0]);
+        descriptor_close(descriptors[1]);
+    }
+    return error;
+}

@@ -1,0 +1,161 @@
+/*
+ * Characters wait in a queue exactly as they were typed; only Ctrl-C acts at once. Echo and line
+ * editing happen as they are read, under the modes that hold then, so typing ahead is safe.
+ */
+#include "kernel/files/tty.h"
+
+#include "arch/x86/keyboard.h"
+#include "arch/x86/serial.h"
+#include "arch/x86/timer.h"
+#include "kernel/boot/options.h"
+#include "kernel/console.h"
+#include "kernel/process/sched.h"
+#include "kernel/process/user.h"
+#include "lib/linux.h"
+#include "lib/string.h"
+
+#define CONTROL(letter) ((letter) - '@')
+#define DELETE          0x7f
+#define QUEUE_SIZE      4096
+#define PIECE           512
+
+static struct linux_termios modes;
+static int foreground_group; /* which Ctrl-C kills */
+
+static char queue[QUEUE_SIZE];
+static uint32_t typed, taken; /* characters so far */
+
+static char line[PIECE]; /* what has been taken from the queue but not yet read */
+static size_t line_length;
+static bool line_is_complete;
+
+static void receive(char c)
+{
+    if (c == CONTROL('C') && (modes.local_modes & ISIG)) {
+        console_write(CHANNEL_OUTPUT, "^C\n", 3);
+        taken = typed;
+        line_length = 0;
+        line_is_complete = false;
+        if (foreground_group > 1)
+            process_signal(-foreground_group, SIGINT);
+    } else if (typed - taken < QUEUE_SIZE) {
+        queue[typed++ % QUEUE_SIZE] = c;
+    }
+    sched_wake_all(queue);
+}
+
+void tty_reset(void)
+{
+    modes = (struct linux_termios){.local_modes = ISIG | ICANON | ECHO, .control[VMIN] = 1};
+    foreground_group = 0;
+    if (kernel_settings.console == CONSOLE_SERIAL) {
+        serial_listen(receive);
+        keyboard_listen(receive);
+    }
+}
+
+static void echo(const char *text, size_t size)
+{
+    if (modes.local_modes & ECHO)
+        console_write(CHANNEL_OUTPUT, text, size);
+}
+
+static void add_to_line(char c)
+{
+    line[line_length++] = c;
+    echo(&c, 1);
+}
+
+static void erase(size_t count)
+{
+    for (; count > 0 && line_length > 0; count--, line_length--)
+        echo("\b \b", 3);
+}
+
+static void edit_line(char c)
+{
+    if (c == DELETE || c == '\b') {
+        erase(1);
+    } else if (c == CONTROL('U')) {
+        erase(line_length);
+    } else if (c == CONTROL('D')) {
+        line_is_complete = true;
+    } else {
+        add_to_line(c == '\r' ? '\n' : c);
+        line_is_complete = c == '\r' || c == '\n' || line_length == sizeof line;
+    }
+}
+
+/* Takes from the queue what a read of `size` bytes needs. True if the read can return. */
+static bool take_input(size_t size)
+{
+    if (modes.local_modes & ICANON) {
+        while (!line_is_complete && line_length < sizeof line && taken != typed)
+            edit_line(queue[taken++ % QUEUE_SIZE]);
+        return line_is_complete || line_length == sizeof line;
+    }
+    while (line_length < MIN(size, sizeof line) && taken != typed)
+        add_to_line(queue[taken++ % QUEUE_SIZE]);
+    return line_length > 0;
+}
+
+static int tty_read(struct stream *stream, vaddr_t to, size_t size)
+{
+    if (kernel_settings.console == CONSOLE_HOST) {
+        console_write(CHANNEL_WANTS_INPUT, "", 0);
+        return 0;
+    }
+    uint64_t deadline = FOREVER;
+    if (!(modes.local_modes & ICANON) && modes.control[VMIN] == 0)
+        deadline = timer_now() + modes.control[VTIME] * (NS_PER_S / 10);
+    while (size && !take_input(size) && timer_now() < deadline)
+        if (!sched_wait(queue, deadline))
+            return -EINTR;
+
+    /* Ctrl-C may empty the line while the copy sleeps, so it is taken out first. */
+    char piece[PIECE];
+    size = MIN(size, line_length);
+    memcpy(piece, line, size);
+    line_length -= size;
+    memmove(line, line + size, line_length);
+    line_is_complete &= line_length > 0;
+    return copy_to_user(to, piece, size) ? -EFAULT : (int)size;
+}
+
+static int tty_write(struct stream *stream, vaddr_t from, size_t size)
+{
+    enum channel channel = stream->kind == &tty_error_stream ? CHANNEL_ERRORS : CHANNEL_OUTPUT;
+    for (size_t done = 0; done < size && sched_checkpoint();) {
+        char piece[PIECE];
+        size_t count = MIN(size - done, PIECE - (from + done) % PIECE);
+        if (copy_from_user(piece, from + done, count))
+            return done ? (int)done : -EFAULT;
+        console_write(channel, piece, count);
+        done += count;
+    }
+    return (int)size;
+}
+
+static bool tty_is_drained(struct stream *stream)
+{
+    return line_length == 0;
+}
+
+const struct stream_kind tty_stream = {S_IFCHR, tty_read, tty_write, NULL, tty_is_drained};
+const struct stream_kind tty_error_stream = {S_IFCHR, tty_read, tty_write, NULL, tty_is_drained};
+
+int tty_control(const struct stream *stream, uint32_t request, vaddr_t argument)
+{
+    if (stream->kind->read != tty_read || kernel_settings.console == CONSOLE_HOST)
+        return -ENOTTY;
+    switch (request) {
+    case TCGETS:
+        return copy_to_user(argument, &modes, sizeof modes);
+    case TCSETS:
+        return copy_from_user(&modes, argument, sizeof modes);
+    case TIOCSPGRP:
+        return copy_from_user(&foreground_group, argument, sizeof foreground_group);
+    default:
+        return -ENOTTY;
+    }
+}

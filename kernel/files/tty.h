@@ -1,0 +1,12 @@
+/* The terminal: the standard streams of the first process. */
+#pragma once
+
+#include "kernel/files/descriptor.h"
+
+/* They differ only with console=host, which keeps output and errors apart. */
+extern const struct stream_kind tty_stream, tty_error_stream;
+
+/* Starts to take input, and sets the modes that a program expects to find. */
+void tty_reset(void);
+/* As ioctl(2). */
+int tty_control(const struct stream *stream, uint32_t request, vaddr_t argument);

@@ -1,0 +1,201 @@
+#include "kernel/process/process.h"
+
+#include "arch/x86/hooks.h"
+#include "kernel/process/sched.h"
+#include "lib/format.h"
+#include "lib/linux.h"
+#include "mm/support/heap.h"
+
+#define KERNEL_STACK_SIZE (2 * PAGE_SIZE)
+#define INIT_PID          1
+#define MAX_PID           32767
+
+struct list all_processes = LIST_INIT(all_processes);
+static unsigned process_count;
+
+struct process *process_find(int pid)
+{
+    list_for_each(process, &all_processes, struct process, link)
+        if (process->pid == pid)
+            return process;
+    return NULL;
+}
+
+static int unused_pid(void)
+{
+    static int last;
+    static bool wrapped;
+    do {
+        wrapped |= last == MAX_PID;
+        last = last % MAX_PID + 1;
+    } while (wrapped && process_find(last));
+    return last;
+}
+
+struct process *process_create_thread(const char *name, void (*body)(void))
+{
+    if (process_count == MAX_PROCESSES)
+        return NULL;
+    struct process *process = heap_alloc_zeroed(sizeof *process);
+    void *stack = heap_alloc(KERNEL_STACK_SIZE);
+    if (!process || !stack) {
+        heap_free(process);
+        heap_free(stack);
+        return NULL;
+    }
+    process->pid = process->group = unused_pid();
+    format(process->name, sizeof process->name, "%s", name);
+    process->kernel_stack = stack;
+    context_create(&process->context, (char *)stack + KERNEL_STACK_SIZE, body);
+    list_init(&process->children);
+    list_init(&process->sibling_link);
+    list_push_back(&all_processes, &process->link);
+    process_count++;
+    return process;
+}
+
+static void destroy(struct process *process)
+{
+    list_remove(&process->link);
+    list_remove(&process->sibling_link);
+    process_count--;
+    heap_free(process->kernel_stack);
+    heap_free(process);
+}
+
+static void adopt(struct process *parent, struct process *child)
+{
+    list_remove(&child->sibling_link);
+    list_push_back(&parent->children, &child->sibling_link);
+    child->parent = parent;
+}
+
+struct process *process_create(const char *name, void (*start)(void))
+{
+    struct process *process = process_create_thread(name, start);
+    if (!process)
+        return NULL;
+    process->space = space_create(process->pid, process->name);
+    if (!process->space) {
+        destroy(process);
+        return NULL;
+    }
+    adopt(current_process(), process);
+    return process;
+}
+
+struct process *process_fork(void)
+{
+    struct process *parent = current_process();
+    struct process *child = process_create(parent->name, hook_return_to_user);
+    if (!child)
+        return NULL;
+    if (!space_copy(child->space, parent->space)) {
+        space_destroy(child->space);
+        destroy(child);
+        return NULL;
+    }
+    child->group = parent->group;
+    descriptors_copy(&child->descriptors, &parent->descriptors);
+    context_copy_user(&child->context, &parent->context);
+    child->context.trap->eax = 0;
+    return child;
+}
+
+struct usage process_usage(struct process *process)
+{
+    const struct space *space = process->space;
+    sched_account();
+    return (struct usage){process->cpu_ns, space->faults, space->major_faults,
+                          space->peak_resident};
+}
+
+static void add_usage(struct usage *total, const struct usage *part)
+{
+    total->cpu_ns += part->cpu_ns;
+    total->faults += part->faults;
+    total->major_faults += part->major_faults;
+    total->peak_resident = MAX(total->peak_resident, part->peak_resident);
+}
+
+void process_exit(int status)
+{
+    struct process *self = current_process(), *init = process_find(INIT_PID);
+    self->status = status;
+    self->final_usage = process_usage(self);
+    add_usage(&self->final_usage, &self->children_usage);
+
+    struct space *space = self->space;
+    self->space = NULL;
+    space_destroy(space);
+    descriptors_close_all(&self->descriptors, false);
+
+    if (!list_empty(&self->children))
+        sched_wake_all(init);
+    list_for_each_safe(child, &self->children, struct process, sibling_link)
+        adopt(init, child);
+    sched_wake_all(self->parent);
+    sched_exit();
+}
+
+/* Whether `process` is among those that `pid` names, in the manner of kill and wait. */
+static bool is_named(const struct process *process, int pid)
+{
+    if (pid == 0)
+        return process->group == current_process()->group;
+    return pid == -1 || process->pid == pid || -process->group == pid;
+}
+
+int process_wait(int pid, bool block, int *status, struct usage *usage)
+{
+    struct process *self = current_process();
+    for (;;) {
+        bool any = false;
+        list_for_each(child, &self->children, struct process, sibling_link) {
+            if (!is_named(child, pid))
+                continue;
+            any = true;
+            if (child->state == PROCESS_ZOMBIE) {
+                int found = child->pid;
+                *status = child->status;
+                *usage = child->final_usage;
+                add_usage(&self->children_usage, usage);
+                destroy(child);
+                return found;
+            }
+        }
+        if (!any)
+            return -ECHILD;
+        if (!block)
+            return 0;
+        if (!sched_wait_long(self))
+            return -EINTR;
+    }
+}
+
+void process_kill(struct process *process, int signal)
+{
+    bool ignored = signal == SIGCHLD || signal == SIGCONT || signal == SIGURG || signal == SIGWINCH;
+    if (!signal || ignored || process->signal || !process->space)
+        return;
+    process->signal = signal;
+    sched_wake(process);
+}
+
+int process_signal(int pid, int signal)
+{
+    if (signal < 0 || signal > SIGNAL_LAST || (signal >= SIGSTOP && signal <= SIGTTOU))
+        return -EINVAL; /* a process cannot be stopped, only killed */
+    int result = -ESRCH;
+    list_for_each(process, &all_processes, struct process, link) {
+        if (!is_named(process, pid) || (pid == -1 && process == current_process()))
+            continue;
+        if (process->parent) {
+            process_kill(process, signal);
+            result = 0;
+        } else if (result && pid != -1) {
+            result = -EPERM; /* a kernel thread */
+        }
+    }
+    return result;
+}

@@ -1,0 +1,224 @@
+/* System calls about processes. */
+#include "arch/x86/physical.h"
+#include "kernel/files/store.h"
+#include "kernel/process/exec.h"
+#include "kernel/process/sched.h"
+#include "kernel/process/user.h"
+#include "kernel/syscalls/syscall.h"
+#include "mm/observers/inspect.h"
+#include "mm/support/heap.h"
+
+#define CLONE_SIGNAL         0x000000ff
+#define CLONE_VM             0x00000100
+#define CLONE_VFORK          0x00004000
+#define CLONE_CHILD_CLEARTID 0x00200000
+#define CLONE_CHILD_SETTID   0x01000000
+
+/* These change nothing here, where no process is ever stopped and there are no threads. */
+#define WUNTRACED  0x2
+#define WCONTINUED 0x8
+#define WAIT_ALL   0x40000000
+
+#define PRIO_PROCESS  0
+#define RLIMIT_STACK  3
+#define RLIMIT_NOFILE 7
+
+int sys_exit(int status)
+{
+    process_exit((status & 0xff) << 8);
+}
+
+int sys_fork(void)
+{
+    return sys_clone(SIGCHLD, 0);
+}
+
+/* Only the uses that fork and posix_spawn make of it. The child always gets a copy of memory. */
+int sys_clone(uint32_t flags, vaddr_t stack)
+{
+    uint32_t special = flags & ~(CLONE_SIGNAL | CLONE_CHILD_CLEARTID | CLONE_CHILD_SETTID);
+    if (special && special != (CLONE_VM | CLONE_VFORK))
+        return -ENOSYS;
+    struct process *child = process_fork();
+    if (!child)
+        return -EAGAIN;
+    if (stack)
+        child->context.trap->esp = stack;
+    sched_start(child);
+    return child->pid;
+}
+
+/* Appends the strings of a null-terminated vector. Returns how many, or an error. */
+static int gather(struct arguments *arguments, vaddr_t vector)
+{
+    for (int count = 0;; count++, vector += sizeof(vaddr_t)) {
+        vaddr_t string = 0;
+        if (vector && copy_from_user(&string, vector, sizeof string))
+            return -EFAULT;
+        if (!string)
+            return count;
+        int length = string_from_user(arguments->strings + arguments->size, string,
+                                      ARGUMENTS_SIZE - arguments->size);
+        if (length < 0)
+            return length == -EFAULT ? -EFAULT : -E2BIG;
+        arguments->size += length + 1;
+    }
+}
+
+int sys_execve(vaddr_t path, vaddr_t argv, vaddr_t envp)
+{
+    char name[PATH_SIZE];
+    int result = string_from_user(name, path, sizeof name);
+    if (result < 0)
+        return result;
+    struct arguments arguments = {.strings = heap_alloc(ARGUMENTS_SIZE)};
+    if (!arguments.strings)
+        return -ENOMEM;
+    arguments.argument_count = result = gather(&arguments, argv);
+    if (result >= 0)
+        arguments.environment_count = result = gather(&arguments, envp);
+    if (result >= 0)
+        result = exec(name, &arguments);
+    heap_free(arguments.strings);
+    return result;
+}
+
+/* User and system time are not told apart: all of it is reported as user time. */
+static int report_usage(vaddr_t to, const struct usage *usage)
+{
+    struct linux_rusage report = {
+        .user_time = {(int32_t)(usage->cpu_ns / NS_PER_S),
+                      (int32_t)(usage->cpu_ns % NS_PER_S / NS_PER_US)},
+        .max_resident_kib = (int32_t)(usage->peak_resident * (PAGE_SIZE / KIB)),
+        .minor_faults = (int32_t)(usage->faults - usage->major_faults),
+        .major_faults = (int32_t)usage->major_faults,
+    };
+    return copy_to_user(to, &report, sizeof report);
+}
+
+int sys_wait4(int pid, vaddr_t status, uint32_t options, vaddr_t usage)
+{
+    if (options & ~(WNOHANG | WUNTRACED | WCONTINUED | WAIT_ALL))
+        return -EINVAL;
+    int found_status;
+    struct usage found_usage;
+    int found = process_wait(pid, !(options & WNOHANG), &found_status, &found_usage);
+    if (found > 0 && ((status && copy_to_user(status, &found_status, sizeof found_status)) ||
+                      (usage && report_usage(usage, &found_usage))))
+        return -EFAULT;
+    return found;
+}
+
+int sys_waitpid(int pid, vaddr_t status, uint32_t options)
+{
+    return sys_wait4(pid, status, options, 0);
+}
+
+int sys_kill(int pid, int signal)
+{
+    return process_signal(pid, signal);
+}
+
+int sys_tgkill(int pid, int thread, int signal)
+{
+    return pid > 0 ? process_signal(pid, signal) : -EINVAL;
+}
+
+int sys_getpid(void)
+{
+    return current_process()->pid;
+}
+
+int sys_getppid(void)
+{
+    return current_process()->parent->pid;
+}
+
+int sys_getuid(void)
+{
+    return 0;
+}
+
+/* The live user process with that pid, where 0 is the caller; or NULL. */
+static struct process *user_process(int pid)
+{
+    struct process *process = pid ? process_find(pid) : current_process();
+    return process && process->space ? process : NULL;
+}
+
+int sys_setpgid(int pid, int group)
+{
+    struct process *process = user_process(pid);
+    if (group < 0)
+        return -EINVAL;
+    if (!process || (process != current_process() && process->parent != current_process()))
+        return -ESRCH;
+    process->group = group ? group : process->pid;
+    return 0;
+}
+
+int sys_getpriority(int which, int pid)
+{
+    struct process *process = user_process(pid);
+    if (which != PRIO_PROCESS || !process)
+        return which != PRIO_PROCESS ? -EINVAL : -ESRCH;
+    return 20 - process->space->share.nice; /* never negative, so never an error */
+}
+
+/* Priority weighs in allocation=priority, not in scheduling. */
+int sys_setpriority(int which, int pid, int nice)
+{
+    int result = sys_getpriority(which, pid);
+    if (result < 0)
+        return result;
+    user_process(pid)->space->share.nice = MIN(MAX(nice, -20), 19);
+    allocation_changed();
+    return 0;
+}
+
+int sys_getrusage(int who, vaddr_t usage)
+{
+    struct process *process = current_process();
+    if (who == RUSAGE_CHILDREN)
+        return report_usage(usage, &process->children_usage);
+    if (who != RUSAGE_SELF)
+        return -EINVAL;
+    inspect_space(process->space, &(struct process_info){0}); /* which updates the peak */
+    struct usage own = process_usage(process);
+    return report_usage(usage, &own);
+}
+
+/* glibc's qsort does not expect this to fail, and picks its algorithm by the machine's memory. */
+int sys_sysinfo(vaddr_t info)
+{
+    const struct vm_stats *stats = inspect_stats();
+    struct linux_sysinfo answer = {
+        .uptime = (uint32_t)(stats->elapsed_ns / NS_PER_S),
+        .total_memory = physical_end / PAGE_SIZE,
+        .free_memory = (uint32_t)(stats->free_frames + stats->pooled_frames),
+        .total_swap = (uint32_t)stats->swap_slots,
+        .free_swap = (uint32_t)(stats->swap_slots - stats->swap_used),
+        .unit = PAGE_SIZE,
+    };
+    return copy_to_user(info, &answer, sizeof answer);
+}
+
+int sys_ugetrlimit(int resource, vaddr_t limits)
+{
+    uint32_t limit = resource == RLIMIT_STACK    ? USER_END - STACK_LIMIT
+                     : resource == RLIMIT_NOFILE ? MAX_DESCRIPTORS
+                                                 : UINT32_MAX;
+    return copy_to_user(limits, (uint32_t[]){limit, limit}, 2 * sizeof limit);
+}
+
+/* There is one TLS segment, always flat and writable, so only its base is taken. */
+int sys_set_thread_area(vaddr_t descriptor)
+{
+    struct {
+        uint32_t segment, base;
+    } request;
+    if (copy_from_user(&request, descriptor, sizeof request))
+        return -EFAULT;
+    request.segment = context_set_tls(&current_process()->context, request.base);
+    return copy_to_user(descriptor, &request.segment, sizeof request.segment);
+}

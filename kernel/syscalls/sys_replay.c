@@ -1,0 +1,56 @@
+/* The system calls of /bin/replay: see lib/abi.h. mm/observers/replay.c acts. */
+#include "kernel/process/sched.h"
+#include "kernel/process/user.h"
+#include "kernel/syscalls/syscall.h"
+#include "mm/observers/replay.h"
+#include "mm/observers/replay_log.h"
+#include "mm/support/heap.h"
+
+int sys_replay_policy(vaddr_t text, vaddr_t description, vaddr_t message)
+{
+    struct replay_policy policy;
+    struct policy_spec spec;
+    char why[MESSAGE_SIZE] = "that is too long for a policy";
+    int length = string_from_user(policy.spec, text, sizeof policy.spec);
+    if (length == -EFAULT)
+        return length;
+    if (length < 0 || !policy_spec_parse(policy.spec, &spec, why, sizeof why))
+        return explain_to_user(-EINVAL, message, why);
+    replay_describe_policy(&spec, &policy);
+    return copy_to_user(description, &policy, sizeof policy);
+}
+
+int sys_replay_start(vaddr_t request, vaddr_t message)
+{
+    struct space *space = current_process()->space;
+    struct replay_setup setup;
+    char why[MESSAGE_SIZE];
+    if (copy_from_user(&setup, request, sizeof setup))
+        return -EFAULT;
+    setup.spec[sizeof setup.spec - 1] = '\0';
+    int error = replay_start(space, &setup, why);
+    return error ? explain_to_user(error, message, why) : (int)space->share.private_start;
+}
+
+int sys_replay_step(uint32_t page, uint32_t next_use, vaddr_t result)
+{
+    struct replay_step step;
+    int error = replay_step(current_process()->space, page, next_use, &step);
+    return error ? error : copy_to_user(result, &step, sizeof step);
+}
+
+int sys_replay_view(vaddr_t slots, vaddr_t events)
+{
+    struct replay_log *log = replay_log_of(current_process()->space);
+    if (!log)
+        return -EINVAL;
+    size_t size = log->pool->slot_count * sizeof(struct replay_slot);
+    struct replay_slot *view = heap_alloc(size);
+    if (!view)
+        return -ENOMEM;
+    replay_log_view(log, view);
+    int error = copy_to_user(slots, view, size);
+    heap_free(view);
+    size = log->step.event_count * sizeof *log->events;
+    return error ? error : copy_to_user(events, log->events, size);
+}

@@ -1,0 +1,217 @@
+/* System calls on descriptors. */
+#include "kernel/files/file.h"
+#include "kernel/files/pipe.h"
+#include "kernel/files/tty.h"
+#include "kernel/process/sched.h"
+#include "kernel/process/user.h"
+#include "kernel/syscalls/syscall.h"
+
+#define MAX_VECTOR 1024
+
+enum {
+    F_DUPFD,
+    F_GETFD,
+    F_SETFD,
+    F_GETFL,
+    F_SETFL,
+    F_DUPFD_CLOEXEC = 1030
+};
+
+/* The stream, if it is open for that access. */
+static struct stream *stream_for(int descriptor, enum access access)
+{
+    struct stream *stream = descriptor_stream(descriptor);
+    uint32_t excluded = access == ACCESS_WRITE ? O_RDONLY : O_WRONLY;
+    return stream && (stream->flags & O_ACCMODE) != excluded ? stream : NULL;
+}
+
+static int transfer(int descriptor, vaddr_t buffer, size_t size, enum access access)
+{
+    struct stream *stream = stream_for(descriptor, access);
+    if (!stream)
+        return -EBADF;
+    if (!is_user_range(buffer, size) || size > INT32_MAX)
+        return -EFAULT;
+    if (!lock_take(&stream->locked))
+        return -EINTR;
+    int result =
+        (access == ACCESS_WRITE ? stream->kind->write : stream->kind->read)(stream, buffer, size);
+    lock_release(&stream->locked);
+    return result;
+}
+
+int sys_read(int descriptor, vaddr_t to, size_t size)
+{
+    return transfer(descriptor, to, size, ACCESS_READ);
+}
+
+int sys_write(int descriptor, vaddr_t from, size_t size)
+{
+    return transfer(descriptor, from, size, ACCESS_WRITE);
+}
+
+static bool read_would_wait(int descriptor)
+{
+    struct stream *stream = descriptor_stream(descriptor);
+    return stream->kind->is_drained && stream->kind->is_drained(stream);
+}
+
+static int transfer_vector(int descriptor, vaddr_t vector, uint32_t count, enum access access)
+{
+    if (count > MAX_VECTOR)
+        return -EINVAL;
+    int done = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        struct {
+            vaddr_t start;
+            size_t size;
+        } part;
+        int result = copy_from_user(&part, vector + i * sizeof part, sizeof part);
+        if (result == 0)
+            result = transfer(descriptor, part.start, MIN(part.size, (size_t)(INT32_MAX - done)),
+                              access);
+        if (result < 0)
+            return done ? done : result;
+        done += result;
+        if ((size_t)result < part.size ||
+            (access == ACCESS_READ && done && read_would_wait(descriptor)))
+            break;
+    }
+    return done;
+}
+
+int sys_readv(int descriptor, vaddr_t vector, uint32_t count)
+{
+    return transfer_vector(descriptor, vector, count, ACCESS_READ);
+}
+
+int sys_writev(int descriptor, vaddr_t vector, uint32_t count)
+{
+    return transfer_vector(descriptor, vector, count, ACCESS_WRITE);
+}
+
+static int transfer_at(int descriptor, vaddr_t buffer, size_t size, int64_t at, enum access access)
+{
+    struct stream *stream = descriptor_stream(descriptor);
+    if (at < 0)
+        return -EINVAL;
+    if (stream && !stream->file)
+        return -ESPIPE;
+    if (!stream || !stream_for(descriptor, access))
+        return -EBADF;
+    uint32_t offset = (uint32_t)MIN(at, OBJECT_MAX_SIZE);
+    if (access == ACCESS_WRITE)
+        return file_write(stream->file, &offset, stream->flags & O_APPEND, buffer, size);
+    return file_read(stream->file, &offset, buffer, size);
+}
+
+int sys_pread64(int descriptor, vaddr_t to, size_t size, uint32_t low, int32_t high)
+{
+    return transfer_at(descriptor, to, size, join_halves(low, high), ACCESS_READ);
+}
+
+int sys_pwrite64(int descriptor, vaddr_t from, size_t size, uint32_t low, int32_t high)
+{
+    return transfer_at(descriptor, from, size, join_halves(low, high), ACCESS_WRITE);
+}
+
+int sys_lseek(int descriptor, int32_t offset, int whence)
+{
+    struct stream *stream = descriptor_stream(descriptor);
+    if (!stream || !stream->file)
+        return stream ? -ESPIPE : -EBADF;
+    if (whence < SEEK_SET || whence > SEEK_END)
+        return -EINVAL;
+    int64_t bases[] = {
+        [SEEK_SET] = 0, [SEEK_CUR] = stream->offset, [SEEK_END] = stream->file->contents->size};
+    int64_t target = bases[whence] + offset;
+    if (target < 0 || target > OBJECT_MAX_SIZE)
+        return -EINVAL;
+    stream->offset = (uint32_t)target;
+    return (int)target;
+}
+
+int sys_llseek(int descriptor, int32_t high, uint32_t low, vaddr_t result, int whence)
+{
+    int64_t offset = join_halves(low, high);
+    int64_t target =
+        offset == (int32_t)offset ? sys_lseek(descriptor, (int32_t)offset, whence) : -EINVAL;
+    return target < 0 ? (int)target : copy_to_user(result, &target, sizeof target);
+}
+
+int sys_close(int descriptor)
+{
+    return descriptor_close(descriptor);
+}
+
+int sys_dup(int descriptor)
+{
+    return sys_fcntl64(descriptor, F_DUPFD, 0);
+}
+
+int sys_dup2(int descriptor, int copy)
+{
+    if (copy == descriptor)
+        return descriptor_stream(descriptor) ? copy : -EBADF;
+    return sys_dup3(descriptor, copy, 0);
+}
+
+int sys_dup3(int descriptor, int copy, uint32_t flags)
+{
+    struct stream *stream = descriptor_stream(descriptor);
+    if (copy == descriptor || (flags & ~O_CLOEXEC))
+        return -EINVAL;
+    if (!stream || copy < 0 || copy >= MAX_DESCRIPTORS)
+        return -EBADF;
+    descriptor_close(copy);
+    return descriptor_add(stream, copy, flags & O_CLOEXEC);
+}
+
+int sys_fcntl64(int descriptor, int command, int argument)
+{
+    struct stream *stream = descriptor_stream(descriptor);
+    uint32_t *close_on_exec = current_process()->descriptors.close_on_exec;
+    if (!stream)
+        return -EBADF;
+    switch (command) {
+    case F_DUPFD:
+    case F_DUPFD_CLOEXEC:
+        if (argument < 0 || argument >= MAX_DESCRIPTORS)
+            return -EINVAL;
+        return descriptor_add(stream, argument, command == F_DUPFD_CLOEXEC);
+    case F_GETFD:
+        return bitmap_get(close_on_exec, descriptor);
+    case F_SETFD:
+        (argument & 1 ? bitmap_set : bitmap_clear)(close_on_exec, descriptor);
+        return 0;
+    case F_GETFL:
+        return (int)stream->flags;
+    case F_SETFL:
+        stream->flags = (stream->flags & O_ACCMODE) | (argument & O_APPEND);
+        return 0;
+    default:
+        return -EINVAL;
+    }
+}
+
+int sys_pipe(vaddr_t descriptors)
+{
+    return sys_pipe2(descriptors, 0);
+}
+
+int sys_pipe2(vaddr_t descriptors, uint32_t flags)
+{
+    int ends[2];
+    int error = flags & ~O_CLOEXEC ? -EINVAL : pipe_open(ends, flags & O_CLOEXEC);
+    if (error || !copy_to_user(descriptors, ends, sizeof ends))
+        return error;
+    descriptor_close(ends[0]);
+    descriptor_close(ends[1]);
+    return -EFAULT;
+}
+
+int sys_ioctl(int descriptor, uint32_t request, vaddr_t argument)
+{
+    struct stream *stream = descriptor_stream(descriptor);
+    return stream ? tty_control(stream, request, argument) : -EBADF;
+}

@@ -1,0 +1,29 @@
+/*
+ * Cleaning: when is a modified page written back? When it is evicted, at the latest. The daemon
+ * evicts ahead of need, and a policy may have a page cleaned while it stays in use.
+ *
+ * A page may be written to while it is being cleaned. Its dirty bit is cleared before the device
+ * reads the frame, never after, so such a write is always noticed:
+ *
+ *        kernel                              process
+ *        clears the dirty bit, invlpg
+ *        queues the write
+ *                                            writes: the MMU sets the dirty bit again
+ *        the device copies the frame
+ *        evicts: dirty, so written again
+ */
+#pragma once
+
+#include "mm/structures/vpage.h"
+
+/* Makes sure that the page has a block to be written to. False if swap is full. */
+bool cleaning_reserve_block(struct vpage *vpage);
+
+/* Sees an evicted frame on its way: straight to the free pool if clean, else after a write. */
+void cleaning_send_off(struct frame *frame);
+
+/* For msync and fsync: returns when the page's data is on the device. May sleep. */
+void cleaning_sync(struct vpage *vpage);
+
+/* The device has finished a write. */
+void cleaning_done(struct frame *frame, bool ok);

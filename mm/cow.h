@@ -1,7 +1,0 @@
-/* Copy-on-write. */
-#pragma once
-
-#include "mm/mapping.h"
-
-/* Leads the mapping, whose page is resident, to a resident copy of its own. May sleep. */
-enum fault_result copy_on_write(struct mapping *mapping);

@@ -1,0 +1,209 @@
+#include "mm/observers/check.h"
+
+#include "arch/x86/timer.h"
+#include "lib/bitmap.h"
+#include "lib/panic.h"
+#include "mm/load_control/working_set.h"
+#include "mm/placement/huge.h"
+#include "mm/structures/object.h"
+#include "mm/support/heap.h"
+#include "mm/swap/device.h"
+
+#define EXPECT(condition, text, ...) ((condition) ? (void)0 : panic("check: " text, __VA_ARGS__))
+
+/* The blocks of one backing store that pages have been found to own. */
+struct claims {
+    uint32_t count;
+    uint32_t *map; /* NULL if there was no memory for it: then only the count is checked */
+};
+
+/* What the walk over all pages has found. */
+struct census {
+    uint32_t pages, with_frame, wanted;
+    struct claims swap, store;
+};
+
+static void claim_block(struct census *census, const struct vpage *vpage)
+{
+    const struct backing *backing = vpage_backing(vpage);
+    struct claims *claims = vpage->in_file ? &census->store : &census->swap;
+    uint32_t block = vpage->block;
+    EXPECT(block < backing->size && bitmap_get(backing->map, block),
+           "page %p owns block %u of the %s, which is free", vpage, block, backing->name);
+    claims->count++;
+    if (claims->map) {
+        EXPECT(!bitmap_get(claims->map, block), "block %u of the %s has two owners", block,
+               backing->name);
+        bitmap_set(claims->map, block);
+    }
+}
+
+static void check_vpage(struct census *census, struct vpage *vpage)
+{
+    uint32_t wanted = 0;
+    vpage_for_each_mapping(mapping, vpage) {
+        EXPECT(mapping->vpage == vpage && mapping_find(mapping->space, mapping->address) == mapping,
+               "page %p lists a mapping at 0x%08x that does not lead to it", vpage,
+               mapping->address);
+        wanted += mapping->in_working_set && mapping->space->load.standing == RUNNING;
+    }
+    EXPECT(wanted == vpage->wanted, "page %p is in %u working sets but counts %u", vpage, wanted,
+           vpage->wanted);
+    EXPECT(!vpage->frame || vpage->frame->vpage == vpage, "page %p has another page's frame",
+           vpage);
+    EXPECT(!vpage->stored || vpage->block != NO_BLOCK, "page %p is stored, but in no block", vpage);
+    if (vpage->block != NO_BLOCK)
+        claim_block(census, vpage);
+    census->pages++;
+    census->with_frame += vpage->frame != NULL;
+    census->wanted += wanted > 0;
+}
+
+/* Returns whether the mapping's page-table entry is present. */
+static bool check_entry(const struct mapping *mapping)
+{
+    struct space *space = mapping->space;
+    vaddr_t address = mapping->address;
+    unsigned bits = mmu_bits(space->directory, address);
+    if (!(bits & MMU_PRESENT))
+        return false;
+    const struct frame *frame = mapping->vpage->frame;
+    EXPECT(frame_is_resident(frame) && mmu_frame(space->directory, address) == frame_address(frame),
+           "pid %d maps 0x%08x to a frame that is not its page's", space->pid, address);
+    EXPECT(protection_allows(mapping->protection, bits & MMU_WRITABLE ? ACCESS_WRITE : ACCESS_READ),
+           "pid %d has more access to 0x%08x than its region allows", space->pid, address);
+    EXPECT(!(bits & MMU_WRITABLE) || !mapping_needs_copy(mapping),
+           "pid %d can write to 0x%08x, which is copy-on-write", space->pid, address);
+    return true;
+}
+
+static void check_space(struct census *census, struct space *space)
+{
+    uint32_t mappings = 0, present = 0, working_set = 0;
+    vaddr_t floor = USER_START;
+    list_for_each(region, &space->regions, struct region, link) {
+        EXPECT(floor <= region->start && region->start < region->end && region->end <= USER_END,
+               "pid %d has a region out of place at 0x%08x", space->pid, region->start);
+        floor = region->end;
+        space_for_each_mapping(mapping, space, region->start, region->end) {
+            EXPECT(mapping->protection == region->protection && mapping->shared == region->shared,
+                   "pid %d: the mapping at 0x%08x disagrees with its region", space->pid,
+                   mapping->address);
+            mappings++;
+            present += check_entry(mapping);
+            working_set += mapping->in_working_set;
+            if (!mapping->vpage->in_object && mapping_first(mapping->vpage) == mapping)
+                check_vpage(census, mapping->vpage);
+        }
+    }
+    EXPECT(mappings == space->mapping_count, "pid %d has mappings outside its regions", space->pid);
+    EXPECT(present == mmu_count_present(space->directory),
+           "pid %d has page-table entries that no mapping accounts for", space->pid);
+    EXPECT(working_set == space->working_set, "pid %d has a working set of %u but counts %u",
+           space->pid, working_set, space->working_set);
+}
+
+static bool is_sound(struct frame *frame)
+{
+    if (frame->vpage && frame->vpage->frame != frame)
+        return false;
+    switch (frame->state) {
+    case FRAME_FREE:
+        return !frame->vpage && frame->io == IO_NONE;
+    case FRAME_READING:
+        return frame->vpage && frame->io == IO_READ;
+    case FRAME_ACTIVE:
+        return frame->vpage && frame->io != IO_READ && pool_holds(frame->pool, &frame->page);
+    case FRAME_STUCK:
+        return frame->vpage && frame->io != IO_READ;
+    case FRAME_LEAVING:
+        return frame->vpage ? frame->io == IO_WRITE : frame->io != IO_NONE;
+    default:
+        return frame->vpage && frame->io == IO_NONE && !frame->dirty;
+    }
+}
+
+static void check_core_map(const struct census *census)
+{
+    uint32_t in_state[FRAME_STATES] = {0}, with_page = 0, writing = 0;
+    for (uint32_t i = 0; i < vm_settings.frames; i++) {
+        struct frame *frame = &core_map[i];
+        EXPECT(is_sound(frame), "frame %u is at odds with its state, %u", i, frame->state);
+        in_state[frame->state]++;
+        with_page += frame->vpage != NULL;
+        writing += frame->io == IO_WRITE;
+    }
+    for (unsigned state = 0; state < FRAME_STATES; state++)
+        EXPECT(in_state[state] == frames_in_state[state], "%u frames are in state %u, not %u",
+               in_state[state], state, frames_in_state[state]);
+    EXPECT(with_page == census->with_frame, "%u frames hold a page, but %u pages have a frame",
+           with_page, census->with_frame);
+    EXPECT(writing == writes_pending, "%u writes are pending, not %u", writing, writes_pending);
+}
+
+static uint32_t checked_pages(struct pool *pool)
+{
+    if (!pool)
+        return 0;
+    pool_check(pool);
+    return pool->pages;
+}
+
+static void check_pools(void)
+{
+    uint32_t pages = checked_pages(global_pool);
+    list_for_each(space, &all_spaces, struct space, link)
+        pages += checked_pages(space->share.pool) + checked_pages(space->share.private_pool);
+    EXPECT(pages == frames_in_state[FRAME_ACTIVE], "the pools hold %u pages, but %u are active",
+           pages, frames_in_state[FRAME_ACTIVE]);
+}
+
+static struct claims no_claims(const struct backing *backing)
+{
+    return (struct claims){0, heap_alloc_zeroed(BITMAP_WORDS(backing->size) * sizeof(uint32_t))};
+}
+
+static void settle_claims(const struct backing *backing, struct claims *claims)
+{
+    EXPECT(claims->count + backing->bad == backing->used,
+           "%u blocks of the %s are in use, but pages own %u", backing->used - backing->bad,
+           backing->name, claims->count);
+    heap_free(claims->map);
+}
+
+static void check_everything(void)
+{
+    struct census census = {.swap = no_claims(&swap_area), .store = no_claims(&file_store)};
+    list_for_each(space, &all_spaces, struct space, link)
+        check_space(&census, space);
+    list_for_each(object, &all_objects, struct object, link)
+        sparse_for_each(vpage, struct vpage, &object->pages, 0, SPARSE_LIMIT)
+            check_vpage(&census, vpage);
+    EXPECT(census.pages == vpage_count, "%u pages exist, but %u can be reached", vpage_count,
+           census.pages);
+    EXPECT(census.wanted == demand, "the demand is %u pages, not %u", census.wanted, demand);
+    settle_claims(&swap_area, &census.swap);
+    settle_claims(&file_store, &census.store);
+    check_pools();
+    check_core_map(&census);
+    huge_check();
+}
+
+void check_now_and_then(void)
+{
+    static uint64_t next; /* in time for which the processor has been busy */
+    uint64_t start = timer_now() - vm_stats.idle_ns;
+    if (start < next)
+        return;
+    check_everything();
+    uint64_t end = timer_now() - vm_stats.idle_ns;
+    next = end + 2 * (end - start);
+}
+
+void check_nothing_is_left(void)
+{
+    check_everything();
+    EXPECT(vpage_count == 0, "%u pages outlived every process and file", vpage_count);
+    EXPECT(list_empty(&all_objects), "%s outlived every process and file",
+           list_first(&all_objects, struct object, link)->label);
+}

@@ -1,0 +1,98 @@
+#include "mm/observers/replay_log.h"
+
+#include "lib/string.h"
+
+static const char *or_empty(const char *text)
+{
+    return text ? text : "";
+}
+
+void replay_describe_policy(const struct policy_spec *spec, struct replay_policy *shown)
+{
+    const struct policy *policy = spec->policy;
+    memset(shown, 0, sizeof *shown);
+    policy_spec_format(spec, shown->spec, sizeof shown->spec);
+    format(shown->legend, sizeof shown->legend, "%s", or_empty(policy->legend));
+    if (policy->next_in_order)
+        format(shown->order, sizeof shown->order, "%s", policy->order ? policy->order : "order");
+    format(shown->order_legend, sizeof shown->order_legend, "%s", or_empty(policy->order_legend));
+    shown->variable = policy->surplus != NULL;
+    shown->needs_future = policy->needs_future;
+    shown->shows_hand = policy->shows_hand;
+}
+
+bool replay_log_open(struct replay_log *log, struct pool *pool, const struct replay_setup *setup,
+                     uint32_t (*number_of)(struct page *page))
+{
+    *log = (struct replay_log){.pool = pool, .number_of = number_of, .check = setup->check};
+    if (!setup->keep_events)
+        return true;
+
+    /* In one reference, each page that is or becomes resident can be written and evicted. */
+    log->event_room = 2 * (MIN(setup->frames, setup->pages) + 1);
+    log->events = policy_alloc(log->event_room * sizeof *log->events);
+    return log->events != NULL;
+}
+
+void replay_log_close(struct replay_log *log)
+{
+    if (log->events)
+        policy_free(log->events);
+}
+
+static void forget_old_events(struct replay_log *log)
+{
+    if (log->reported)
+        log->step.event_count = 0;
+    log->reported = false;
+}
+
+void replay_log_event(struct replay_log *log, enum replay_event_kind kind, struct page *page)
+{
+    log->step.writebacks += kind == REPLAY_WRITTEN;
+    forget_old_events(log);
+    if (log->step.event_count == log->event_room)
+        return;
+    struct replay_event *event = &log->events[log->step.event_count++];
+    *event = (struct replay_event){kind, log->number_of(page), page->slot};
+    const struct policy *policy = log->pool->policy;
+    if (kind != REPLAY_EVICTED)
+        return;
+    if (policy->explain)
+        policy->explain(log->pool, page, event->reason, sizeof event->reason);
+    else if (policy->reason)
+        format(event->reason, sizeof event->reason, "%s", policy->reason);
+    else
+        format(event->reason, sizeof event->reason, "%s chose it", policy->name);
+}
+
+void replay_log_finish_step(struct replay_log *log)
+{
+    struct pool *pool = log->pool;
+    forget_old_events(log);
+    log->reported = true;
+    log->step.resident = pool->pages;
+    log->step.slot_count = pool->slot_count;
+    log->step.hand = pool->hand < pool->slot_count ? pool->hand : 0;
+    if (log->check)
+        pool_check(pool);
+}
+
+void replay_log_view(struct replay_log *log, struct replay_slot *slots)
+{
+    struct pool *pool = log->pool;
+    const struct policy *policy = pool->policy;
+    for (uint32_t i = 0; i < pool->slot_count; i++) {
+        struct page *page = pool->slots[i];
+        slots[i] = (struct replay_slot){page ? log->number_of(page) : REPLAY_NONE, REPLAY_NONE};
+        if (page && policy->describe)
+            policy->describe(pool, page, slots[i].state, sizeof slots[i].state);
+    }
+    struct page *page = NULL;
+    for (uint32_t rank = 0; policy->next_in_order && rank < pool->pages; rank++) {
+        page = policy->next_in_order(pool, page);
+        if (!page || !pool_holds(pool, page))
+            break;
+        slots[page->slot].rank = rank;
+    }
+}

@@ -1,0 +1,27 @@
+/*
+ * Pages of 4 MiB, for regions mapped with MAP_HUGETLB. One directory entry maps each, so it takes
+ * one fault, no page table and one TLB entry. As on Linux, they come from a reserve apart from the
+ * frames, are promised when the region is made, and are never paged out.
+ */
+#pragma once
+
+#include "mm/structures/region.h"
+
+/* False if memory ran out. */
+bool huge_init(void);
+
+/* Gives a new region its pages. False if there are too few; it must then be removed. */
+bool huge_reserve(struct space *space, const struct region *region);
+/* For fork. False if memory ran out. */
+bool huge_share(struct space *child, struct space *parent, const struct region *region);
+void huge_release(struct space *space, const struct region *region);
+/* Empties the region's directory entries, after a change of protection. */
+void huge_unmap(struct space *space, const struct region *region);
+
+enum fault_result huge_fault(struct space *space, const struct region *region, vaddr_t address,
+                             enum access access);
+
+/* Whether the page at an address of a huge region has been referenced. */
+bool huge_is_touched(struct space *space, vaddr_t address);
+/* Panics unless each page is held by as many spaces as it counts. */
+void huge_check(void);

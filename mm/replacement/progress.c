@@ -1,0 +1,90 @@
+#include "mm/replacement/progress.h"
+
+#include "mm/replacement/reclaim.h"
+#include "mm/structures/mapping.h"
+#include "mm/upcalls.h"
+
+/* An instruction may well fault on one page twice: to read it, and then to write it. */
+#define INNOCENT_REPEATS 1
+
+static struct space *token_holder;
+
+static SLOW_PATH void give_up_token(void)
+{
+    token_holder = NULL;
+    hook_wake_all(&token_holder);
+    reclaim_notify();
+}
+
+void progress_made(struct space *space)
+{
+    space->progress.repeats = space->progress.page_count = 0;
+    if (token_holder == space)
+        give_up_token();
+}
+
+static bool has_faulted_on(const struct progress *progress, vaddr_t page)
+{
+    for (uint32_t i = 0; i < progress->page_count; i++)
+        if (progress->pages[i] == page)
+            return true;
+    return false;
+}
+
+/* Fingerprints can agree by chance, as all through a rep stosb. A seventh page shows progress. */
+static void remember(struct space *space, vaddr_t page)
+{
+    if (space->progress.page_count == INSTRUCTION_PAGES)
+        progress_made(space);
+    space->progress.pages[space->progress.page_count++] = page;
+}
+
+static SLOW_PATH void note_further_fault(struct space *space, vaddr_t page)
+{
+    if (!has_faulted_on(&space->progress, page)) {
+        remember(space, page);
+        return;
+    }
+    if (++space->progress.repeats <= INNOCENT_REPEATS)
+        return;
+    while (token_holder && token_holder != space && !hook_killed())
+        hook_sleep(&token_holder);
+    if (!token_holder)
+        token_holder = space;
+}
+
+void progress_note_fault(struct space *space, vaddr_t address, uint32_t fingerprint)
+{
+    struct progress *progress = &space->progress;
+    progress->quiet_ticks = 0;
+    if (fingerprint == progress->fingerprint) {
+        note_further_fault(space, ROUND_DOWN(address, PAGE_SIZE));
+        return;
+    }
+    progress->fingerprint = fingerprint;
+    progress->pages[0] = ROUND_DOWN(address, PAGE_SIZE);
+    progress->page_count = 1;
+    progress->repeats = 0;
+    if (token_holder == space)
+        give_up_token();
+}
+
+/* One tick can strike between a fault and its restart. Two cannot. */
+void progress_tick(struct space *space)
+{
+    if (++space->progress.quiet_ticks >= 2)
+        progress_made(space);
+}
+
+bool progress_needs(const struct vpage *vpage)
+{
+    if (!token_holder)
+        return false;
+    const struct progress *progress = &token_holder->progress;
+    for (uint32_t i = 0; i < progress->page_count; i++) {
+        const struct mapping *mapping = mapping_find(token_holder, progress->pages[i]);
+        if (mapping && mapping->vpage == vpage)
+            return true;
+    }
+    return false;
+}

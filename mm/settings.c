@@ -1,3 +1,0 @@
-#include "mm/settings.h"
-
-struct vm_settings vm_settings;

@@ -1,0 +1,70 @@
+/* Regions: the ranges of an address space that may be referenced, and what lies behind each. */
+#pragma once
+
+#include "lib/linux.h"
+#include "mm/structures/space.h"
+
+enum region_kind {
+    REGION_MAPPED,
+    REGION_HEAP,
+    REGION_STACK /* grows down when a reference falls below it */
+};
+
+struct region {
+    struct list link;
+    vaddr_t start, end;    /* multiples of the page size */
+    struct object *object; /* where its pages come from; NULL for private pages of zeros */
+    uint32_t first_page;   /* the object's page that lies at `start` */
+    uint8_t protection;    /* PROT_ bits */
+    uint8_t kind;          /* enum region_kind */
+    bool shared;           /* writes go to the object, not to private copies */
+    bool never_writable;   /* shares a file that was opened only for reading */
+    bool huge;             /* made of 4 MiB pages */
+};
+
+/* The region that holds `address`, or NULL. */
+struct region *region_find(struct space *space, vaddr_t address);
+/* The first region that ends above `address`, or NULL. */
+struct region *region_above(struct space *space, vaddr_t address);
+/* As region_find, but first grows the stack if `address` lies within its reach. */
+struct region *region_for_fault(struct space *space, vaddr_t address);
+
+static inline struct region *region_next(struct space *space, const struct region *region)
+{
+    return list_member(region->link.next, &space->regions, struct region, link);
+}
+
+static inline bool region_range_is_free(struct space *space, vaddr_t start, vaddr_t end)
+{
+    const struct region *region = region_above(space, start);
+    return !region || region->start >= end;
+}
+
+static inline size_t region_page_size(const struct region *region)
+{
+    return region->huge ? HUGE_PAGE_SIZE : PAGE_SIZE;
+}
+
+/* The page of the region's object that lies at `address`. */
+static inline uint32_t region_page(const struct region *region, vaddr_t address)
+{
+    return region->first_page + (address - region->start) / PAGE_SIZE;
+}
+
+/* 32-bit paging has no bit that forbids only reading or only executing. */
+bool protection_allows(unsigned protection, enum access access);
+
+/* A copy of `model` that is in no space yet, or NULL. */
+struct region *region_create(const struct region *model);
+void region_destroy(struct region *region);
+
+/* The region's range must be free. */
+void region_insert(struct space *space, struct region *region);
+/* Takes the region out, with its pages, and destroys it. */
+void region_remove(struct space *space, struct region *region);
+
+/* Splits regions so that none crosses `start` or `end`. Returns 0, -ENOMEM or -EINVAL. */
+int region_split(struct space *space, vaddr_t start, vaddr_t end);
+
+/* The pages in all the regions of a space. */
+uint32_t region_total_pages(struct space *space);

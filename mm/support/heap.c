@@ -1,0 +1,173 @@
+/*
+ * Small objects are cut from slabs: pages that each hold objects of one size behind a header.
+ * Large ones are whole pages, mapped side by side in KERNEL_AREA.
+ */
+#include "mm/support/heap.h"
+
+#include "arch/x86/cpu.h"
+#include "arch/x86/mmu.h"
+#include "arch/x86/physical.h"
+#include "lib/bitmap.h"
+#include "lib/list.h"
+#include "mm/support/settings.h"
+
+#define AREA_PAGES ((WINDOW - KERNEL_AREA) / PAGE_SIZE)
+#define JUNK       0xdbdbdbdb
+
+struct free_object {
+    struct free_object *next;
+};
+
+struct size_class {
+    size_t size;
+    struct list slabs; /* those with room */
+};
+
+struct slab {
+    struct list link;
+    struct size_class *sizes;
+    struct free_object *freed;
+    uint32_t in_use;
+};
+
+#define SIZE_CLASS(index, size) [index] = {size, LIST_INIT(classes[index].slabs)}
+
+/* The larger sizes divide a slab evenly. */
+static struct size_class classes[] = {
+    SIZE_CLASS(0, RECORD_SIZE), SIZE_CLASS(1, 48),   SIZE_CLASS(2, 96),   SIZE_CLASS(3, 248),
+    SIZE_CLASS(4, 576),         SIZE_CLASS(5, 1352), SIZE_CLASS(6, 2032),
+};
+
+static uint32_t area_map[BITMAP_WORDS(AREA_PAGES)];
+uint32_t heap_objects;
+
+static SLOW_PATH bool add_slab(struct size_class *sizes)
+{
+    struct slab *slab = kernel_page_alloc();
+    if (!slab)
+        return false;
+    struct free_object *freed = NULL;
+    size_t size = sizes->size;
+    for (char *at = (char *)slab + PAGE_SIZE - size; at >= (char *)(slab + 1); at -= size) {
+        struct free_object *object = (void *)at;
+        object->next = freed;
+        freed = object;
+    }
+    *slab = (struct slab){.sizes = sizes, .freed = freed};
+    list_push_front(&sizes->slabs, &slab->link);
+    return true;
+}
+
+static inline void *slab_alloc(struct size_class *sizes)
+{
+    if (list_empty(&sizes->slabs) && !add_slab(sizes))
+        return NULL;
+    struct slab *slab = list_first(&sizes->slabs, struct slab, link);
+    struct free_object *object = slab->freed;
+    slab->freed = object->next;
+    if (!slab->freed)
+        list_remove(&slab->link);
+    slab->in_use++;
+    heap_objects++;
+    return object;
+}
+
+static void slab_free(struct free_object *object)
+{
+    struct slab *slab = (struct slab *)ROUND_DOWN((vaddr_t)object, PAGE_SIZE);
+    if (!slab->freed)
+        list_push_front(&slab->sizes->slabs, &slab->link);
+    object->next = slab->freed;
+    slab->freed = object;
+    if (--slab->in_use == 0) {
+        list_remove(&slab->link);
+        kernel_page_free(slab);
+    } else if (vm_settings.check) {
+        cpu_fill_words(object + 1, JUNK, (slab->sizes->size - sizeof *object) / sizeof(uint32_t));
+    }
+}
+
+static vaddr_t area_address(uint32_t index)
+{
+    return KERNEL_AREA + index * PAGE_SIZE;
+}
+
+/* An allocation ends at the first unmapped page, which is free or is the next one's guard. */
+static SLOW_PATH void area_free(vaddr_t start)
+{
+    uint32_t index = (start - KERNEL_AREA) / PAGE_SIZE;
+    bitmap_clear(area_map, index - 1);
+    for (void *page; (page = mmu_unmap_kernel(area_address(index))); index++) {
+        kernel_page_free(page);
+        bitmap_clear(area_map, index);
+    }
+}
+
+static void *area_alloc(uint32_t pages)
+{
+    uint32_t guard, gap_end = 0;
+    do {
+        guard = bitmap_find(area_map, gap_end, AREA_PAGES, false);
+        if (guard + pages + 1 >= AREA_PAGES)
+            return NULL;
+        gap_end = bitmap_find(area_map, guard, guard + pages + 1, true);
+    } while (gap_end <= guard + pages);
+
+    bitmap_set(area_map, guard);
+    for (uint32_t index = guard + 1; index <= guard + pages; index++) {
+        void *page = kernel_page_alloc();
+        if (!page || !mmu_map_kernel(area_address(index), page)) {
+            if (page)
+                kernel_page_free(page);
+            area_free(area_address(guard + 1));
+            return NULL;
+        }
+        bitmap_set(area_map, index);
+    }
+    heap_objects++;
+    return (void *)area_address(guard + 1);
+}
+
+void *heap_alloc(size_t size)
+{
+    if (kernel_alloc_must_fail())
+        return NULL;
+    for (size_t i = 0; i < COUNT_OF(classes); i++)
+        if (size <= classes[i].size)
+            return slab_alloc(&classes[i]);
+    return area_alloc((size - 1) / PAGE_SIZE + 1);
+}
+
+void *heap_alloc_record(void)
+{
+    return kernel_alloc_must_fail() ? NULL : slab_alloc(&classes[0]);
+}
+
+void *heap_alloc_zeroed(size_t size)
+{
+    void *memory = heap_alloc(size);
+    if (memory) /* every size that is given out is a whole number of words */
+        cpu_fill_words(memory, 0, DIV_ROUND_UP(size, sizeof(uint32_t)));
+    return memory;
+}
+
+void heap_free(void *memory)
+{
+    if (!memory)
+        return;
+    heap_objects--;
+    if ((vaddr_t)memory >= KERNEL_AREA)
+        area_free((vaddr_t)memory);
+    else
+        slab_free(memory);
+}
+
+void *policy_alloc(size_t size)
+{
+    return heap_alloc_zeroed(size);
+}
+
+void policy_free(void *memory)
+{
+    heap_free(memory);
+}

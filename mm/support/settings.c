@@ -1,0 +1,3 @@
+#include "mm/support/settings.h"
+
+struct vm_settings vm_settings;

@@ -1,0 +1,48 @@
+/* The strategies in force. kernel/boot/option_table.c gives each its name, default and limits. */
+#pragma once
+
+#include "mm/support/pool.h"
+
+enum scope {
+    SCOPE_GLOBAL,
+    SCOPE_LOCAL
+};
+
+enum allocation {
+    ALLOCATION_EQUAL,
+    ALLOCATION_PROPORTIONAL,
+    ALLOCATION_PRIORITY
+};
+
+enum bits {
+    BITS_HARDWARE,
+    BITS_EMULATED
+};
+
+enum placement {
+    FIRST_FIT,
+    BEST_FIT,
+    WORST_FIT,
+    NEXT_FIT
+};
+
+enum swap_device {
+    SWAP_ON_RAMDISK,
+    SWAP_ON_DISK
+};
+
+#define RECORD_MOST_PAGES 32
+
+/* Sizes are in pages. A switch is 0 or 1, and a choice is a value of the enum with its name. */
+struct vm_settings {
+    struct policy_spec policy;
+    uint32_t frames, swap_pages, store_pages, huge_pages;
+    uint32_t swap_device, latency_us;
+    uint32_t daemon, load_control, window_ms;
+    uint32_t scope, allocation, bits, prefetch, placement;
+    uint32_t colouring, cache_pages, cache_ways;
+    uint32_t check, verbose, events, record, seed;
+    uint32_t fail_read, fail_write;
+};
+
+extern struct vm_settings vm_settings;

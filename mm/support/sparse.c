@@ -1,0 +1,60 @@
+#include "mm/support/sparse.h"
+
+#include "mm/support/heap.h"
+
+static struct sparse_node *make_node(void **link)
+{
+    if (!*link)
+        *link = heap_alloc_zeroed(sizeof(struct sparse_node));
+    return *link;
+}
+
+void **sparse_grow(struct sparse *array, uint32_t index)
+{
+    struct sparse_node *node = make_node(&array->root);
+    node = node ? make_node(&node->entries[index >> 2 * SPARSE_BITS]) : NULL;
+    node = node ? make_node(&node->entries[(index >> SPARSE_BITS) % SPARSE_FANOUT]) : NULL;
+    return node ? &node->entries[index % SPARSE_FANOUT] : NULL;
+}
+
+bool sparse_next_leaf(struct sparse_walk *walk)
+{
+    const struct sparse_node *root = walk->array->root;
+    uint32_t limit = MIN(walk->limit, SPARSE_LIMIT);
+    while (root && walk->index < limit) {
+        uint32_t first = walk->index;
+        if (!root->entries[first >> 2 * SPARSE_BITS]) {
+            walk->index = ROUND_UP(first + 1, SPARSE_FANOUT * SPARSE_FANOUT);
+            continue;
+        }
+        walk->index = MIN(ROUND_UP(first + 1, SPARSE_FANOUT), limit);
+        void **entries = sparse_find(walk->array, first);
+        if (entries) {
+            walk->next = entries;
+            walk->end = entries + (walk->index - first);
+            return true;
+        }
+    }
+    return false;
+}
+
+void sparse_clear(struct sparse *array, uint32_t from, uint32_t to)
+{
+    for (struct sparse_walk walk = {array, from, to}; sparse_next_leaf(&walk);)
+        while (walk.next != walk.end)
+            *walk.next++ = NULL;
+}
+
+void sparse_destroy(struct sparse *array)
+{
+    struct sparse_node *root = array->root;
+    for (unsigned i = 0; root && i < SPARSE_FANOUT; i++) {
+        struct sparse_node *middle = root->entries[i];
+        for (unsigned j = 0; middle && j < SPARSE_FANOUT; j++)
+            if (middle->entries[j])
+                heap_free(middle->entries[j]);
+        heap_free(middle);
+    }
+    heap_free(root);
+    array->root = NULL;
+}
