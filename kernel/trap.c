@@ -5,6 +5,7 @@
 #include "kernel/panic.h"
 #include "kernel/process/sched.h"
 #include "kernel/syscalls/syscall.h"
+#include "mm/replacement/progress.h"
 #include "mm/structures/region.h"
 #include "mm/vm.h"
 
@@ -26,6 +27,7 @@ static struct verdict judge(struct space *space, vaddr_t address, enum fault_res
                                             : "the file store is full"};
     case FAULT_IO_ERROR:
         return (struct verdict){SIGBUS, "the page could not be read back from swap"};
+    case FAULT_NO_FRAME:
     case FAULT_NO_MEMORY:
         return (struct verdict){SIGKILL, "the kernel is out of memory"};
     case FAULT_FORBIDDEN:
@@ -49,8 +51,8 @@ static const char *name_of(enum access access)
     return access == ACCESS_WRITE ? "write to" : "read of";
 }
 
-static SLOW_PATH void kill_for_fault(struct trap_frame *trap, vaddr_t address, enum access access,
-                                     enum fault_result result)
+static void kill_for_fault(struct trap_frame *trap, vaddr_t address, enum access access,
+                           enum fault_result result)
 {
     struct process *process = current_process();
     if (process->signal)

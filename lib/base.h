@@ -27,7 +27,4 @@
 #define CONTAINER_OF(pointer, type, member) \
     ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
 
-/* Keeps a function out of line, so that its callers stay short when they do not call it. */
-#define SLOW_PATH __attribute__((noinline))
-
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))

@@ -1,32 +1,44 @@
-# The kernel. Every source file in these folders is part of it.
+# The kernel. Every source file in these folders is part of it. It is built in two ways: kernel.elf
+# is optimised, and debug/kernel.elf is not, so that GDB can show every line and variable.
 KERNEL_FOLDERS := boot arch/x86 lib $(shell find kernel mm -type d)
 KERNEL_SOURCES := $(sort $(wildcard $(KERNEL_FOLDERS:%=%/*.c) $(KERNEL_FOLDERS:%=%/*.asm)))
-KERNEL_OBJ := $(BUILD)/kernel-obj
-KERNEL_OBJECTS := $(patsubst %,$(KERNEL_OBJ)/%.o,$(basename $(KERNEL_SOURCES)))
+objects_in = $(patsubst %,$1/kernel-obj/%.o,$(basename $2))
 
 # The x87 and SSE registers belong to user programs.
 # A function's first three arguments travel in eax, edx and ecx, which makes faults cheaper.
-# Add EXTRA_CFLAGS=-O0 to step through more than the fault handler.
-KERNEL_CFLAGS := $(GUEST_CFLAGS) -mgeneral-regs-only \
-	-falign-jumps=1 -falign-loops=1 -mpreferred-stack-boundary=2 -mregparm=3 -momit-leaf-frame-pointer \
-	$(EXTRA_CFLAGS)
+KERNEL_CFLAGS := $(GUEST_CFLAGS) -mgeneral-regs-only -mpreferred-stack-boundary=2 -mregparm=3
+# -g1 is enough for a panic's backtrace. Tuned for the i686 itself, GCC clears structures in loops.
+FAST_CFLAGS := -g1 -mtune=skylake -falign-jumps=1 -falign-loops=1 -momit-leaf-frame-pointer
+DEBUG_CFLAGS := -O0
 KERNEL_NASMFLAGS := -f elf32 -g -F dwarf
+
+# The files through which a fault passes are optimised together when the kernel is linked (-flto),
+# so that their many small functions cost no calls. The rest stay out, to keep that link short.
+PATH_SOURCES := $(filter-out mm/policy/% %/check.c %/inspect.c %/replay_log.c %/policy_spec.c,\
+	$(filter mm/% %/trap.c %/mmu.c %/physical.c %/timer.c %/sched.c %/vm_hooks.c,$(KERNEL_SOURCES)))
+$(call objects_in,$(BUILD),$(PATH_SOURCES)) $(BUILD)/kernel.elf: private FAST_CFLAGS += \
+	-flto=auto --param lto-min-partition=4000 -finline-limit=300 --param inline-unit-growth=200
 
 all: $(BUILD)/kernel.elf
 
-$(KERNEL_OBJ)/mm/fault.o: KERNEL_CFLAGS += -O0
+# The rules for a kernel in the folder $1, with the further flags in the variable $2.
+define kernel_rules
+$1/kernel-obj/%.o: %.c
+	@mkdir -p $$(@D)
+	$$(SHOW)$$(CROSS)gcc $$(KERNEL_CFLAGS) $$($2) $$(EXTRA_CFLAGS) -c $$< -o $$@
 
-$(KERNEL_OBJ)/%.o: %.c
-	@mkdir -p $(@D)
-	$(SHOW)$(CROSS)gcc $(KERNEL_CFLAGS) -c $< -o $@
+$1/kernel-obj/%.o: %.asm
+	@mkdir -p $$(@D)
+	$$(SHOW)nasm $$(KERNEL_NASMFLAGS) $$< -o $$@
 
-$(KERNEL_OBJ)/%.o: %.asm
-	@mkdir -p $(@D)
-	$(SHOW)nasm $(KERNEL_NASMFLAGS) $< -o $@
+$(call record_sources,$1/kernel-obj/sources,$(KERNEL_SOURCES))
 
-$(eval $(call record_sources,$(KERNEL_OBJ)/sources,$(KERNEL_SOURCES)))
+$1/kernel.elf: $(call objects_in,$1,$(KERNEL_SOURCES)) linker.ld $1/kernel-obj/sources
+	$$(SHOW)$$(CROSS)gcc $$(KERNEL_CFLAGS) $$($2) $$(EXTRA_CFLAGS) $$(GUEST_LDFLAGS) \
+		-T linker.ld -o $$@ $$(filter %.o,$$^)
 
-$(BUILD)/kernel.elf: $(KERNEL_OBJECTS) linker.ld $(KERNEL_OBJ)/sources
-	$(SHOW)$(CROSS)gcc $(GUEST_LDFLAGS) -T linker.ld -o $@ $(KERNEL_OBJECTS)
+-include $(patsubst %.o,%.d,$(call objects_in,$1,$(KERNEL_SOURCES)))
+endef
 
--include $(KERNEL_OBJECTS:.o=.d)
+$(eval $(call kernel_rules,$(BUILD),FAST_CFLAGS))
+$(eval $(call kernel_rules,$(BUILD)/debug,DEBUG_CFLAGS))

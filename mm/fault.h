@@ -1,7 +1,11 @@
 /* The page-fault handler. */
 #pragma once
 
-#include "mm/structures/space.h"
+#include "mm/structures/access.h"
 
-/* Serves a fault of the running process, whose space this is. May sleep. */
-enum fault_result page_fault(struct space *space, vaddr_t address, enum access access);
+/*
+ * Serves a fault of the running process, whose space this is, and fills in `fault` as it goes.
+ * May sleep.
+ */
+enum fault_result page_fault(struct space *space, vaddr_t address, enum access access,
+                             struct fault *fault);

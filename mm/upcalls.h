@@ -1,9 +1,21 @@
-/* All that mm/ needs from the layer above it. kernel/vm_hooks.c supplies these. */
+/*
+ * Calls in mm/ go downwards, in the order of README.md. These are the exceptions: all that a part
+ * may ask of a part above it, or of the kernel.
+ *
+ * A policy has a few of its own, which end policy/policy.h because the host engine supplies them
+ * too: they are its view of a page's bits, and its memory.
+ */
 #pragma once
 
 #include "lib/base.h"
 
+struct frame;
+struct mapping;
+struct page;
+struct request;
 struct space;
+
+/* What mm/ needs from the kernel. kernel/vm_hooks.c supplies these. */
 
 /*
  * Lets others run until someone wakes `event`, which is any address that both sides agree on.
@@ -13,10 +25,30 @@ struct space;
 void hook_sleep(const void *event);
 void hook_wake_one(const void *event);
 void hook_wake_all(const void *event);
-
 /* Whether the running process has been killed, and so should stop waiting. */
 bool hook_killed(void);
 /* Kills the process that owns `space`, with a message. */
 void hook_kill(struct space *space, const char *why);
-
 void hook_log(const char *text, ...) PRINTF_LIKE(1, 2);
+
+/* A request has ended. Whoever starts one gives it a function of this type: see swap/device.h. */
+typedef void request_done(struct request *request, bool ok);
+
+/* An observer is told. Nothing that it does changes the paging: see observers/observe.c. */
+enum happening {
+    PAGE_USED,      /* its accessed bit was found set */
+    PAGE_WRITTEN,   /* a write to its device begins */
+    PAGE_EVICTED,   /* it is about to leave its pool */
+    PAGE_DISCARDED, /* its data is no longer wanted */
+    DAEMON_STARTS,  /* these two have no frame */
+    DAEMON_STOPS,
+};
+void observe(enum happening happening, struct frame *frame);
+/* The same when load control has suspended or resumed a process. */
+void observe_suspension(struct space *space);
+
+/* A mapping is about to leave its page, and so leaves its process's working set. */
+void working_set_drop(struct mapping *mapping);
+
+/* Whether a pointer that a policy returned, which may be anything, leads to a struct page. */
+bool page_exists(const struct page *page);

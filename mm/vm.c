@@ -1,36 +1,44 @@
 #include "mm/vm.h"
 
-#include "arch/x86/physical.h"
 #include "arch/x86/timer.h"
+#include "mm/allocation/pools.h"
+#include "mm/calls/mmap.h"
 #include "mm/fault.h"
-#include "mm/fetch/fetch.h"
+#include "mm/load_control/load_control.h"
+#include "mm/load_control/out_of_memory.h"
 #include "mm/load_control/working_set.h"
 #include "mm/observers/check.h"
 #include "mm/observers/events.h"
+#include "mm/observers/observe.h"
+#include "mm/observers/record.h"
 #include "mm/observers/replay.h"
+#include "mm/observers/watch.h"
 #include "mm/placement/huge.h"
-#include "mm/replacement/daemon.h"
-#include "mm/swap/device.h"
-#include "mm/upcalls.h"
+#include "mm/replacement/progress.h"
+#include "mm/replacement/sampling.h"
+#include "mm/support/heap.h"
+#include "mm/swap/disk.h"
+#include "mm/swap/ramdisk.h"
 
 #define TICKS_PER_REVIEW 4
 
-struct vm_stats vm_stats;
-uint64_t cycles_in_faults;
-
-static bool put_on_ramdisk(struct backing *backing, uint32_t pages)
-{
-    return backing_init(backing, &ramdisk, physical_reserve_top(pages * PAGE_SIZE) / PAGE_SIZE,
-                        pages);
-}
+/* A space, with what each part of mm/ keeps about it. */
+struct whole_space {
+    struct space space;
+    struct share share;
+    struct progress progress;
+    struct working_set working_set;
+    struct load load;
+    struct watch watch;
+};
 
 const char *vm_init(uint32_t preloaded_pages)
 {
-    daemon_init();
+    vm_settings.first_use_faults = vm_settings.bits == BITS_EMULATED || vm_settings.record;
     bool on_disk = vm_settings.swap_device == SWAP_ON_DISK;
     if (!frame_init() || !huge_init() ||
-        !put_on_ramdisk(&file_store, preloaded_pages + vm_settings.store_pages) ||
-        (!on_disk && !put_on_ramdisk(&swap_area, vm_settings.swap_pages)))
+        !ramdisk_hold(&file_store, preloaded_pages + vm_settings.store_pages) ||
+        (!on_disk && !ramdisk_hold(&swap_area, vm_settings.swap_pages)))
         return "too little memory for the kernel's tables";
     return on_disk ? disk_init() : NULL;
 }
@@ -38,53 +46,56 @@ const char *vm_init(uint32_t preloaded_pages)
 bool vm_apply_settings(void)
 {
     list_for_each(space, &all_spaces, struct space, link)
-        space->next_sample = 0; /* the window may be shorter now */
-    return allocation_apply_settings();
+        space->working_set->next_sample = 0; /* the window may be shorter now */
+    return pools_apply_settings();
 }
 
-static void narrate(const struct space *space, vaddr_t address, enum access access, uint64_t ns)
+struct space *vm_create_space(int pid, const char *name)
 {
-    static const char *const stories[] = {
-        [SOURCE_MAPPING] = "already resident; page-table entry refilled",
-        [SOURCE_SHARED] = "already resident; shared",
-        [SOURCE_ZEROS] = "filled with zeros",
-        [SOURCE_COPY] = "copied on write",
-        [SOURCE_FREE_POOL] = "rescued from the free pool",
-        [SOURCE_FILE] = "read from its file",
-        [SOURCE_SWAP] = "read from swap",
-        [SOURCE_HUGE] = "a 4 MiB page",
-    };
-    hook_log("fault: %s (pid %d) %s 0x%08x: %s, %llu us\n", space->name, space->pid,
-             access == ACCESS_WRITE ? "writes" : "reads", address, stories[space->source],
-             DIV_ROUND_UP(ns, NS_PER_US));
-}
-
-/* For whoever is watching. */
-static SLOW_PATH void report_fault(struct space *space, vaddr_t address, enum access access,
-                                   uint64_t cycles)
-{
-    uint64_t duration = timer_to_ns(cycles);
-    event(EVENT_FAULT, timer_now() - duration, space->pid, address,
-          space->source | (access == ACCESS_WRITE ? EVENT_BY_WRITE : 0));
-    if (vm_settings.verbose)
-        narrate(space, address, access, duration);
-}
-
-static void count_fault(struct space *space, vaddr_t address, enum access access, uint64_t cycles)
-{
-    cycles_in_faults += cycles;
-    vm_stats.faults++;
-    space->faults++;
-    if (source_is_major(space->source)) {
-        vm_stats.major_faults++;
-        space->major_faults++;
-    } else if (space->source == SOURCE_MAPPING && vm_settings.bits == BITS_EMULATED) {
-        vm_stats.bit_faults++;
+    struct whole_space *whole = heap_alloc_zeroed(sizeof *whole);
+    struct page_directory *directory = whole ? mmu_create() : NULL;
+    if (!directory) {
+        heap_free(whole);
+        return NULL;
     }
-    if (space->replay && space->source != SOURCE_MAPPING)
-        replay_count_fault(space, address);
-    if (vm_settings.events || vm_settings.verbose)
-        report_fault(space, address, access, cycles);
+    struct space *space = &whole->space;
+    *space = (struct space){.pid = pid,
+                            .name = name,
+                            .regions = LIST_INIT(space->regions),
+                            .directory = directory,
+                            .share = &whole->share,
+                            .progress = &whole->progress,
+                            .working_set = &whole->working_set,
+                            .load = &whole->load,
+                            .watch = &whole->watch};
+    list_push_back(&all_spaces, &space->link);
+    space_changed();
+    load_control_enter(space);
+    event_name(pid, name);
+    return space;
+}
+
+void vm_clear_space(struct space *space)
+{
+    mmap_remove(space, 0, USER_END);
+    sparse_destroy(&space->mappings);
+    sparse_destroy(&space->huge_pages);
+    replay_end(space);
+    space->heap_start = space->heap_end = space->next_fit = 0;
+}
+
+void vm_destroy_space(struct space *space)
+{
+    progress_made(space);
+    vm_clear_space(space);
+    list_remove(&space->link);
+    space_changed();
+    pools_dissolve(&space->share->pool);
+    load_control_leave(space);
+    out_of_memory_note_exit(space);
+    mmu_destroy(space->directory);
+    heap_free(CONTAINER_OF(space, struct whole_space, space));
+    frame_notify(); /* even if it held no frame, it may have held swap */
 }
 
 enum fault_result vm_fault(struct space *space, vaddr_t address, enum access access,
@@ -92,10 +103,19 @@ enum fault_result vm_fault(struct space *space, vaddr_t address, enum access acc
 {
     uint64_t start = timer_cycles();
     progress_note_fault(space, address, fingerprint);
-    space->source = SOURCE_MAPPING;
-    enum fault_result result = page_fault(space, address, access);
+
+    struct fault fault;
+    enum fault_result result;
+    do
+        result = page_fault(space, address, access, &fault);
+    while (result == FAULT_NO_FRAME && out_of_memory());
+
+    if (fault.waited)
+        load_control_note_paging(space);
+    if (result == FAULT_SERVED && fault.mapping)
+        working_set_add(fault.mapping);
     if (result == FAULT_SERVED || result == FAULT_RETRY)
-        count_fault(space, address, access, timer_cycles() - start);
+        observe_fault(&fault, access, timer_cycles() - start);
     if (result == FAULT_SERVED && vm_settings.record)
         record_reference(space, address, access);
     return result;
@@ -106,8 +126,7 @@ void vm_tick(struct space *space)
     static uint32_t ticks;
     if (space) {
         progress_tick(space);
-        struct pool *pool = space_pool_at(space, NO_ADDRESS);
-        sampling_tick(pool, allocation_sampler(space));
+        sampling_tick(pools_find(space, NO_ADDRESS));
     }
     if (++ticks % TICKS_PER_REVIEW == 0)
         load_control_review();
@@ -115,8 +134,8 @@ void vm_tick(struct space *space)
 
 void vm_return_to_user(struct space *space)
 {
-    if (space->cpu_ns >= space->next_sample)
-        working_set_age(space);
+    if (working_set_age(space))
+        event(EVENT_SAMPLE, event_clock(), space->pid, 0, space->working_set->pages);
     if (vm_settings.check)
         check_now_and_then();
     load_control_gate(space);

@@ -10,8 +10,10 @@
 #include "lib/format.h"
 #include "lib/linux.h"
 #include "lib/panic.h"
+#include "mm/allocation/pools.h"
 #include "mm/observers/check.h"
 #include "mm/observers/inspect.h"
+#include "mm/observers/record.h"
 #include "mm/support/heap.h"
 
 #define STATUS_CANNOT_RUN 126

@@ -12,6 +12,7 @@
 #include "kernel/files/store.h"
 #include "kernel/process/sched.h"
 #include "lib/linux.h"
+#include "mm/calls/file_io.h"
 #include "mm/replacement/daemon.h"
 #include "mm/vm.h"
 
@@ -36,7 +37,7 @@ static void preload(const struct archive_member *member)
     int error = store_create(member->name, &file);
     if (error && error != -ENOMEM)
         refuse("a boot module holds %s, but the file store has no directories", member->name);
-    if (error || !object_preload(file->contents, member->data, member->size))
+    if (error || !file_io_preload(file->contents, member->data, member->size))
         refuse("too little memory for %s", member->name);
 }
 

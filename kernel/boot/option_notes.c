@@ -2,7 +2,7 @@
 #include "kernel/boot/option_notes.h"
 
 #include "lib/format.h"
-#include "mm/placement/placement.h"
+#include "mm/structures/frame.h"
 #include "mm/swap/backing.h"
 
 /* What keeps this setting from having its effect, or NULL. It completes "... has no effect". */

@@ -5,6 +5,7 @@
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "lib/linux.h"
+#include "mm/calls/file_io.h"
 
 /*
  * Each piece passes through a buffer in the kernel. Copying straight between the file's frame and
@@ -19,7 +20,7 @@ struct transfer {
 
 static int read_piece(const struct transfer *io, size_t size)
 {
-    int count = object_read(io->contents, current_process()->space, *io->offset, io->buffer, size);
+    int count = file_io_read(io->contents, current_process()->space, *io->offset, io->buffer, size);
     return count > 0 && copy_to_user(io->user, io->buffer, count) ? -EFAULT : count;
 }
 
@@ -28,7 +29,7 @@ static int write_piece(const struct transfer *io, size_t size)
     size = MIN(size, PAGE_SIZE - *io->offset % PAGE_SIZE);
     if (copy_from_user(io->buffer, io->user, size))
         return -EFAULT;
-    return object_write(io->contents, current_process()->space, *io->offset, io->buffer, size);
+    return file_io_write(io->contents, current_process()->space, *io->offset, io->buffer, size);
 }
 
 /* A piece ends where a page of user memory does, so all that precedes a bad page is moved. */
@@ -71,14 +72,14 @@ int file_write(struct file *file, uint32_t *offset, bool append, vaddr_t from, s
 
 static int resize(struct file *file, int64_t size, bool may_shrink)
 {
-    if (size < 0 || size > OBJECT_MAX_SIZE)
+    if (size < 0 || size > FILE_MAX_SIZE)
         return size < 0 ? -EINVAL : -EFBIG;
     file_get(file); /* it may be unlinked while we sleep */
     int error = -EINTR;
     if (lock_take(&file->locked)) {
         if (!may_shrink)
             size = MAX(size, file->contents->size);
-        error = object_resize(file->contents, current_process()->space, (uint32_t)size);
+        error = file_io_resize(file->contents, current_process()->space, (uint32_t)size);
         lock_release(&file->locked);
     }
     file_put(file);

@@ -13,13 +13,29 @@ const char *store_name(const char *path)
     return path;
 }
 
+/* What follows the directory with which a name begins, if any: "/sh" for "bin/sh". */
+static const char *past_directory(const char *name)
+{
+    static const char *const directories[] = {"bin", "tmp"};
+    for (size_t i = 0; i < COUNT_OF(directories); i++) {
+        size_t length = strlen(directories[i]);
+        if (!strncmp(name, directories[i], length) && (!name[length] || name[length] == '/'))
+            return name + length;
+    }
+    return name;
+}
+
+/* The last part of a name: "sh" for "bin/sh", and "" for "bin". */
+static const char *leaf_of(const char *name)
+{
+    const char *rest = past_directory(name);
+    return rest + (*rest == '/');
+}
+
 bool store_is_directory(const char *path)
 {
-    static const char *const names[] = {"", ".", "..", "bin", "bin/", "tmp", "tmp/"};
-    for (size_t i = 0; *path && i < COUNT_OF(names); i++)
-        if (!strcmp(store_name(path), names[i]))
-            return true;
-    return false;
+    const char *leaf = leaf_of(store_name(path));
+    return *path && (!*leaf || !strcmp(leaf, ".") || !strcmp(leaf, ".."));
 }
 
 struct file *store_find(const char *path)
@@ -31,19 +47,20 @@ struct file *store_find(const char *path)
     return NULL;
 }
 
-static int check_name(const char *name)
+/* A boot module may hold a file called just bin or tmp, which then hides the directory's name. */
+static int check_name(const char *path)
 {
-    if (!strncmp(name, "bin/", 4) || !strncmp(name, "tmp/", 4))
-        name += 4;
-    if (!*name || !strcmp(name, ".") || !strcmp(name, ".."))
-        return -EISDIR;
-    return strchr(name, '/') ? -ENOENT : 0;
+    const char *name = store_name(path);
+    if (!*path || strchr(leaf_of(name), '/'))
+        return -ENOENT;
+    bool hides_directory = *name && !*past_directory(name);
+    return store_is_directory(path) && !hides_directory ? -EISDIR : 0;
 }
 
 int store_rename(struct file *file, const char *path)
 {
     const char *name = store_name(path);
-    int error = *path ? check_name(name) : -ENOENT;
+    int error = check_name(path);
     if (error)
         return error;
     size_t size = strlen(name) + 1;

@@ -10,8 +10,10 @@
 #include "lib/format.h"
 #include "lib/random.h"
 #include "lib/string.h"
+#include "mm/calls/file_io.h"
 #include "mm/calls/mmap.h"
 #include "mm/observers/events.h"
+#include "mm/vm.h"
 
 /* Keys of the auxiliary vector: see getauxval(3). */
 enum {
@@ -30,7 +32,7 @@ static int read_headers(const char *path, struct object *file, struct elf_progra
     void *start = kernel_page_alloc();
     if (!start)
         return -ENOMEM;
-    int count = object_read(file, current_process()->space, 0, start, PAGE_SIZE);
+    int count = file_io_read(file, current_process()->space, 0, start, PAGE_SIZE);
     const char *problem = count < 0 ? NULL : elf_parse(start, file->size, program);
     kernel_page_free(start);
     if (problem)
@@ -119,7 +121,7 @@ static int load(struct object *file, const struct elf_program *program,
                 const struct arguments *arguments)
 {
     struct process *process = current_process();
-    space_clear(process->space);
+    vm_clear_space(process->space);
     int error = mmap_add(process->space, &(struct region){.start = USER_END - PAGE_SIZE,
                                                           .end = USER_END,
                                                           .protection = PROT_READ | PROT_WRITE,

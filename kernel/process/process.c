@@ -4,7 +4,9 @@
 #include "kernel/process/sched.h"
 #include "lib/format.h"
 #include "lib/linux.h"
+#include "mm/calls/fork.h"
 #include "mm/support/heap.h"
+#include "mm/vm.h"
 
 #define KERNEL_STACK_SIZE (2 * PAGE_SIZE)
 #define INIT_PID          1
@@ -75,7 +77,7 @@ struct process *process_create(const char *name, void (*start)(void))
     struct process *process = process_create_thread(name, start);
     if (!process)
         return NULL;
-    process->space = space_create(process->pid, process->name);
+    process->space = vm_create_space(process->pid, process->name);
     if (!process->space) {
         destroy(process);
         return NULL;
@@ -90,8 +92,8 @@ struct process *process_fork(void)
     struct process *child = process_create(parent->name, hook_return_to_user);
     if (!child)
         return NULL;
-    if (!space_copy(child->space, parent->space)) {
-        space_destroy(child->space);
+    if (!fork_space(child->space, parent->space)) {
+        vm_destroy_space(child->space);
         destroy(child);
         return NULL;
     }
@@ -127,7 +129,7 @@ void process_exit(int status)
 
     struct space *space = self->space;
     self->space = NULL;
-    space_destroy(space);
+    vm_destroy_space(space);
     descriptors_close_all(&self->descriptors, false);
 
     if (!list_empty(&self->children))

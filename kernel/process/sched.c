@@ -9,7 +9,9 @@
 #include "arch/x86/timer.h"
 #include "kernel/boot/options.h"
 #include "lib/panic.h"
-#include "mm/swap/device.h"
+#include "mm/load_control/load_control.h"
+#include "mm/replacement/progress.h"
+#include "mm/swap/disk.h"
 #include "mm/vm.h"
 
 #define TICK         NS_PER_MS

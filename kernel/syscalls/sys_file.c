@@ -3,6 +3,7 @@
 #include "kernel/files/file.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
+#include "mm/calls/file_io.h"
 
 #define AT_EMPTY_PATH 0x1000
 #define SECTOR_SIZE   512
@@ -70,13 +71,23 @@ int sys_rename(vaddr_t from, vaddr_t to)
     return store_is_directory(name) ? -EISDIR : store_rename(file, name);
 }
 
+/* The S_IF type of what a name leads to, or 0 if it leads nowhere. Sets `file` if it is one. */
+static uint32_t look_up(const char *name, const struct file **file)
+{
+    *file = store_find(name);
+    if (*file)
+        return S_IFREG;
+    return device_file_find(name) ? S_IFCHR : store_is_directory(name) ? S_IFDIR : 0;
+}
+
 int sys_access(vaddr_t path)
 {
     char name[PATH_SIZE];
     int length = string_from_user(name, path, sizeof name);
     if (length < 0)
         return length;
-    return store_find(name) || device_file_find(name) || store_is_directory(name) ? 0 : -ENOENT;
+    const struct file *file;
+    return look_up(name, &file) ? 0 : -ENOENT;
 }
 
 /* `file` is NULL for a pipe, a device or a directory. */
@@ -112,12 +123,9 @@ int sys_fstatat64(int directory, vaddr_t path, vaddr_t status, uint32_t flags)
         return length;
     if (length == 0 && (flags & AT_EMPTY_PATH))
         return sys_fstat64(directory, status);
-    if (device_file_find(name))
-        return report_status(status, S_IFCHR, NULL);
-    const struct file *file = store_find(name);
-    if (file)
-        return report_status(status, S_IFREG, file);
-    return store_is_directory(name) ? report_status(status, S_IFDIR, NULL) : -ENOENT;
+    const struct file *file;
+    uint32_t type = look_up(name, &file);
+    return type ? report_status(status, type, file) : -ENOENT;
 }
 
 int sys_truncate(vaddr_t path, int32_t size)
@@ -167,6 +175,6 @@ int sys_fsync(int descriptor)
     const struct stream *stream = descriptor_stream(descriptor);
     if (!stream || !stream->file)
         return stream ? -EINVAL : -EBADF;
-    object_sync(stream->file->contents, 0, SPARSE_LIMIT);
+    file_io_sync(stream->file->contents, 0, SPARSE_LIMIT);
     return 0;
 }

@@ -6,6 +6,7 @@
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
 #include "mm/calls/mmap.h"
+#include "mm/placement/huge.h"
 #include "mm/placement/placement.h"
 #include "mm/vm.h"
 

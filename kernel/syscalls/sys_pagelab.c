@@ -7,6 +7,7 @@
 #include "kernel/syscalls/syscall.h"
 #include "lib/format.h"
 #include "lib/string.h"
+#include "mm/load_control/load_control.h"
 #include "mm/observers/inspect.h"
 #include "mm/vm.h"
 
@@ -21,10 +22,10 @@ static const char *state_of(const struct process *process)
     const struct space *space = process->space;
     if (process->state == PROCESS_ZOMBIE)
         return "zombie";
-    if (space && space->load.standing == SUSPENDED)
+    if (space && space->suspended)
         return "suspended";
     if (process->state == PROCESS_SLEEPING)
-        return space && !space->load.asleep ? "paging" : "sleeping";
+        return space && !space->load->asleep ? "paging" : "sleeping";
     return process->state == PROCESS_RUNNING ? "running" : "ready";
 }
 

@@ -162,7 +162,7 @@ int sys_getpriority(int which, int pid)
     struct process *process = user_process(pid);
     if (which != PRIO_PROCESS || !process)
         return which != PRIO_PROCESS ? -EINVAL : -ESRCH;
-    return 20 - process->space->share.nice; /* never negative, so never an error */
+    return 20 - process->space->nice; /* never negative, so never an error */
 }
 
 /* Priority weighs in allocation=priority, not in scheduling. */
@@ -171,8 +171,8 @@ int sys_setpriority(int which, int pid, int nice)
     int result = sys_getpriority(which, pid);
     if (result < 0)
         return result;
-    user_process(pid)->space->share.nice = MIN(MAX(nice, -20), 19);
-    allocation_changed();
+    user_process(pid)->space->nice = MIN(MAX(nice, -20), 19);
+    space_changed();
     return 0;
 }
 

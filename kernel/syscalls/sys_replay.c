@@ -2,6 +2,7 @@
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
+#include "mm/allocation/quota.h"
 #include "mm/observers/replay.h"
 #include "mm/observers/replay_log.h"
 #include "mm/support/heap.h"
@@ -29,7 +30,7 @@ int sys_replay_start(vaddr_t request, vaddr_t message)
         return -EFAULT;
     setup.spec[sizeof setup.spec - 1] = '\0';
     int error = replay_start(space, &setup, why);
-    return error ? explain_to_user(error, message, why) : (int)space->share.private_start;
+    return error ? explain_to_user(error, message, why) : (int)space->share->range_start;
 }
 
 int sys_replay_step(uint32_t page, uint32_t next_use, vaddr_t result)

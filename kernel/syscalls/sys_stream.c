@@ -5,6 +5,7 @@
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
+#include "mm/calls/file_io.h"
 
 #define MAX_VECTOR 1024
 
@@ -99,7 +100,7 @@ static int transfer_at(int descriptor, vaddr_t buffer, size_t size, int64_t at, 
         return -ESPIPE;
     if (!stream || !stream_for(descriptor, access))
         return -EBADF;
-    uint32_t offset = (uint32_t)MIN(at, OBJECT_MAX_SIZE);
+    uint32_t offset = (uint32_t)MIN(at, FILE_MAX_SIZE);
     if (access == ACCESS_WRITE)
         return file_write(stream->file, &offset, stream->flags & O_APPEND, buffer, size);
     return file_read(stream->file, &offset, buffer, size);
@@ -125,7 +126,7 @@ int sys_lseek(int descriptor, int32_t offset, int whence)
     int64_t bases[] = {
         [SEEK_SET] = 0, [SEEK_CUR] = stream->offset, [SEEK_END] = stream->file->contents->size};
     int64_t target = bases[whence] + offset;
-    if (target < 0 || target > OBJECT_MAX_SIZE)
+    if (target < 0 || target > FILE_MAX_SIZE)
         return -EINVAL;
     stream->offset = (uint32_t)target;
     return (int)target;

@@ -1,13 +1,8 @@
 #include "mm/calls/mmap.h"
 
+#include "mm/calls/file_io.h"
 #include "mm/placement/huge.h"
-#include "mm/structures/mapping.h"
-#include "mm/structures/object.h"
-
-/* Declares `item` and runs it over the regions that overlap [from, to). */
-#define for_each_region_in(item, space, from, to)                                     \
-    for (struct region *item = region_above(space, from); item && item->start < (to); \
-         item = region_next(space, item))
+#include "mm/structures/bits.h"
 
 bool mmap_covers(struct space *space, vaddr_t start, vaddr_t end)
 {
@@ -18,11 +13,52 @@ bool mmap_covers(struct space *space, vaddr_t start, vaddr_t end)
     return covered >= end;
 }
 
+static int split_at(struct space *space, vaddr_t address)
+{
+    struct region *region = region_find(space, address);
+    if (!region || region->start == address)
+        return 0;
+    if (address % region_page_size(region))
+        return -EINVAL;
+    return region_split(space, region, address) ? 0 : -ENOMEM;
+}
+
+/* Splits regions so that none crosses `start` or `end`. */
+static int isolate(struct space *space, vaddr_t start, vaddr_t end)
+{
+    int error = split_at(space, start);
+    return error ? error : split_at(space, end);
+}
+
+static void destroy_mappings(struct space *space, vaddr_t start, vaddr_t end)
+{
+    space_for_each_mapping(mapping, space, start, end) {
+        bits_unmap(mapping);
+        mapping_destroy(mapping);
+    }
+    sparse_clear(&space->mappings, start / PAGE_SIZE, end / PAGE_SIZE);
+}
+
+static void tear_down(struct space *space, struct region *region)
+{
+    if (region->huge)
+        huge_release(space, region);
+    destroy_mappings(space, region->start, region->end);
+    region_remove(space, region);
+
+    /* A page table goes with the last region in its 4 MiB. */
+    for (vaddr_t span = ROUND_DOWN(region->start, HUGE_PAGE_SIZE); span < region->end;
+         span += HUGE_PAGE_SIZE)
+        if (region_range_is_free(space, span, span + HUGE_PAGE_SIZE))
+            mmu_drop_table(space->directory, span);
+    region_destroy(region);
+}
+
 int mmap_remove(struct space *space, vaddr_t start, vaddr_t end)
 {
-    int error = region_split(space, start, end);
+    int error = isolate(space, start, end);
     while (!error && !region_range_is_free(space, start, end))
-        region_remove(space, region_above(space, start));
+        tear_down(space, region_above(space, start));
     return error;
 }
 
@@ -38,7 +74,7 @@ int mmap_add(struct space *space, const struct region *model)
     }
     region_insert(space, region);
     if (region->huge && !huge_reserve(space, region)) {
-        region_remove(space, region);
+        tear_down(space, region);
         return -ENOMEM;
     }
     return 0;
@@ -51,7 +87,7 @@ int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned prote
     for_each_region_in(region, space, start, end)
         if (region->never_writable && (protection & PROT_WRITE))
             return -EACCES;
-    int error = region_split(space, start, end);
+    int error = isolate(space, start, end);
     if (error)
         return error;
 
@@ -60,8 +96,11 @@ int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned prote
         if (region->huge)
             huge_unmap(space, region);
     }
-    space_for_each_mapping(mapping, space, start, end)
-        mapping_protect(mapping, protection);
+    space_for_each_mapping(mapping, space, start, end) {
+        bits_unmap(mapping);
+        mapping->protection = (uint8_t)protection;
+        mapping_install_early(mapping);
+    }
     return 0;
 }
 
@@ -70,7 +109,7 @@ int mmap_forget(struct space *space, vaddr_t start, vaddr_t end)
     for_each_region_in(region, space, start, end)
         if (region->huge)
             return -EINVAL;
-    mapping_destroy_range(space, start, end);
+    destroy_mappings(space, start, end);
     return mmap_covers(space, start, end) ? 0 : -ENOMEM;
 }
 
@@ -78,8 +117,8 @@ int mmap_sync(struct space *space, vaddr_t start, vaddr_t end)
 {
     for_each_region_in(region, space, start, end)
         if (region->shared && region->object && region->object->is_file)
-            object_sync(region->object, region_page(region, MAX(start, region->start)),
-                        region_page(region, MIN(end, region->end)));
+            file_io_sync(region->object, region_page(region, MAX(start, region->start)),
+                         region_page(region, MIN(end, region->end)));
     return mmap_covers(space, start, end) ? 0 : -ENOMEM;
 }
 
@@ -92,8 +131,7 @@ static int grow_heap(struct space *space, vaddr_t start, vaddr_t end)
     struct region *top = region_find(space, start - 1);
     if (!top || top->kind != REGION_HEAP || top->protection != model.protection)
         return mmap_add(space, &model);
-    top->end = end;
-    allocation_changed();
+    region_resize(space, top, top->start, end);
     return 0;
 }
 

@@ -1,13 +1,7 @@
 #include "mm/cleaning/cleaning.h"
 
-#include "mm/observers/events.h"
-#include "mm/observers/replay.h"
-#include "mm/replacement/daemon.h"
-#include "mm/replacement/reclaim.h"
-#include "mm/replacement/replacement.h"
+#include "mm/allocation/pools.h"
 #include "mm/structures/bits.h"
-#include "mm/swap/device.h"
-#include "mm/upcalls.h"
 
 bool cleaning_reserve_block(struct vpage *vpage)
 {
@@ -16,48 +10,83 @@ bool cleaning_reserve_block(struct vpage *vpage)
     return vpage->block != NO_BLOCK;
 }
 
+bool cleaning_is_stuck(void)
+{
+    return frames_in_state[FRAME_STUCK] > 0 && backing_is_full(&swap_area);
+}
+
+/* The frame holds the only good copy, so it stays; the slot is never used again. */
+static void keep_after_failure(struct frame *frame)
+{
+    frame->dirty = true;
+    frame->vpage->stored = false;
+    frame->vpage->block = NO_BLOCK;
+    swap_area.bad++;
+    if (frame->state == FRAME_LEAVING)
+        pools_admit(frame);
+    frame_notify();
+}
+
+static void cleaning_done(struct request *request, bool ok)
+{
+    struct frame *frame = frame_of_request(request);
+    struct vpage *vpage = frame->vpage;
+    vpage_wake_holders(vpage);
+    if (!ok) {
+        keep_after_failure(frame);
+        return;
+    }
+    vpage->stored = true;
+    if (vpage->in_file)
+        vm_stats.file_writes++;
+    else
+        vm_stats.swap_outs++;
+    if (frame->state == FRAME_LEAVING)
+        cleaning_send_off(frame);
+}
+
 /* The dirty bits have been taken from the page tables, and the page has a block. */
 static void start_write(struct frame *frame)
 {
     frame->dirty = false;
-    if (frame->in_private_pool)
-        replay_count_event(frame, REPLAY_WRITTEN);
-    event_about_page(EVENT_CLEANING, frame);
-    device_submit(frame, IO_WRITE);
+    observe(PAGE_WRITTEN, frame);
+    vpage_start_io(frame->vpage, IO_WRITE, cleaning_done);
+}
+
+void cleaning_send_off(struct frame *frame)
+{
+    frame_set_state(frame, FRAME_LEAVING);
+    if (frame->request.io != IO_NONE)
+        return; /* cleaning_done comes back here */
+    if (frame->dirty)
+        start_write(frame);
+    else if (vm_settings.daemon && !frame->exact)
+        frame_enter_free_pool(frame);
+    else
+        frame_free(vpage_detach(frame->vpage));
 }
 
 /*
- * The policy's m bit is cleared in any case. The write itself is put off until eviction if the
- * queue is long already: a sweep of the hand could otherwise queue all of memory, and by the time
- * that was written most of it would be dirty again.
+ * A policy asks for this. Its m bit is cleared in any case, but if the queue is long already, the
+ * write is put off until eviction. A sweep of the hand could otherwise queue all of memory, and by
+ * the time that was written most of it would be dirty again.
  */
 void page_clean(struct page *page)
 {
     struct frame *frame = frame_of(page);
     bits_take_all_dirty(frame);
     frame->modified = false;
-    bool queue_is_long = writes_pending >= high_watermark && !frame->in_private_pool;
-    if (frame->dirty && frame->io == IO_NONE && !queue_is_long &&
+    bool put_off = writes_pending >= high_watermark && !frame->exact;
+    if (frame->dirty && frame->request.io == IO_NONE && !put_off &&
         cleaning_reserve_block(frame->vpage))
         start_write(frame);
-}
-
-void cleaning_send_off(struct frame *frame)
-{
-    frame_set_state(frame, FRAME_LEAVING);
-    if (frame->io != IO_NONE)
-        return; /* cleaning_done comes back here */
-    if (frame->dirty)
-        start_write(frame);
-    else
-        frame_retire(frame);
 }
 
 static void wait_for_write(struct vpage *vpage)
 {
     vpage_hold(vpage);
-    while (vpage->frame && vpage->frame->io == IO_WRITE) {
-        device_hurry(vpage->frame);
+    while (vpage->frame && vpage->frame->request.io == IO_WRITE) {
+        device_hurry(vpage_backing(vpage)->device, &vpage->frame->request);
         hook_sleep(vpage);
     }
     vpage_release(vpage);
@@ -75,34 +104,4 @@ void cleaning_sync(struct vpage *vpage)
         start_write(frame);
         wait_for_write(vpage);
     }
-}
-
-/* The frame holds the only good copy, so it stays; the slot is never used again. */
-static void keep_after_failure(struct frame *frame)
-{
-    frame->dirty = true;
-    frame->vpage->stored = false;
-    frame->vpage->block = NO_BLOCK;
-    swap_area.bad++;
-    if (frame->state == FRAME_LEAVING)
-        replacement_admit_for_mapper(frame);
-    reclaim_notify();
-}
-
-void cleaning_done(struct frame *frame, bool ok)
-{
-    struct vpage *vpage = frame->vpage;
-    if (vpage->holds)
-        hook_wake_all(vpage);
-    if (!ok) {
-        keep_after_failure(frame);
-        return;
-    }
-    vpage->stored = true;
-    if (vpage->in_file)
-        vm_stats.file_writes++;
-    else
-        vm_stats.swap_outs++;
-    if (frame->state == FRAME_LEAVING)
-        cleaning_send_off(frame);
 }

@@ -1,6 +1,7 @@
 /*
  * Cleaning: when is a modified page written back? When it is evicted, at the latest. The daemon
- * evicts ahead of need, and a policy may have a page cleaned while it stays in use.
+ * (replacement/daemon.h) evicts before frames are needed, so that faults seldom wait for a write.
+ * A policy may also have a page cleaned while it stays in use.
  *
  * A page may be written to while it is being cleaned. Its dirty bit is cleared before the device
  * reads the frame, never after, so such a write is always noticed:
@@ -18,12 +19,11 @@
 
 /* Makes sure that the page has a block to be written to. False if swap is full. */
 bool cleaning_reserve_block(struct vpage *vpage);
+/* Whether dirty pages are waiting for room in a full swap area. */
+bool cleaning_is_stuck(void);
 
 /* Sees an evicted frame on its way: straight to the free pool if clean, else after a write. */
 void cleaning_send_off(struct frame *frame);
 
 /* For msync and fsync: returns when the page's data is on the device. May sleep. */
 void cleaning_sync(struct vpage *vpage);
-
-/* The device has finished a write. */
-void cleaning_done(struct frame *frame, bool ok);

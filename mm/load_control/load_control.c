@@ -2,10 +2,8 @@
 
 #include "arch/x86/timer.h"
 #include "mm/load_control/working_set.h"
-#include "mm/observers/events.h"
-#include "mm/replacement/daemon.h"
+#include "mm/replacement/progress.h"
 #include "mm/replacement/replacement.h"
-#include "mm/upcalls.h"
 
 /* A turn lasts this many times as long as swapping the process out and in again. */
 #define TURN_IN_SWAPS 8
@@ -17,7 +15,14 @@
 static struct list running = LIST_INIT(running), queue = LIST_INIT(queue);
 static uint64_t queue_formed; /* when it last ceased to be empty */
 
-#define for_each_running(item) list_for_each_safe(item, &running, struct space, load.link)
+#define for_each_running(item)                         \
+    for (struct space *item = after(&running), *next_; \
+         item && (next_ = after(&item->load->link), 1); item = next_)
+
+static struct space *after(struct list *link)
+{
+    return link->next == &running ? NULL : CONTAINER_OF(link->next, struct load, link)->space;
+}
 
 static uint32_t capacity(void)
 {
@@ -32,13 +37,14 @@ static uint64_t time_to_transfer(uint32_t pages)
 /* A small process that has only just started or woken: a shell, say. It is suspended last. */
 static bool is_interactive(const struct space *space)
 {
-    uint32_t small = MAX(TINY_PAGES, capacity() / (space->load.has_slept ? 4 : 16));
-    return space->working_set <= small && space->cpu_ns - space->load.cpu_at_wake < BRIEF_BURST;
+    uint32_t small = MAX(TINY_PAGES, capacity() / (space->load->has_slept ? 4 : 16));
+    return space->working_set->pages <= small &&
+           space->cpu_ns - space->load->cpu_at_wake < BRIEF_BURST;
 }
 
 static void set_standing(struct space *space, enum standing standing)
 {
-    struct load *load = &space->load;
+    struct load *load = space->load;
     if ((load->standing == RUNNING) != (standing == RUNNING))
         working_set_set_counted(space, standing == RUNNING);
     list_remove(&load->link);
@@ -48,7 +54,8 @@ static void set_standing(struct space *space, enum standing standing)
     load->standing = standing;
     load->since = timer_now();
     load->cpu_at_paging = space->cpu_ns;
-    allocation_changed();
+    space->suspended = standing == SUSPENDED;
+    space_changed();
 }
 
 /* Its pages go to the free pool, so they are lost only as others need the frames. */
@@ -56,8 +63,7 @@ static void swap_out(struct space *space)
 {
     space_for_each_mapping(mapping, space, 0, USER_END) {
         struct frame *frame = mapping->vpage->frame;
-        if (frame && frame->state == FRAME_ACTIVE && !frame->in_private_pool &&
-            !frame->vpage->wanted)
+        if (frame && frame->state == FRAME_ACTIVE && !frame->exact && !frame->vpage->wanted)
             replacement_evict(frame);
     }
 }
@@ -66,25 +72,25 @@ static void suspend(struct space *space, bool keeps_its_place)
 {
     uint32_t demand_with_it = demand;
     set_standing(space, SUSPENDED);
-    space->load.need = demand_with_it - demand;
+    space->load->need = demand_with_it - demand;
     if (list_empty(&queue))
-        queue_formed = space->load.since;
-    list_insert_before(keeps_its_place ? queue.next : &queue, &space->load.link);
+        queue_formed = space->load->since;
+    list_insert_before(keeps_its_place ? queue.next : &queue, &space->load->link);
 
     progress_made(space);
     swap_out(space);
-    space->load.suspensions++;
+    space->load->suspensions++;
     vm_stats.suspensions++;
-    event(EVENT_SUSPEND, event_clock(), space->pid, 0, space->working_set);
+    observe_suspension(space);
 }
 
 static void resume(struct space *space)
 {
     vm_stats.longest_suspension_ns =
-        MAX(vm_stats.longest_suspension_ns, timer_now() - space->load.since);
-    event(EVENT_RESUME, event_clock(), space->pid, 0, space->working_set);
+        MAX(vm_stats.longest_suspension_ns, timer_now() - space->load->since);
+    observe_suspension(space);
     set_standing(space, RUNNING);
-    hook_wake_all(&space->load);
+    hook_wake_all(space->load);
 }
 
 /*
@@ -97,7 +103,7 @@ static bool fits(uint32_t extra)
         return true;
     uint32_t largest = extra;
     for_each_running(space)
-        largest = MAX(largest, space->working_set);
+        largest = MAX(largest, space->working_set->pages);
     return largest > capacity() && demand + extra <= largest + capacity() / 4;
 }
 
@@ -105,14 +111,14 @@ static void let_sleepers_rest(void)
 {
     uint64_t now = timer_now();
     for_each_running(space)
-        if (space->load.asleep && now >= space->load.rests_at)
+        if (space->load->asleep && now >= space->load->rests_at)
             set_standing(space, RESTING);
 }
 
 /* Suspending such a process frees next to nothing, so larger ones go first. */
 static bool is_negligible(const struct space *space)
 {
-    return space->working_set <= capacity() / 64;
+    return space->working_set->pages <= capacity() / 64;
 }
 
 /* Of the running processes that are not interactive, the one that has run longest; or NULL. */
@@ -134,8 +140,8 @@ static struct space *choose_to_suspend(void)
         if (!is_interactive(space)) {
             if (space != spared && (!latest || is_negligible(latest) || !is_negligible(space)))
                 latest = space;
-        } else if (space->working_set > TINY_PAGES) {
-            interactive_pages += space->working_set;
+        } else if (space->working_set->pages > TINY_PAGES) {
+            interactive_pages += space->working_set->pages;
             latest_interactive = space;
         }
     }
@@ -148,14 +154,14 @@ static void shed_load(void)
 {
     let_sleepers_rest();
     for (struct space *space; !fits(0) && (space = choose_to_suspend());)
-        suspend(space, space->load.has_queued);
+        suspend(space, space->load->has_queued);
 }
 
 /* A newcomer large enough to matter may not pass those who are waiting. */
 static bool would_jump_queue(const struct space *space)
 {
-    return !list_empty(&queue) && !space->load.has_queued && space->load.since > queue_formed &&
-           space->working_set > capacity() / 16 && !is_interactive(space);
+    return !list_empty(&queue) && !space->load->has_queued && space->load->since > queue_formed &&
+           space->working_set->pages > capacity() / 16 && !is_interactive(space);
 }
 
 /*
@@ -164,7 +170,7 @@ static bool would_jump_queue(const struct space *space)
  */
 static bool is_loading(const struct space *space)
 {
-    const struct load *load = &space->load;
+    const struct load *load = space->load;
     return !load->asleep && space->cpu_ns - load->cpu_at_paging < working_set_window() / 16 &&
            timer_now() - load->since < MAX(SHORTEST_TURN, 2 * time_to_transfer(vm_settings.frames));
 }
@@ -175,7 +181,7 @@ static bool is_loading(const struct space *space)
  */
 static bool must_wait_to_load(const struct space *space)
 {
-    if (space->load.standing != RUNNING || !is_loading(space) || is_interactive(space))
+    if (space->load->standing != RUNNING || !is_loading(space) || is_interactive(space))
         return false;
     for_each_running(other) {
         if (other == space)
@@ -188,33 +194,33 @@ static bool must_wait_to_load(const struct space *space)
 
 void load_control_note_paging(struct space *space)
 {
-    space->load.cpu_at_paging = space->cpu_ns;
-    space->load.has_paged = true;
+    space->load->cpu_at_paging = space->cpu_ns;
+    space->load->has_paged = true;
 }
 
-static SLOW_PATH void apply_control(struct space *space)
+static void apply_control(struct space *space)
 {
-    if (vm_settings.load_control && space->load.standing == RUNNING) {
+    if (vm_settings.load_control && space->load->standing == RUNNING) {
         if (would_jump_queue(space))
             suspend(space, false);
         if (demand > capacity())
             shed_load();
     }
-    while (space->load.has_paged && vm_settings.load_control && must_wait_to_load(space) &&
+    while (space->load->has_paged && vm_settings.load_control && must_wait_to_load(space) &&
            !hook_killed()) {
         progress_made(space);
         hook_sleep(&running); /* until the next review */
     }
-    space->load.has_paged = false;
-    while (space->load.standing == SUSPENDED && !hook_killed()) {
+    space->load->has_paged = false;
+    while (space->load->standing == SUSPENDED && !hook_killed()) {
         progress_made(space); /* if suspended inside a fault, it may have taken the token since */
-        hook_sleep(&space->load);
+        hook_sleep(space->load);
     }
 }
 
 void load_control_gate(struct space *space)
 {
-    if (demand > capacity() || !list_empty(&queue) || space->load.has_paged)
+    if (demand > capacity() || !list_empty(&queue) || space->load->has_paged)
         apply_control(space);
 }
 
@@ -222,21 +228,22 @@ void load_control_gate(struct space *space)
 static bool someone_is_loading(void)
 {
     for_each_running(space)
-        if (space->load.has_queued && is_loading(space))
+        if (space->load->has_queued && is_loading(space))
             return true;
     return false;
 }
 
 static bool turn_is_over(const struct space *space)
 {
-    uint64_t turn = MAX(SHORTEST_TURN, 2 * time_to_transfer(space->working_set) * TURN_IN_SWAPS);
-    return timer_now() - MAX(space->load.since, queue_formed) >= turn;
+    uint64_t turn =
+        MAX(SHORTEST_TURN, 2 * time_to_transfer(space->working_set->pages) * TURN_IN_SWAPS);
+    return timer_now() - MAX(space->load->since, queue_formed) >= turn;
 }
 
 /* Suspends processes that have had their turn until `next` has room. False if it has none yet. */
 static bool make_room_for(const struct space *next)
 {
-    for (struct space *oldest; !fits(next->load.need) && (oldest = senior());) {
+    for (struct space *oldest; !fits(next->load->need) && (oldest = senior());) {
         if (!turn_is_over(oldest))
             return false;
         suspend(oldest, false);
@@ -249,7 +256,7 @@ void load_control_review(void)
     hook_wake_all(&running);
     while (!list_empty(&queue)) {
         let_sleepers_rest();
-        struct space *next = list_first(&queue, struct space, load.link);
+        struct space *next = list_first(&queue, struct load, link)->space;
         if (vm_settings.load_control && (someone_is_loading() || !make_room_for(next)))
             return;
         resume(next);
@@ -258,15 +265,17 @@ void load_control_review(void)
 
 void load_control_enter(struct space *space)
 {
-    list_init(&space->load.link);
+    list_init(&space->load->link);
+    space->load->space = space;
+    space->working_set->counted = true;
     set_standing(space, RUNNING);
 }
 
 void load_control_leave(struct space *space)
 {
-    if (space->load.standing == SUSPENDED)
+    if (space->load->standing == SUSPENDED)
         resume(space);
-    list_remove(&space->load.link);
+    list_remove(&space->load->link);
     load_control_review();
 }
 
@@ -277,16 +286,16 @@ void load_control_leave(struct space *space)
  */
 void load_control_sleep(struct space *space, uint64_t expected_ns)
 {
-    uint64_t transfer = MAX(SHORTEST_REST, time_to_transfer(space->working_set));
-    space->load.asleep = true;
-    space->load.rests_at = expected_ns >= 4 * transfer ? 0 : timer_now() + expected_ns + transfer;
+    uint64_t transfer = MAX(SHORTEST_REST, time_to_transfer(space->working_set->pages));
+    space->load->asleep = true;
+    space->load->rests_at = expected_ns >= 4 * transfer ? 0 : timer_now() + expected_ns + transfer;
 }
 
 void load_control_wake(struct space *space)
 {
-    space->load.asleep = false;
-    space->load.has_slept = true;
-    space->load.cpu_at_wake = space->cpu_ns;
-    if (space->load.standing == RESTING)
+    space->load->asleep = false;
+    space->load->has_slept = true;
+    space->load->cpu_at_wake = space->cpu_ns;
+    if (space->load->standing == RESTING)
         set_standing(space, RUNNING);
 }

@@ -26,6 +26,7 @@ enum standing {
 
 /* A space's part in load control. */
 struct load {
+    struct space *space;
     enum standing standing;
     struct list link; /* among the running or in the queue, longest there first */
     uint64_t since;   /* when it took this standing */

@@ -1,6 +1,5 @@
 #include "mm/load_control/working_set.h"
 
-#include "mm/observers/events.h"
 #include "mm/structures/bits.h"
 
 #define SAMPLES_PER_WINDOW 4
@@ -9,6 +8,39 @@
 #define PERIOD_PER_PAGE    (4 * NS_PER_US) /* keeps sampling near 1% of a large process's time */
 
 uint32_t demand;
+
+static void demand_add(struct vpage *vpage)
+{
+    demand += vpage->wanted++ == 0;
+}
+
+static void demand_remove(struct vpage *vpage)
+{
+    demand -= --vpage->wanted == 0;
+}
+
+void working_set_add(struct mapping *mapping)
+{
+    struct working_set *set = mapping->space->working_set;
+    mapping->idle_samples = 0;
+    if (mapping->in_working_set)
+        return;
+    mapping->in_working_set = true;
+    set->pages++;
+    if (set->counted)
+        demand_add(mapping->vpage);
+}
+
+void working_set_drop(struct mapping *mapping)
+{
+    struct working_set *set = mapping->space->working_set;
+    if (!mapping->in_working_set)
+        return;
+    mapping->in_working_set = false;
+    set->pages--;
+    if (set->counted)
+        demand_remove(mapping->vpage);
+}
 
 /* The dearer a fault, the longer an idle page is worth keeping. */
 uint64_t working_set_window(void)
@@ -29,25 +61,33 @@ static void sample(struct space *space)
     space_for_each_mapping(mapping, space, 0, USER_END) {
         resident += frame_is_resident(mapping->vpage->frame);
         bits_take_accessed(mapping);
+        if (mapping->used)
+            working_set_add(mapping);
+        mapping->used = false;
         if (mapping->in_working_set && mapping->idle_samples++ == SAMPLES_PER_WINDOW)
             working_set_drop(mapping);
     }
     space->peak_resident = MAX(space->peak_resident, resident);
-    event(EVENT_SAMPLE, event_clock(), space->pid, 0, space->working_set);
 }
 
-void working_set_age(struct space *space)
+bool working_set_age(struct space *space)
 {
+    struct working_set *set = space->working_set;
+    if (space->cpu_ns < set->next_sample)
+        return false;
     /* The space may have grown, and its period with it, since next_sample was set. */
-    if (space->cpu_ns - space->last_sample >= period(space)) {
+    bool is_due = space->cpu_ns - set->last_sample >= period(space);
+    if (is_due) {
         sample(space);
-        space->last_sample = space->cpu_ns;
+        set->last_sample = space->cpu_ns;
     }
-    space->next_sample = space->last_sample + period(space);
+    set->next_sample = set->last_sample + period(space);
+    return is_due;
 }
 
 void working_set_set_counted(struct space *space, bool counted)
 {
+    space->working_set->counted = counted;
     space_for_each_mapping(mapping, space, 0, USER_END) {
         if (mapping->in_working_set && counted)
             demand_add(mapping->vpage);

@@ -11,43 +11,21 @@
 
 #include "mm/structures/mapping.h"
 
+struct working_set {
+    uint32_t pages;
+    bool counted;                      /* in the demand */
+    uint64_t last_sample, next_sample; /* in the process's own time */
+};
+
 extern uint32_t demand;
 
-static inline void demand_add(struct vpage *vpage)
-{
-    demand += vpage->wanted++ == 0;
-}
-
-static inline void demand_remove(struct vpage *vpage)
-{
-    demand -= --vpage->wanted == 0;
-}
-
-static inline void working_set_add(struct mapping *mapping)
-{
-    mapping->idle_samples = 0;
-    if (mapping->in_working_set)
-        return;
-    mapping->in_working_set = true;
-    mapping->space->working_set++;
-    if (mapping->space->load.standing == RUNNING)
-        demand_add(mapping->vpage);
-}
-
-static inline void working_set_drop(struct mapping *mapping)
-{
-    if (!mapping->in_working_set)
-        return;
-    mapping->in_working_set = false;
-    mapping->space->working_set--;
-    if (mapping->space->load.standing == RUNNING)
-        demand_remove(mapping->vpage);
-}
+/* The mapping's page has just been used. mm/upcalls.h declares the opposite, working_set_drop. */
+void working_set_add(struct mapping *mapping);
 
 /* In nanoseconds of CPU time. */
 uint64_t working_set_window(void);
-/* To be called when the space's CPU time has reached its next_sample. */
-void working_set_age(struct space *space);
+/* Takes a sample of the space's accessed bits, if it is time for one. True if it did. */
+bool working_set_age(struct space *space);
 
 /* Adds the space's working set to the demand, or takes it out. */
 void working_set_set_counted(struct space *space, bool counted);

@@ -3,11 +3,11 @@
 #include "arch/x86/timer.h"
 #include "lib/bitmap.h"
 #include "lib/panic.h"
+#include "mm/allocation/pools.h"
 #include "mm/load_control/working_set.h"
 #include "mm/placement/huge.h"
 #include "mm/structures/object.h"
 #include "mm/support/heap.h"
-#include "mm/swap/device.h"
 
 #define EXPECT(condition, text, ...) ((condition) ? (void)0 : panic("check: " text, __VA_ARGS__))
 
@@ -45,7 +45,7 @@ static void check_vpage(struct census *census, struct vpage *vpage)
         EXPECT(mapping->vpage == vpage && mapping_find(mapping->space, mapping->address) == mapping,
                "page %p lists a mapping at 0x%08x that does not lead to it", vpage,
                mapping->address);
-        wanted += mapping->in_working_set && mapping->space->load.standing == RUNNING;
+        wanted += mapping->in_working_set && mapping->space->working_set->counted;
     }
     EXPECT(wanted == vpage->wanted, "page %p is in %u working sets but counts %u", vpage, wanted,
            vpage->wanted);
@@ -79,12 +79,13 @@ static bool check_entry(const struct mapping *mapping)
 
 static void check_space(struct census *census, struct space *space)
 {
-    uint32_t mappings = 0, present = 0, working_set = 0;
+    uint32_t size = 0, mappings = 0, present = 0, working_set = 0;
     vaddr_t floor = USER_START;
     list_for_each(region, &space->regions, struct region, link) {
         EXPECT(floor <= region->start && region->start < region->end && region->end <= USER_END,
                "pid %d has a region out of place at 0x%08x", space->pid, region->start);
         floor = region->end;
+        size += (region->end - region->start) / PAGE_SIZE;
         space_for_each_mapping(mapping, space, region->start, region->end) {
             EXPECT(mapping->protection == region->protection && mapping->shared == region->shared,
                    "pid %d: the mapping at 0x%08x disagrees with its region", space->pid,
@@ -96,11 +97,12 @@ static void check_space(struct census *census, struct space *space)
                 check_vpage(census, mapping->vpage);
         }
     }
+    EXPECT(size == space->size, "pid %d has %u pages but counts %u", space->pid, size, space->size);
     EXPECT(mappings == space->mapping_count, "pid %d has mappings outside its regions", space->pid);
     EXPECT(present == mmu_count_present(space->directory),
            "pid %d has page-table entries that no mapping accounts for", space->pid);
-    EXPECT(working_set == space->working_set, "pid %d has a working set of %u but counts %u",
-           space->pid, working_set, space->working_set);
+    EXPECT(working_set == space->working_set->pages, "pid %d has a working set of %u but counts %u",
+           space->pid, working_set, space->working_set->pages);
 }
 
 static bool is_sound(struct frame *frame)
@@ -109,17 +111,18 @@ static bool is_sound(struct frame *frame)
         return false;
     switch (frame->state) {
     case FRAME_FREE:
-        return !frame->vpage && frame->io == IO_NONE;
+        return !frame->vpage && frame->request.io == IO_NONE;
     case FRAME_READING:
-        return frame->vpage && frame->io == IO_READ;
+        return frame->vpage && frame->request.io == IO_READ;
     case FRAME_ACTIVE:
-        return frame->vpage && frame->io != IO_READ && pool_holds(frame->pool, &frame->page);
+        return frame->vpage && frame->request.io != IO_READ &&
+               pool_holds(frame->pool, &frame->page);
     case FRAME_STUCK:
-        return frame->vpage && frame->io != IO_READ;
+        return frame->vpage && frame->request.io != IO_READ;
     case FRAME_LEAVING:
-        return frame->vpage ? frame->io == IO_WRITE : frame->io != IO_NONE;
+        return frame->vpage ? frame->request.io == IO_WRITE : frame->request.io != IO_NONE;
     default:
-        return frame->vpage && frame->io == IO_NONE && !frame->dirty;
+        return frame->vpage && frame->request.io == IO_NONE && !frame->dirty;
     }
 }
 
@@ -131,7 +134,7 @@ static void check_core_map(const struct census *census)
         EXPECT(is_sound(frame), "frame %u is at odds with its state, %u", i, frame->state);
         in_state[frame->state]++;
         with_page += frame->vpage != NULL;
-        writing += frame->io == IO_WRITE;
+        writing += frame->request.io == IO_WRITE;
     }
     for (unsigned state = 0; state < FRAME_STATES; state++)
         EXPECT(in_state[state] == frames_in_state[state], "%u frames are in state %u, not %u",
@@ -153,7 +156,7 @@ static void check_pools(void)
 {
     uint32_t pages = checked_pages(global_pool);
     list_for_each(space, &all_spaces, struct space, link)
-        pages += checked_pages(space->share.pool) + checked_pages(space->share.private_pool);
+        pages += checked_pages(space->share->pool) + checked_pages(space->share->range_pool);
     EXPECT(pages == frames_in_state[FRAME_ACTIVE], "the pools hold %u pages, but %u are active",
            pages, frames_in_state[FRAME_ACTIVE]);
 }

@@ -3,7 +3,10 @@
 #include "arch/x86/physical.h"
 #include "arch/x86/timer.h"
 #include "lib/format.h"
+#include "mm/allocation/quota.h"
+#include "mm/load_control/load_control.h"
 #include "mm/load_control/working_set.h"
+#include "mm/observers/observe.h"
 #include "mm/placement/huge.h"
 #include "mm/placement/placement.h"
 #include "mm/structures/bits.h"
@@ -20,7 +23,7 @@ const struct vm_stats *inspect_stats(void)
 {
     uint64_t now = timer_now();
     vm_stats.elapsed_ns = now - clock_start;
-    vm_stats.fault_ns = timer_to_ns(cycles_in_faults);
+    vm_stats.fault_ns = observe_fault_ns();
     vm_stats.frames = vm_settings.frames;
     vm_stats.free_frames = frames_in_state[FRAME_FREE];
     vm_stats.pooled_frames = frames_in_state[FRAME_POOLED];
@@ -30,9 +33,9 @@ const struct vm_stats *inspect_stats(void)
     vm_stats.kernel_bytes = (uint64_t)kernel_pages.now * PAGE_SIZE;
     vm_stats.kernel_peak_bytes = (uint64_t)kernel_pages.peak * PAGE_SIZE;
     list_for_each(space, &all_spaces, struct space, link)
-        if (space->load.standing == SUSPENDED)
+        if (space->suspended)
             vm_stats.longest_suspension_ns =
-                MAX(vm_stats.longest_suspension_ns, now - space->load.since);
+                MAX(vm_stats.longest_suspension_ns, now - space->load->since);
     return &vm_stats;
 }
 
@@ -93,14 +96,14 @@ void inspect_space(struct space *space, struct process_info *info)
             info->huge_pages += part.resident / (HUGE_PAGE_SIZE / PAGE_SIZE);
     }
     space->peak_resident = MAX(space->peak_resident, info->resident);
-    info->size = region_total_pages(space);
-    info->nice = space->share.nice;
-    info->working_set = space->working_set;
-    info->quota = allocation_quota(space);
+    info->size = space->size;
+    info->nice = space->nice;
+    info->working_set = space->working_set->pages;
+    info->quota = quota_of(space);
     info->page_tables = mmu_count_tables(space->directory);
     info->faults = space->faults;
     info->major_faults = space->major_faults;
-    info->suspensions = space->load.suspensions;
+    info->suspensions = space->load->suspensions;
     placement_describe(space, info);
 }
 
@@ -131,7 +134,7 @@ struct frame_info inspect_frame(uint32_t index)
         flags |= FRAME_INFO_DIRTY;
     if (frame->state == FRAME_LEAVING || frame->state == FRAME_POOLED)
         flags |= FRAME_INFO_POOLED;
-    if (frame->io != IO_NONE)
+    if (frame->request.io != IO_NONE)
         flags |= FRAME_INFO_BUSY;
     if (vpage_has_many_mappings(vpage))
         flags |= FRAME_INFO_SHARED;

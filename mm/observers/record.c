@@ -1,8 +1,8 @@
 #include "mm/observers/record.h"
 
 #include "arch/x86/emulator.h"
+#include "mm/observers/watch.h"
 #include "mm/structures/bits.h"
-#include "mm/structures/region.h"
 
 /* A reference is one word: the page's address, the pid's low 11 bits, and a bit for a write. */
 static uint32_t references[1024];
@@ -39,11 +39,11 @@ void record_reference(struct space *space, vaddr_t address, enum access access)
     if (reference_count == COUNT_OF(references))
         record_flush();
 
-    struct recent_pages *recent = &space->recent;
+    struct watch *watch = space->watch;
     for (uint32_t i = 0; i < vm_settings.record; i++)
-        if (recent->pages[i] == page)
+        if (watch->recent_pages[i] == page)
             return; /* the first write to a page that was mapped for reading */
-    unmap(space, recent->pages[recent->oldest]);
-    recent->pages[recent->oldest] = page;
-    recent->oldest = (recent->oldest + 1) % vm_settings.record;
+    unmap(space, watch->recent_pages[watch->oldest_recent]);
+    watch->recent_pages[watch->oldest_recent] = page;
+    watch->oldest_recent = (watch->oldest_recent + 1) % vm_settings.record;
 }

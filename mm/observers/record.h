@@ -5,17 +5,7 @@
  */
 #pragma once
 
-#include "arch/x86/layout.h"
 #include "mm/structures/access.h"
-#include "mm/support/settings.h"
-
-struct space;
-
-/* The pages that are mapped, replaced in FIFO order. */
-struct recent_pages {
-    vaddr_t pages[RECORD_MOST_PAGES];
-    uint32_t oldest;
-};
 
 /* Comes after each fault that was served. */
 void record_reference(struct space *space, vaddr_t address, enum access access);

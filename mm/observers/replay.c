@@ -1,12 +1,14 @@
 #include "mm/observers/replay.h"
 
+#include "mm/allocation/pools.h"
 #include "mm/calls/mmap.h"
 #include "mm/observers/replay_log.h"
+#include "mm/observers/watch.h"
 #include "mm/placement/placement.h"
 #include "mm/replacement/replacement.h"
+#include "mm/replacement/sampling.h"
 #include "mm/structures/mapping.h"
 #include "mm/support/heap.h"
-#include "mm/swap/device.h"
 
 struct replay {
     struct replay_log log;
@@ -21,7 +23,7 @@ static uint32_t reserved_frames; /* by all replays */
 static struct mapping *replayed_mapping(struct frame *frame)
 {
     vpage_for_each_mapping(mapping, frame->vpage)
-        if (mapping->space->replay && private_pool_serves(mapping->space, mapping->address))
+        if (pools_in_range(mapping->space, mapping->address))
             return mapping;
     return NULL;
 }
@@ -29,7 +31,7 @@ static struct mapping *replayed_mapping(struct frame *frame)
 static uint32_t number_of(struct page *page)
 {
     struct mapping *mapping = replayed_mapping(frame_of(page));
-    return mapping ? (mapping->address - mapping->space->share.private_start) / PAGE_SIZE
+    return mapping ? (mapping->address - mapping->space->share->range_start) / PAGE_SIZE
                    : REPLAY_NONE;
 }
 
@@ -41,10 +43,15 @@ static bool set_up(struct space *space, const struct policy_spec *spec,
     vaddr_t start = placement_find(space, size, PAGE_SIZE);
     struct region region = {
         .start = start, .end = start + size, .protection = PROT_READ | PROT_WRITE};
-    uint32_t quota = spec->policy->surplus ? space->replay->reserved : setup->frames;
-    return start &&
-           allocation_begin_private_pool(space, start, region.end, spec, quota, setup->seed) &&
-           replay_log_open(&space->replay->log, space->share.private_pool, setup, number_of) &&
+    uint32_t quota = spec->policy->surplus ? space->watch->replay->reserved : setup->frames;
+    struct pool *pool = start ? pool_create(spec, quota, setup->seed) : NULL;
+    if (!pool)
+        return false;
+    pool_traits(pool)->exact = true;
+    space->share->range_pool = pool;
+    space->share->range_start = region.start;
+    space->share->range_end = region.end;
+    return replay_log_open(&space->watch->replay->log, pool, setup, number_of) &&
            mmap_add(space, &region) == 0;
 }
 
@@ -71,11 +78,11 @@ int replay_start(struct space *space, const struct replay_setup *setup, char why
         return -ENOMEM;
     }
 
-    space->replay = heap_alloc_zeroed(sizeof *space->replay);
-    if (space->replay) {
-        space->replay->pages = setup->pages;
-        space->replay->reserved = MIN(wanted, spare);
-        reserved_frames += space->replay->reserved;
+    space->watch->replay = heap_alloc_zeroed(sizeof *space->watch->replay);
+    if (space->watch->replay) {
+        space->watch->replay->pages = setup->pages;
+        space->watch->replay->reserved = MIN(wanted, spare);
+        reserved_frames += space->watch->replay->reserved;
         if (set_up(space, &spec, setup))
             return 0;
     }
@@ -86,11 +93,11 @@ int replay_start(struct space *space, const struct replay_setup *setup, char why
 
 void replay_end(struct space *space)
 {
-    struct replay *replay = space->replay;
+    struct replay *replay = space->watch->replay;
     if (!replay)
         return;
-    space->replay = NULL;
-    allocation_end_private_pool(space);
+    space->watch->replay = NULL;
+    pools_dissolve(&space->share->range_pool);
     reserved_frames -= replay->reserved;
     replay_log_close(&replay->log);
     heap_free(replay);
@@ -98,20 +105,20 @@ void replay_end(struct space *space)
 
 int replay_step(struct space *space, uint32_t page, uint32_t next_use, struct replay_step *step)
 {
-    struct replay *replay = space->replay;
+    struct replay *replay = space->watch->replay;
     if (!replay || page >= replay->pages)
         return -EINVAL;
     struct pool *pool = replay->log.pool;
     if (pool->policy->needs_future)
         pool->next_use = next_use;
 
-    struct mapping *mapping = mapping_find(space, space->share.private_start + page * PAGE_SIZE);
+    struct mapping *mapping = mapping_find(space, space->share->range_start + page * PAGE_SIZE);
     struct frame *frame = mapping ? mapping->vpage->frame : NULL;
     if (frame && frame->pool == pool)
         sampling_look_at(pool, &frame->page);
     pool_tick(pool, 1);
     replacement_trim(pool);
-    device_drain_writes(); /* or the next reference could rescue a page that has left */
+    backing_drain_writes(); /* or the next reference could rescue a page that has left */
 
     replay_log_finish_step(&replay->log);
     *step = replay->log.step;
@@ -123,19 +130,19 @@ int replay_step(struct space *space, uint32_t page, uint32_t next_use, struct re
 
 struct replay_log *replay_log_of(struct space *space)
 {
-    return space->replay ? &space->replay->log : NULL;
+    return space->watch->replay ? &space->watch->replay->log : NULL;
 }
 
-void replay_count_fault(struct space *space, vaddr_t address)
+void replay_count_fault(const struct fault *fault)
 {
-    if (private_pool_serves(space, address))
-        space->replay->log.step.faults++;
+    if (pools_in_range(fault->space, fault->address) && fault->source != SOURCE_MAPPING)
+        fault->space->watch->replay->log.step.faults++;
 }
 
 void replay_count_event(struct frame *frame, enum replay_event_kind kind)
 {
     struct mapping *mapping = replayed_mapping(frame);
-    struct replay *replay = mapping ? mapping->space->replay : NULL;
+    struct replay *replay = mapping ? mapping->space->watch->replay : NULL;
     if (!replay || (kind == REPLAY_EVICTED && frame->pool != replay->log.pool))
         return;
     replay->evictions += kind == REPLAY_EVICTED;

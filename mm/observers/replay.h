@@ -28,6 +28,6 @@ int replay_step(struct space *space, uint32_t page, uint32_t next_use, struct re
 /* The space's log, or NULL. */
 struct replay_log *replay_log_of(struct space *space);
 
-/* The paging code's reports: a fault that brought a page in, and the fate of a private frame. */
-void replay_count_fault(struct space *space, vaddr_t address);
+/* observe.c's reports: of any fault, and of what happens to a frame of an exact pool. */
+void replay_count_fault(const struct fault *fault);
 void replay_count_event(struct frame *frame, enum replay_event_kind kind);

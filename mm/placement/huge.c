@@ -97,9 +97,10 @@ static void fill(struct huge_page *page, const struct huge_page *original)
     page->touched = true;
 }
 
-enum fault_result huge_fault(struct space *space, const struct region *region, vaddr_t address,
-                             enum access access)
+enum fault_result huge_fault(struct fault *fault, const struct region *region, enum access access)
 {
+    struct space *space = fault->space;
+    vaddr_t address = fault->address;
     struct huge_page *page = page_at(space, address);
     if (access == ACCESS_WRITE && !region->shared && page->users > 1) {
         struct huge_page *copy = find_unused();
@@ -114,7 +115,7 @@ enum fault_result huge_fault(struct space *space, const struct region *region, v
     bool writable = (region->protection & PROT_WRITE) && (region->shared || page->users == 1);
     mmu_map_huge(space->directory, address, page->address, writable);
     vm_stats.huge_faults++;
-    space->source = SOURCE_HUGE;
+    fault->source = SOURCE_HUGE;
     return FAULT_SERVED;
 }
 

@@ -7,6 +7,11 @@
 
 #include "mm/structures/region.h"
 
+static inline size_t region_page_size(const struct region *region)
+{
+    return region->huge ? HUGE_PAGE_SIZE : PAGE_SIZE;
+}
+
 /* False if memory ran out. */
 bool huge_init(void);
 
@@ -18,8 +23,7 @@ void huge_release(struct space *space, const struct region *region);
 /* Empties the region's directory entries, after a change of protection. */
 void huge_unmap(struct space *space, const struct region *region);
 
-enum fault_result huge_fault(struct space *space, const struct region *region, vaddr_t address,
-                             enum access access);
+enum fault_result huge_fault(struct fault *fault, const struct region *region, enum access access);
 
 /* Whether the page at an address of a huge region has been referenced. */
 bool huge_is_touched(struct space *space, vaddr_t address);

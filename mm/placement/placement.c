@@ -54,7 +54,7 @@ vaddr_t placement_find(struct space *space, size_t size, size_t alignment)
 /* Processes start at different colours, since they all use the same addresses. */
 uint32_t placement_colour(const struct space *space, vaddr_t address)
 {
-    return colour_of(address + (uint32_t)space->pid * 7 * PAGE_SIZE);
+    return vm_settings.colouring ? colour_of(address + (uint32_t)space->pid * 7 * PAGE_SIZE) : 0;
 }
 
 static uint32_t colour_conflicts(struct space *space)

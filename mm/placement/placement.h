@@ -9,22 +9,11 @@
 
 #include "lib/abi.h"
 #include "mm/structures/space.h"
-#include "mm/support/settings.h"
 
 /* The start of a free range for a region, or 0 if there is none. */
 vaddr_t placement_find(struct space *space, size_t size, size_t alignment);
 
-static inline uint32_t colour_count(void)
-{
-    return MAX(1, vm_settings.cache_pages / vm_settings.cache_ways);
-}
-
-static inline uint32_t colour_of(paddr_t frame)
-{
-    return frame / PAGE_SIZE % colour_count();
-}
-
-/* The colour that the frame for an address should have. */
+/* The colour that the frame for an address should have; 0 without colouring. */
 uint32_t placement_colour(const struct space *space, vaddr_t address);
 
 /* Fills in the holes and the colour conflicts. */

@@ -1,17 +1,9 @@
 #include "mm/replacement/daemon.h"
 
-#include "mm/observers/events.h"
+#include "mm/cleaning/cleaning.h"
 #include "mm/replacement/replacement.h"
-#include "mm/upcalls.h"
 
-uint32_t low_watermark, high_watermark;
 static bool awake;
-
-void daemon_init(void)
-{
-    low_watermark = MIN(MAX(vm_settings.frames / 64, 2), 256);
-    high_watermark = 2 * low_watermark;
-}
 
 /* Frames that are available, or will be when their writes are done. */
 static uint32_t supply(void)
@@ -22,12 +14,12 @@ static uint32_t supply(void)
 /* With swap full, evicting the few clean pages that are left would only bring them back. */
 static bool has_work(uint32_t goal)
 {
-    return vm_settings.daemon && supply() < goal && !replacement_is_stuck();
+    return supply() < goal && vm_settings.daemon && !cleaning_is_stuck();
 }
 
-void daemon_wake(void)
+void daemon_wake_if_low(void)
 {
-    if (!awake && has_work(low_watermark)) {
+    if (has_work(low_watermark) && !awake) {
         awake = true;
         hook_wake_one(&awake);
     }
@@ -38,12 +30,12 @@ void daemon_main(void)
     for (;;) {
         while (!awake)
             hook_sleep(&awake);
-        uint64_t start = event_clock();
-        uint32_t evicted = 0;
-        while (has_work(high_watermark) && allocation_evict_somewhere())
-            evicted++;
+        observe(DAEMON_STARTS, NULL);
+        bool evicted = true;
+        while (evicted && has_work(high_watermark))
+            evicted = replacement_evict_somewhere();
         vm_stats.daemon_runs++;
-        event(EVENT_DAEMON_RUN, start, 0, 0, evicted);
+        observe(DAEMON_STOPS, NULL);
         awake = false;
     }
 }

@@ -1,24 +1,22 @@
 #include "mm/replacement/progress.h"
 
-#include "mm/replacement/reclaim.h"
 #include "mm/structures/mapping.h"
-#include "mm/upcalls.h"
 
 /* An instruction may well fault on one page twice: to read it, and then to write it. */
 #define INNOCENT_REPEATS 1
 
 static struct space *token_holder;
 
-static SLOW_PATH void give_up_token(void)
+static void give_up_token(void)
 {
     token_holder = NULL;
     hook_wake_all(&token_holder);
-    reclaim_notify();
+    frame_notify();
 }
 
 void progress_made(struct space *space)
 {
-    space->progress.repeats = space->progress.page_count = 0;
+    space->progress->repeats = space->progress->page_count = 0;
     if (token_holder == space)
         give_up_token();
 }
@@ -34,18 +32,18 @@ static bool has_faulted_on(const struct progress *progress, vaddr_t page)
 /* Fingerprints can agree by chance, as all through a rep stosb. A seventh page shows progress. */
 static void remember(struct space *space, vaddr_t page)
 {
-    if (space->progress.page_count == INSTRUCTION_PAGES)
+    if (space->progress->page_count == INSTRUCTION_PAGES)
         progress_made(space);
-    space->progress.pages[space->progress.page_count++] = page;
+    space->progress->pages[space->progress->page_count++] = page;
 }
 
-static SLOW_PATH void note_further_fault(struct space *space, vaddr_t page)
+static void note_further_fault(struct space *space, vaddr_t page)
 {
-    if (!has_faulted_on(&space->progress, page)) {
+    if (!has_faulted_on(space->progress, page)) {
         remember(space, page);
         return;
     }
-    if (++space->progress.repeats <= INNOCENT_REPEATS)
+    if (++space->progress->repeats <= INNOCENT_REPEATS)
         return;
     while (token_holder && token_holder != space && !hook_killed())
         hook_sleep(&token_holder);
@@ -55,7 +53,7 @@ static SLOW_PATH void note_further_fault(struct space *space, vaddr_t page)
 
 void progress_note_fault(struct space *space, vaddr_t address, uint32_t fingerprint)
 {
-    struct progress *progress = &space->progress;
+    struct progress *progress = space->progress;
     progress->quiet_ticks = 0;
     if (fingerprint == progress->fingerprint) {
         note_further_fault(space, ROUND_DOWN(address, PAGE_SIZE));
@@ -72,7 +70,7 @@ void progress_note_fault(struct space *space, vaddr_t address, uint32_t fingerpr
 /* One tick can strike between a fault and its restart. Two cannot. */
 void progress_tick(struct space *space)
 {
-    if (++space->progress.quiet_ticks >= 2)
+    if (++space->progress->quiet_ticks >= 2)
         progress_made(space);
 }
 
@@ -80,7 +78,7 @@ bool progress_needs(const struct vpage *vpage)
 {
     if (!token_holder)
         return false;
-    const struct progress *progress = &token_holder->progress;
+    const struct progress *progress = token_holder->progress;
     for (uint32_t i = 0; i < progress->page_count; i++) {
         const struct mapping *mapping = mapping_find(token_holder, progress->pages[i]);
         if (mapping && mapping->vpage == vpage)

@@ -1,132 +1,84 @@
 #include "mm/replacement/reclaim.h"
 
-#include "lib/format.h"
+#include "mm/allocation/pools.h"
 #include "mm/placement/placement.h"
 #include "mm/replacement/daemon.h"
 #include "mm/replacement/replacement.h"
-#include "mm/structures/mapping.h"
-#include "mm/swap/device.h"
-#include "mm/upcalls.h"
+#include "mm/replacement/sampling.h"
 
-static uint32_t waiting; /* processes, for a frame; its address is the event that they sleep on */
-
-void reclaim_notify(void)
+/* Prepares the pool for one more page. One that is at its quota gives up a page of its own. */
+static struct pool *make_room_in_pool(const struct fault *fault)
 {
-    if (waiting)
-        hook_wake_one(&waiting);
-}
-
-/* A local or private pool that would go over its quota gives up a page of its own. */
-static void keep_to_quota(struct space *space, vaddr_t address, uint32_t arriving)
-{
-    struct pool *pool = space_pool_at(space, address);
-    if (pool != global_pool && pool->pages + arriving > pool->quota &&
-        replacement_evict_victim(pool))
+    struct pool *pool = pools_find(fault->space, fault->address);
+    sampling_before_page_in(pool);
+    if (pool != global_pool && pool->pages >= pool->quota && replacement_evict_victim(pool))
         vm_stats.direct_reclaims++;
+    return pool;
 }
 
 /* Evicts until a frame is available, or one is on its way for us and for everyone who waits. */
 static void evict_for_fault(void)
 {
-    while (!frames_available() && frames_in_state[FRAME_LEAVING] <= waiting &&
-           allocation_evict_somewhere())
+    while (!frames_available() && frames_in_state[FRAME_LEAVING] <= frame_waiters &&
+           replacement_evict_somewhere())
         vm_stats.direct_reclaims++;
 }
 
-static inline struct frame *take(struct space *space, vaddr_t address)
-{
-    struct frame *frame = frame_take(vm_settings.colouring ? placement_colour(space, address) : 0);
-    daemon_wake_if_low();
-    return frame;
-}
-
-/* What killing the process would give back: its pages in frames or in swap, files aside. */
-static uint32_t anonymous_pages(struct space *space)
-{
-    uint32_t pages = 0;
-    space_for_each_mapping(mapping, space, 0, USER_END) {
-        struct vpage *vpage = mapping->vpage;
-        pages += !vpage->in_file && (vpage->frame || vpage->stored);
-    }
-    return pages;
-}
-
-static void kill_largest(struct space *faulting)
-{
-    struct space *largest = faulting;
-    uint32_t most = 0;
-    list_for_each(space, &all_spaces, struct space, link) {
-        if (space->doomed)
-            return; /* its memory is about to come back */
-        uint32_t pages = anonymous_pages(space);
-        if (pages >= most) { /* of equals, the youngest */
-            largest = space;
-            most = pages;
-        }
-    }
-    char why[96];
-    format(why, sizeof why, "out of memory and swap, and it is the largest process (%u pages)",
-           most);
-    largest->doomed = true;
-    vm_stats.oom_kills++;
-    hook_kill(largest, why);
-}
-
+/* Whether waiting can help: these frames will soon be available, or evictable. */
 static bool frames_are_in_transit(void)
 {
     return frames_in_state[FRAME_LEAVING] || frames_in_state[FRAME_READING] || vpage_holds;
 }
 
-/* Returns true with a frame available, or false if the process has been killed. */
-static SLOW_PATH bool wait_for_frame(struct space *space)
+static void wait_for_frame(struct fault *fault)
 {
     bool waited_for_write = false;
-    for (evict_for_fault(); !frames_available(); evict_for_fault()) {
-        if (!frames_are_in_transit() && !hook_killed())
-            kill_largest(space);
-        if (hook_killed())
-            break;
+    evict_for_fault();
+    while (!frames_available() && frames_are_in_transit() && !hook_killed()) {
         waited_for_write |= frames_in_state[FRAME_LEAVING] > 0;
         daemon_wake_if_low();
-        load_control_note_paging(space);
-        waiting++;
-        hook_sleep(&waiting);
-        waiting--;
+        fault->waited = true;
+        frame_wait();
+        evict_for_fault();
     }
     vm_stats.write_waits += waited_for_write;
-    reclaim_notify(); /* only one is woken at a time, so each passes the word on */
-    return frames_available() > 0;
+    frame_notify(); /* only one waiter is woken at a time, so each wakes the next */
 }
 
-static SLOW_PATH void make_room_in_own_pool(struct space *space, vaddr_t address)
+static struct frame *take_if_available(const struct fault *fault)
 {
-    keep_to_quota(space, address, 1);
-    if (private_pool_serves(space, address))
-        device_drain_writes(); /* a replay's victim must be gone before the next reference */
-}
-
-struct frame *reclaim_frame(struct space *space, vaddr_t address)
-{
-    if (space_pool_at(space, address) != global_pool)
-        make_room_in_own_pool(space, address);
-    if (!frames_available() && !wait_for_frame(space))
+    if (!frames_available())
         return NULL;
-    return take(space, address);
+    struct frame *frame = frame_take(placement_colour(fault->space, fault->address));
+    if (frame->vpage) /* it was in the free pool, and now its page can no longer be rescued */
+        vpage_detach(frame->vpage);
+    daemon_wake_if_low();
+    return frame;
 }
 
-struct frame *reclaim_spare_frame(struct space *space, vaddr_t address)
+struct frame *reclaim_frame(struct fault *fault)
 {
-    if (waiting)
+    struct pool *pool = make_room_in_pool(fault);
+    if (pool_traits(pool)->exact)
+        backing_drain_writes(); /* its victim must be gone before the next reference */
+    if (!frames_available())
+        wait_for_frame(fault);
+    return take_if_available(fault);
+}
+
+struct frame *reclaim_spare_frame(const struct fault *fault)
+{
+    if (frame_waiters)
         return NULL;
-    keep_to_quota(space, address, 1);
+    make_room_in_pool(fault);
     evict_for_fault();
-    return frames_available() ? take(space, address) : NULL;
+    return take_if_available(fault);
 }
 
-void reclaim_after_rescue(struct space *space, vaddr_t address, struct vpage *rescued)
+void reclaim_rescue(const struct fault *fault, struct frame *frame)
 {
-    vpage_hold(rescued);
-    keep_to_quota(space, address, 0);
-    vpage_release(rescued); /* also tells those who were counting on its frame */
+    frame_withdraw(frame);
+    frame_join_pool(frame, make_room_in_pool(fault));
+    frame_notify(); /* a waiter that was counting on this frame must evict another */
     daemon_wake_if_low();
 }

@@ -1,15 +1,14 @@
-/* Getting a frame for a fault: by taking one, or else by evicting, waiting or killing. */
+/* Getting a frame for a fault: by taking one that is available, or else by evicting and waiting. */
 #pragma once
 
-#include "mm/structures/frame.h"
-#include "mm/structures/space.h"
+#include "mm/structures/vpage.h"
 
-/* A frame for `address` of `space`, as from frame_take. May sleep. NULL if killed meanwhile. */
-struct frame *reclaim_frame(struct space *space, vaddr_t address);
-/* The same for prefetch, which does without rather than wait. */
-struct frame *reclaim_spare_frame(struct space *space, vaddr_t address);
-/* A rescue uses up a frame like any other fault. This makes up for it. */
-void reclaim_after_rescue(struct space *space, vaddr_t address, struct vpage *rescued);
-
-/* Says that a frame has become available, or evictable. */
-void reclaim_notify(void);
+/*
+ * An empty frame, which the caller must give a page, or free, before it sleeps. May sleep. NULL if
+ * no page can be evicted, or if the process is killed as it waits.
+ */
+struct frame *reclaim_frame(struct fault *fault);
+/* The same for a page that is not worth waiting for: NULL unless a frame can be had at once. */
+struct frame *reclaim_spare_frame(const struct fault *fault);
+/* Takes an evicted page back into its pool. That uses up a frame like any other fault. */
+void reclaim_rescue(const struct fault *fault, struct frame *frame);

@@ -2,7 +2,6 @@
 
 #include "mm/replacement/replacement.h"
 #include "mm/structures/bits.h"
-#include "mm/support/pool.h"
 
 #define PAGES_PER_MILLISECOND 256
 #define SAMPLES_PER_TURNOVER  8
@@ -17,27 +16,29 @@ void sampling_look_at(struct pool *pool, struct page *page)
     }
 }
 
-static void sample(struct pool *pool, struct sampler *sampler)
+static void sample(struct pool *pool)
 {
-    sampler->page_ins = 0;
-    for (uint32_t slot = 0; slot < pool->slot_count; slot++)
-        if (pool->slots[slot])
-            sampling_look_at(pool, pool->slots[slot]);
+    pool_traits(pool)->page_ins = 0;
+    pool_for_each(page, pool)
+        sampling_look_at(pool, page);
 }
 
-void sampling_tick(struct pool *pool, struct sampler *sampler)
+void sampling_tick(struct pool *pool)
 {
-    if (++sampler->milliseconds <= pool->slot_count / PAGES_PER_MILLISECOND)
+    struct pool_traits *traits = pool_traits(pool);
+    if (++traits->milliseconds <= pool->slot_count / PAGES_PER_MILLISECOND)
         return;
     if (pool->policy->page_used)
-        sample(pool, sampler);
-    pool_tick(pool, sampler->milliseconds);
-    sampler->milliseconds = 0;
+        sample(pool);
+    pool_tick(pool, traits->milliseconds);
+    traits->milliseconds = 0;
     replacement_trim(pool);
 }
 
-void sampling_before_page_in(struct pool *pool, struct sampler *sampler)
+void sampling_before_page_in(struct pool *pool)
 {
-    if (++sampler->page_ins > pool->slot_count / SAMPLES_PER_TURNOVER)
-        sample(pool, sampler);
+    struct pool_traits *traits = pool_traits(pool);
+    if (pool->policy->page_used && !traits->exact &&
+        ++traits->page_ins > pool->slot_count / SAMPLES_PER_TURNOVER)
+        sample(pool);
 }

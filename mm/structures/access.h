@@ -1,7 +1,7 @@
 /* The words in which a reference, and what became of it, are described. */
 #pragma once
 
-#include "lib/base.h"
+#include "arch/x86/layout.h"
 
 enum access {
     ACCESS_READ, /* or an instruction fetch: 32-bit paging does not tell them apart */
@@ -16,7 +16,8 @@ enum fault_result {
     FAULT_PAST_END,  /* the region is longer than its file */
     FAULT_NO_ROOM,   /* the file store, or the reserve of 4 MiB pages, is used up */
     FAULT_IO_ERROR,  /* the page could not be read */
-    FAULT_NO_MEMORY  /* the kernel's memory ran out, or the process was killed as it waited */
+    FAULT_NO_FRAME,  /* no page can be evicted, or the process was killed as it waited */
+    FAULT_NO_MEMORY  /* the kernel has no memory left for its own records */
 };
 
 /* Where a fault found its page. */
@@ -36,3 +37,17 @@ static inline bool source_is_major(enum page_source source)
 {
     return source == SOURCE_FILE || source == SOURCE_SWAP;
 }
+
+/*
+ * One request for a page: who wants it, and what the steps of page_fault have found so far. When
+ * read or write wants a page of a file, there is no address and no mapping.
+ */
+struct fault {
+    struct space *space;
+    vaddr_t address;
+    struct mapping *mapping;
+    enum page_source source;
+    bool waited; /* the process slept, for a frame or for a read */
+};
+
+#define NO_ADDRESS 0

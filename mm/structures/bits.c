@@ -1,8 +1,5 @@
 #include "mm/structures/bits.h"
 
-#include "mm/load_control/working_set.h"
-#include "mm/support/settings.h"
-
 static bool emulated(void)
 {
     return vm_settings.bits == BITS_EMULATED;
@@ -16,30 +13,17 @@ static unsigned evidence(unsigned entry)
     return entry & (MMU_ACCESSED | MMU_DIRTY);
 }
 
-static void note_use(struct frame *frame)
+/* Clears `bits` in the mapping's entry. Those of `kept` that were set are noted first. */
+static void move(struct mapping *mapping, unsigned bits, unsigned kept)
 {
-    frame->referenced = frame->used = true;
-    if (frame->prefetched) {
-        frame->prefetched = false;
-        vm_stats.prefetch_used++;
-    }
-}
-
-static void note_write(struct frame *frame)
-{
-    frame->modified = frame->dirty = true;
-}
-
-/* Clears `bits` in the mapping's entry. Those of `kept` that were set there go to the frame. */
-static inline void move(struct mapping *mapping, unsigned bits, unsigned kept)
-{
+    struct frame *frame = mapping->vpage->frame;
     unsigned found = evidence(mmu_clear(mapping->space->directory, mapping->address, bits)) & kept;
     if (found & MMU_ACCESSED) {
-        note_use(mapping->vpage->frame);
-        working_set_add(mapping);
+        frame_note_use(frame, ACCESS_READ);
+        mapping->used = true;
     }
     if (found & MMU_DIRTY)
-        note_write(mapping->vpage->frame);
+        frame->modified = frame->dirty = true;
 }
 
 void bits_unmap(struct mapping *mapping)
@@ -71,13 +55,6 @@ void bits_unmap_all(struct frame *frame)
 {
     vpage_for_each_mapping(mapping, frame->vpage)
         bits_unmap(mapping);
-}
-
-void bits_note(struct frame *frame, enum access access)
-{
-    note_use(frame);
-    if (access == ACCESS_WRITE)
-        note_write(frame);
 }
 
 unsigned bits_peek(struct frame *frame)

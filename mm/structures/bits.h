@@ -1,9 +1,15 @@
 /*
- * The accessed and dirty bits. A page is referenced, or dirty, if any of its mappings says so.
+ * The accessed and dirty bits. The MMU sets them in a page-table entry when the page is used or
+ * written. A page is referenced, or dirty, if the entry of any of its mappings says so.
  *
- * Three parties want these bits: the policy, the working sets, and cleaning. So a bit is never
- * just cleared in a page table. It is moved: into the frame's flags and the mapping's working
- * set, where each party finds it and clears its own copy.
+ * The policy, the working-set sampler and the code that writes pages back all need these bits,
+ * and each clears them at its own times. So a bit is never just cleared in a page table. It is
+ * moved into one copy for each of them, and each clears only its own:
+ *
+ *     accessed  ->  frame->referenced and frame->used    for the policy
+ *                   mapping->used                        for the working set
+ *     dirty     ->  frame->modified                      for the policy
+ *                   frame->dirty                         for writing back
  *
  * With bits=emulated the MMU's bits are ignored, as on machines that have none. Protection does
  * their work: an entry is made present only by a reference and writable only by a write, and
@@ -21,9 +27,6 @@ void bits_unmap(struct mapping *mapping);
 void bits_take_all_accessed(struct frame *frame);
 void bits_take_all_dirty(struct frame *frame);
 void bits_unmap_all(struct frame *frame);
-
-/* Notes a reference that the MMU's bits do not tell of, such as the kernel's own to a file page. */
-void bits_note(struct frame *frame, enum access access);
 
 /* MMU_ACCESSED and MMU_DIRTY as they stand in the frame's page-table entries. Changes nothing. */
 unsigned bits_peek(struct frame *frame);

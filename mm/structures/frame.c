@@ -3,21 +3,30 @@
 #include "arch/x86/cpu.h"
 #include "arch/x86/physical.h"
 #include "lib/panic.h"
-#include "mm/placement/placement.h"
-#include "mm/replacement/reclaim.h"
-#include "mm/structures/vpage.h"
 #include "mm/support/heap.h"
-#include "mm/support/settings.h"
 
 #define JUNK 0xdeadf4a3
 
 struct frame *core_map;
 paddr_t first_frame;
 uint32_t frames_in_state[FRAME_STATES];
+struct list stuck_frames = LIST_INIT(stuck_frames);
+uint32_t low_watermark, high_watermark;
+uint32_t frame_waiters;
 
 static struct list *free_lists; /* one for each colour, or just one without colouring */
 static uint32_t free_list_count;
 static struct list free_pool = LIST_INIT(free_pool); /* oldest first */
+
+uint32_t colour_count(void)
+{
+    return MAX(1, vm_settings.cache_pages / vm_settings.cache_ways);
+}
+
+uint32_t colour_of(paddr_t address)
+{
+    return address / PAGE_SIZE % colour_count();
+}
 
 static struct list *free_list_of(const struct frame *frame)
 {
@@ -26,6 +35,8 @@ static struct list *free_list_of(const struct frame *frame)
 
 bool frame_init(void)
 {
+    low_watermark = MIN(MAX(vm_settings.frames / 64, 2), 256);
+    high_watermark = 2 * low_watermark;
     free_list_count = vm_settings.colouring ? colour_count() : 1;
     first_frame = physical_reserve(vm_settings.frames * PAGE_SIZE, PAGE_SIZE);
     core_map = heap_alloc_zeroed(vm_settings.frames * sizeof *core_map);
@@ -34,10 +45,33 @@ bool frame_init(void)
         return false;
     for (uint32_t i = 0; i < free_list_count; i++)
         list_init(&free_lists[i]);
-    for (uint32_t i = 0; i < vm_settings.frames; i++)
+    for (uint32_t i = 0; i < vm_settings.frames; i++) {
+        core_map[i].request.frame = first_frame + i * PAGE_SIZE;
         list_push_back(free_list_of(&core_map[i]), &core_map[i].link);
+    }
     frames_in_state[FRAME_FREE] = vm_settings.frames;
     return true;
+}
+
+bool page_exists(const struct page *page)
+{
+    uintptr_t offset = (uintptr_t)page - (uintptr_t)&core_map->page;
+    return offset < vm_settings.frames * sizeof *core_map && offset % sizeof *core_map == 0;
+}
+
+void frame_set_state(struct frame *frame, enum frame_state state)
+{
+    frames_in_state[frame->state]--;
+    frames_in_state[state]++;
+    frame->state = state;
+}
+
+void frame_note_use(struct frame *frame, enum access access)
+{
+    frame->referenced = frame->used = true;
+    if (access == ACCESS_WRITE)
+        frame->modified = frame->dirty = true;
+    observe(PAGE_USED, frame);
 }
 
 static struct frame *choose_free(uint32_t colour)
@@ -47,7 +81,7 @@ static struct frame *choose_free(uint32_t colour)
     return list_first(&free_lists[colour], struct frame, link);
 }
 
-static SLOW_PATH struct frame *choose_pooled(uint32_t colour)
+static struct frame *choose_pooled(uint32_t colour)
 {
     assert(!list_empty(&free_pool));
     if (vm_settings.colouring)
@@ -57,43 +91,75 @@ static SLOW_PATH struct frame *choose_pooled(uint32_t colour)
     return list_first(&free_pool, struct frame, link);
 }
 
-static void forget_page(struct frame *frame)
-{
-    if (frame->vpage)
-        frame->vpage->frame = NULL;
-    frame->vpage = NULL;
-    frame->referenced = frame->modified = frame->used = frame->dirty = false;
-    frame->prefetched = frame->in_private_pool = false;
-}
-
 struct frame *frame_take(uint32_t colour)
 {
     struct frame *frame = frames_in_state[FRAME_FREE] ? choose_free(colour) : choose_pooled(colour);
     list_remove(&frame->link);
-    forget_page(frame);
+    frame->referenced = frame->modified = frame->used = frame->dirty = false;
+    frame->prefetched = frame->exact = false;
     frame_set_state(frame, FRAME_READING);
     return frame;
 }
 
 void frame_free(struct frame *frame)
 {
-    assert(frame->state != FRAME_FREE && frame->io == IO_NONE);
+    assert(frame->state != FRAME_FREE && !frame->vpage && frame->request.io == IO_NONE);
     if (vm_settings.check)
         cpu_fill_page(frame_data(frame), JUNK);
-    forget_page(frame);
     frame_set_state(frame, FRAME_FREE);
     list_push_front(free_list_of(frame), &frame->link);
-    reclaim_notify();
+    frame_notify();
 }
 
-void frame_retire(struct frame *frame)
+void frame_enter_free_pool(struct frame *frame)
 {
     assert(!frame->dirty);
-    if (!vm_settings.daemon || frame->in_private_pool) {
-        frame_free(frame);
-        return;
-    }
     frame_set_state(frame, FRAME_POOLED);
     list_push_back(&free_pool, &frame->link);
-    reclaim_notify();
+    frame_notify();
+}
+
+void frame_join_pool(struct frame *frame, struct pool *pool)
+{
+    frame->page.id = (uint32_t)frame->vpage;
+    frame->exact = pool_traits(pool)->exact;
+    if (!pool_add(pool, &frame->page)) {
+        frame_make_stuck(frame);
+        return;
+    }
+    frame->pool = pool;
+    frame_set_state(frame, FRAME_ACTIVE);
+}
+
+void frame_leave_pool(struct frame *frame, bool evicted)
+{
+    pool_remove(frame->pool, &frame->page, evicted);
+    frame->pool = NULL;
+}
+
+void frame_withdraw(struct frame *frame)
+{
+    if (frame->state == FRAME_ACTIVE)
+        frame_leave_pool(frame, false);
+    else if (frame->state == FRAME_STUCK || frame->state == FRAME_POOLED)
+        list_remove(&frame->link);
+}
+
+void frame_make_stuck(struct frame *frame)
+{
+    frame_set_state(frame, FRAME_STUCK);
+    list_push_back(&stuck_frames, &frame->link);
+}
+
+void frame_wait(void)
+{
+    frame_waiters++;
+    hook_sleep(&frame_waiters);
+    frame_waiters--;
+}
+
+void frame_notify(void)
+{
+    if (frame_waiters)
+        hook_wake_one(&frame_waiters);
 }

@@ -11,14 +11,18 @@
  *     |        reused for another page   | v victim, clean                  |
  *     +-------------------------------- POOLED <----------------------------+
  *
+ * The POOLED frames are the free pool. They may be reused at any time, but until then they still
+ * hold their pages, and a fault on such a page takes it back with no I/O. That is a rescue.
+ *
  * A page of zeros or a copy passes through READING without a read. A STUCK frame goes back to
  * ACTIVE when swap has room. Without the daemon there is no free pool, and a victim goes to FREE in
  * place of POOLED. When its page ceases to exist, a frame is freed from any state.
  */
 #pragma once
 
-#include "arch/x86/layout.h"
-#include "mm/policy/policy.h"
+#include "mm/structures/access.h"
+#include "mm/support/settings.h"
+#include "mm/swap/device.h"
 
 enum frame_state {
     FRAME_FREE,    /* holds nothing */
@@ -30,22 +34,15 @@ enum frame_state {
     FRAME_STATES
 };
 
-enum frame_io {
-    IO_NONE,
-    IO_READ,
-    IO_WRITE
-};
-
 struct frame {
     union {
         struct page page; /* ACTIVE: what the policy sees */
         struct list link; /* FREE, STUCK, POOLED: on the list for that state */
     };
-    struct vpage *vpage; /* the page that it holds, which leads to every mapping of the frame */
-    struct pool *pool;   /* ACTIVE only */
-    struct list io_link; /* in its device's queue */
-    uint8_t state;       /* enum frame_state */
-    uint8_t io;          /* enum frame_io: queued or under way. An ACTIVE frame may be written */
+    struct vpage *vpage;    /* the page that it holds, which leads to every mapping of the frame */
+    struct pool *pool;      /* ACTIVE only: the frames among which its policy chooses */
+    struct request request; /* its read or write, if any. An ACTIVE frame may be written */
+    uint8_t state;          /* enum frame_state */
 
     /* What the page tables have said so far: see bits.h. */
     bool referenced : 1; /* the policy's r */
@@ -53,20 +50,25 @@ struct frame {
     bool used : 1;       /* since the policy last heard page_used */
     bool dirty : 1;      /* differs from its copy on the device, or from zeros if it has none */
 
-    bool prefetched : 1;      /* read ahead and not yet used */
-    bool in_private_pool : 1; /* belongs to a replay, which has no free pool */
+    bool prefetched : 1; /* read before it was wanted, and not yet used */
+    bool exact : 1;      /* its latest pool is exact: see pool.h */
 };
 
 extern struct frame *core_map;
 extern paddr_t first_frame;
 extern uint32_t frames_in_state[FRAME_STATES];
+extern struct list stuck_frames;
+/* The daemon keeps the number of available frames between these two. */
+extern uint32_t low_watermark, high_watermark;
+/* Processes that are asleep in frame_wait. */
+extern uint32_t frame_waiters;
 
 /* False if memory ran out. */
 bool frame_init(void);
 
 static inline paddr_t frame_address(const struct frame *frame)
 {
-    return first_frame + (uint32_t)(frame - core_map) * PAGE_SIZE;
+    return frame->request.frame;
 }
 
 static inline void *frame_data(const struct frame *frame)
@@ -90,20 +92,31 @@ static inline uint32_t frames_available(void)
     return frames_in_state[FRAME_FREE] + frames_in_state[FRAME_POOLED];
 }
 
-static inline void frame_set_state(struct frame *frame, enum frame_state state)
-{
-    frames_in_state[frame->state]--;
-    frames_in_state[state]++;
-    frame->state = state;
-}
+/* Frames of one colour share their place in the cache: see placement/placement.h. */
+uint32_t colour_count(void);
+uint32_t colour_of(paddr_t address);
+
+void frame_set_state(struct frame *frame, enum frame_state state);
+/* Notes that the frame's page has been read, or written. */
+void frame_note_use(struct frame *frame, enum access access);
 
 /*
- * An available frame, of the given colour if colouring is on and there is one: a free frame, or
- * else the oldest in the free pool. The caller must give it a page, or free it, before sleeping.
+ * An available frame, of the given colour if there is one. It is a free frame, or else the oldest
+ * in the free pool, and then the caller must detach the page that it still holds.
  */
 struct frame *frame_take(uint32_t colour);
-
-/* These two take a frame that is on no list and in no pool, and that no page table maps. */
+/* The frame must hold no page, and be on no list and in no pool. */
 void frame_free(struct frame *frame);
-/* The last step of eviction, once the frame is clean: to the free pool if there is one. */
-void frame_retire(struct frame *frame);
+/* For a clean frame that has been evicted. */
+void frame_enter_free_pool(struct frame *frame);
+
+/* Makes a frame that holds a page ACTIVE, or STUCK if the pool has no memory to grow. */
+void frame_join_pool(struct frame *frame, struct pool *pool);
+/* After these two, the caller gives the frame its next state. */
+void frame_leave_pool(struct frame *frame, bool evicted);
+void frame_withdraw(struct frame *frame); /* from whichever pool or list it is in */
+void frame_make_stuck(struct frame *frame);
+
+/* Sleeps until frame_notify, which says that a frame has become available, or evictable. */
+void frame_wait(void);
+void frame_notify(void);

@@ -15,8 +15,9 @@ struct mapping {
     vaddr_t address;
     uint8_t protection; /* these two are its region's */
     bool shared;
-    bool in_working_set;
-    uint8_t idle_samples; /* of the working set, since it was last used */
+    bool used : 1; /* the working set's copy of the accessed bit: see bits.h */
+    bool in_working_set : 1;
+    uint8_t idle_samples; /* samples of the working set since it was last used */
 };
 
 static inline struct mapping *mapping_find(struct space *space, vaddr_t address)
@@ -33,21 +34,23 @@ static inline struct mapping *mapping_first(struct vpage *vpage)
 /* Whether a write must go to a private copy, because someone else may read this page. */
 bool mapping_needs_copy(const struct mapping *mapping);
 
-/* Finds the mapping at an address in `region`. On a first reference, makes it. */
-enum fault_result mapping_get(struct space *space, const struct region *region, vaddr_t address,
-                              struct mapping **found);
+/* Sets fault->mapping, for an address in `region`. On a first reference, makes the mapping. */
+enum fault_result mapping_get(struct fault *fault, const struct region *region);
 /* The page that a reference there would find, or NULL if it would make a new one. */
 struct vpage *mapping_peek(struct space *space, const struct region *region, vaddr_t address);
-/* Destroys their pages too, where nothing else leads to them. */
-void mapping_destroy_range(struct space *space, vaddr_t start, vaddr_t end);
+/* For fork: gives `space` the same page at the same address. False if memory ran out. */
+bool mapping_share(struct space *space, const struct region *region,
+                   const struct mapping *original);
 
-/* For fork: gives `child` the same pages at the same addresses. False if memory ran out. */
-bool mapping_share_region(struct space *child, struct space *parent, const struct region *region);
-/* For copy-on-write: leads the mapping to another page. */
+/*
+ * Before either of these, bits_unmap must have emptied the page-table entry. The page that the
+ * mapping leaves is destroyed if nothing else leads to it. Whoever destroys a range of mappings
+ * also clears that range of space->mappings.
+ */
+void mapping_destroy(struct mapping *mapping);
 void mapping_redirect(struct mapping *mapping, struct vpage *vpage);
-void mapping_protect(struct mapping *mapping, unsigned protection);
 
 /* Fills the page-table entry for a reference that is legal, needs no copy and finds its page. */
 void mapping_install(struct mapping *mapping, enum access access);
-/* The same with no reference in sight. It does nothing where every first use must fault. */
+/* Fills it before any reference, to save a fault, if the page is resident and that is allowed. */
 void mapping_install_early(struct mapping *mapping);

@@ -5,10 +5,8 @@
  */
 #pragma once
 
-#include "mm/structures/space.h"
 #include "mm/structures/vpage.h"
-
-#define OBJECT_MAX_SIZE 0x7fffffffu /* for files: their offsets are signed 32-bit numbers */
+#include "mm/support/sparse.h"
 
 struct object {
     struct list link;    /* in all_objects */
@@ -32,19 +30,5 @@ static inline struct vpage *object_find(const struct object *object, uint32_t in
     return index < SPARSE_LIMIT ? sparse_get(&object->pages, index) : NULL;
 }
 
-/* Finds a page for a mapping, making it if it is a hole. */
-enum fault_result object_page(struct object *object, uint32_t index, struct vpage **found);
-
-/* At boot: puts an empty file's contents straight on the ramdisk. False if there is no room. */
-bool object_preload(struct object *file, const void *data, uint32_t size);
-
-/*
- * File I/O for the process that owns `space`, with a buffer in the kernel. These may sleep. They
- * return a count of bytes, which stops at the end of a page, or a negative error.
- */
-int object_read(struct object *file, struct space *space, uint32_t offset, void *to, size_t size);
-int object_write(struct object *file, struct space *space, uint32_t offset, const void *from,
-                 size_t size);
-/* These may sleep too. */
-int object_resize(struct object *file, struct space *space, uint32_t size);
-void object_sync(struct object *file, uint32_t first_page, uint32_t end_page);
+/* Finds a page, making it if it is a hole. */
+enum fault_result object_make_page(struct object *object, uint32_t index, struct vpage **found);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lib/linux.h"
+#include "mm/structures/access.h"
 #include "mm/structures/space.h"
 
 enum region_kind {
@@ -34,15 +35,15 @@ static inline struct region *region_next(struct space *space, const struct regio
     return list_member(region->link.next, &space->regions, struct region, link);
 }
 
+/* Declares `item` and runs it over the regions that overlap [from, to). */
+#define for_each_region_in(item, space, from, to)                                     \
+    for (struct region *item = region_above(space, from); item && item->start < (to); \
+         item = region_next(space, item))
+
 static inline bool region_range_is_free(struct space *space, vaddr_t start, vaddr_t end)
 {
     const struct region *region = region_above(space, start);
     return !region || region->start >= end;
-}
-
-static inline size_t region_page_size(const struct region *region)
-{
-    return region->huge ? HUGE_PAGE_SIZE : PAGE_SIZE;
 }
 
 /* The page of the region's object that lies at `address`. */
@@ -60,11 +61,9 @@ void region_destroy(struct region *region);
 
 /* The region's range must be free. */
 void region_insert(struct space *space, struct region *region);
-/* Takes the region out, with its pages, and destroys it. */
+/* Takes the region out of its space. The caller has removed its mappings. */
 void region_remove(struct space *space, struct region *region);
-
-/* Splits regions so that none crosses `start` or `end`. Returns 0, -ENOMEM or -EINVAL. */
-int region_split(struct space *space, vaddr_t start, vaddr_t end);
-
-/* The pages in all the regions of a space. */
-uint32_t region_total_pages(struct space *space);
+/* Moves a region's ends. Any range that it gains must be free. */
+void region_resize(struct space *space, struct region *region, vaddr_t start, vaddr_t end);
+/* Cuts the region in two at an address inside it. False if memory ran out. */
+bool region_split(struct space *space, struct region *region, vaddr_t address);

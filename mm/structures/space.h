@@ -1,14 +1,9 @@
-/* An address space: all that mm/ knows about one process. */
+/* An address space: all that mm/ knows about one process. vm.c creates and destroys it. */
 #pragma once
 
 #include "arch/x86/pte.h"
-#include "mm/allocation/allocation.h"
-#include "mm/load_control/load_control.h"
-#include "mm/observers/record.h"
-#include "mm/replacement/progress.h"
-#include "mm/structures/access.h"
+#include "lib/list.h"
 #include "mm/support/sparse.h"
-#include "mm/support/stats.h"
 
 struct space {
     struct list link; /* in all_spaces */
@@ -18,26 +13,24 @@ struct space {
     struct list regions;              /* what may be referenced, in order of address */
     struct region *last_region;       /* the one found last */
     struct sparse mappings;           /* what has been referenced: struct mapping, by page number */
-    struct sparse huge_pages;         /* struct huge_page, by address / 4 MiB */
+    struct sparse huge_pages;         /* the same for 4 MiB pages, by address / 4 MiB */
     struct page_directory *directory; /* what the MMU may use without asking */
+    uint32_t size;                    /* the pages in its regions */
     uint32_t mapping_count;
     vaddr_t heap_start, heap_end;
     vaddr_t next_fit; /* where the last mmap region ended */
 
-    uint64_t cpu_ns;                   /* the process's own time, kept up by the scheduler */
-    uint64_t last_sample, next_sample; /* of the working set, in that time */
-    uint32_t working_set;              /* in pages */
-    uint32_t peak_resident;            /* the most that a sample has found */
+    uint64_t cpu_ns; /* the process's own time, kept up by the scheduler */
+    int nice;        /* from -20, the highest priority, to 19 */
+    bool suspended;  /* by load control */
+    uint32_t faults, major_faults, peak_resident;
 
-    struct share share;
-    struct load load;
-    struct progress progress;
-    struct recent_pages recent;
-    struct replay *replay; /* while it replays a reference string */
-
-    enum page_source source; /* of the page in its latest fault */
-    uint32_t faults, major_faults;
-    bool doomed; /* killed for lack of memory */
+    /* What other parts of mm/ keep about the process. Each knows only its own. */
+    struct share *share;             /* allocation/quota.h */
+    struct progress *progress;       /* replacement/progress.h */
+    struct working_set *working_set; /* load_control/working_set.h */
+    struct load *load;               /* load_control/load_control.h */
+    struct watch *watch;             /* observers/watch.h */
 };
 
 extern struct list all_spaces;
@@ -47,24 +40,6 @@ extern struct list all_spaces;
     sparse_for_each(item, struct mapping, &(space)->mappings, (start) / PAGE_SIZE, \
                     (end) / PAGE_SIZE)
 
-/* `space` may be NULL. */
-static inline bool private_pool_serves(const struct space *space, vaddr_t address)
-{
-    return space && address < space->share.private_end && address >= space->share.private_start;
-}
-
-/* The pool that serves the address. `space` may be NULL. */
-static inline struct pool *space_pool_at(struct space *space, vaddr_t address)
-{
-    if (private_pool_serves(space, address))
-        return space->share.private_pool;
-    return space && vm_settings.scope == SCOPE_LOCAL ? allocation_local_pool(space) : global_pool;
-}
-
-/* An empty space, or NULL. `name` must outlive it. */
-struct space *space_create(int pid, const char *name);
-/* For fork: makes the empty `child` share everything, copy-on-write. False if out of memory. */
-bool space_copy(struct space *child, struct space *parent);
-/* For exec: removes every region. */
-void space_clear(struct space *space);
-void space_destroy(struct space *space);
+/* Goes up whenever a space comes or goes, or its size, priority or suspension changes. */
+extern uint32_t spaces_version;
+void space_changed(void);

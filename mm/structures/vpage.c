@@ -1,25 +1,16 @@
 #include "mm/structures/vpage.h"
 
 #include "lib/panic.h"
-#include "mm/replacement/reclaim.h"
-#include "mm/replacement/replacement.h"
 #include "mm/support/heap.h"
-#include "mm/swap/device.h"
-#include "mm/upcalls.h"
 
 uint32_t vpage_count, vpage_holds;
 
 struct vpage *vpage_create(void)
 {
-    _Static_assert(sizeof(struct vpage) <= RECORD_SIZE, "a virtual page must fit a record");
-    struct vpage *vpage = heap_alloc_record();
+    struct vpage *vpage = heap_alloc(sizeof *vpage);
     if (!vpage)
         return NULL;
-    vpage->frame = NULL;
-    vpage->block = NO_BLOCK;
-    list_init(&vpage->mappings);
-    vpage->wanted = vpage->holds = 0;
-    vpage->stored = vpage->in_object = vpage->in_file = vpage->unreadable = false;
+    *vpage = (struct vpage){.block = NO_BLOCK, .mappings = LIST_INIT(vpage->mappings)};
     vpage_count++;
     return vpage;
 }
@@ -32,21 +23,26 @@ void vpage_destroy(struct vpage *vpage)
     heap_free(vpage);
 }
 
+static void free_frame_after_io(struct request *request, bool ok)
+{
+    frame_free(frame_of_request(request));
+}
+
 void vpage_discard(struct vpage *vpage)
 {
     struct frame *frame = vpage->frame;
     if (frame) {
-        replacement_withdraw(frame);
-        if (frame->io == IO_NONE || device_cancel(frame)) {
+        observe(PAGE_DISCARDED, frame);
+        frame_withdraw(frame);
+        vpage_detach(vpage);
+        if (frame->request.io == IO_NONE || device_cancel(&frame->request)) {
             frame_free(frame);
         } else {
-            /* The device is using the frame. It finds no page when it is done, and frees it. */
+            /* The device is using the frame, so nobody else may have it until that ends. */
             frame_set_state(frame, FRAME_LEAVING);
-            frame->vpage = NULL;
-            vpage->frame = NULL;
+            frame->request.done = free_frame_after_io;
         }
-        if (vpage->holds)
-            hook_wake_all(vpage);
+        vpage_wake_holders(vpage);
     }
     vpage_free_block(vpage);
 }
@@ -69,5 +65,33 @@ void vpage_release(struct vpage *vpage)
 {
     vpage->holds--;
     vpage_holds--;
-    reclaim_notify();
+    frame_notify();
+}
+
+void vpage_wake_holders(struct vpage *vpage)
+{
+    if (vpage->holds)
+        hook_wake_all(vpage);
+}
+
+void vpage_attach(struct vpage *vpage, struct frame *frame)
+{
+    vpage->frame = frame;
+    frame->vpage = vpage;
+}
+
+struct frame *vpage_detach(struct vpage *vpage)
+{
+    struct frame *frame = vpage->frame;
+    vpage->frame = NULL;
+    frame->vpage = NULL;
+    return frame;
+}
+
+void vpage_start_io(struct vpage *vpage, enum io io, request_done *done)
+{
+    struct request *request = &vpage->frame->request;
+    request->io = io;
+    request->done = done;
+    backing_submit(vpage_backing(vpage), vpage->block, request);
 }

@@ -18,9 +18,9 @@
 struct vpage {
     struct frame *frame;
     uint32_t block;       /* its own place in the backing store, or NO_BLOCK */
-    struct list mappings; /* the reverse map */
-    uint32_t wanted;      /* by how many working sets of running processes */
-    uint16_t holds;       /* see vpage_hold; whoever waits for its I/O has one */
+    struct list mappings; /* every mapping that leads to it: the reverse map */
+    uint32_t wanted;      /* the number of running processes' working sets that hold it */
+    uint16_t holds;       /* see vpage_hold */
     bool stored : 1;      /* the block has been written */
     bool in_object : 1;   /* lives as long as its object, mapped or not */
     bool in_file : 1;     /* is backed by the file store, not by swap */
@@ -42,14 +42,24 @@ void vpage_destroy(struct vpage *vpage);
 void vpage_discard(struct vpage *vpage);
 void vpage_free_block(struct vpage *vpage);
 
-/* Keeps the page from being evicted. The holder may wait for its I/O, but never for a frame. */
+/*
+ * Keeps the page from being evicted. Whoever sleeps until the page's read or write ends must hold
+ * it. A holder must never wait for a frame, or the holders could have every frame between them.
+ */
 void vpage_hold(struct vpage *vpage);
 void vpage_release(struct vpage *vpage);
+void vpage_wake_holders(struct vpage *vpage);
 
-static inline void vpage_attach(struct vpage *vpage, struct frame *frame)
+void vpage_attach(struct vpage *vpage, struct frame *frame);
+/* Parts the page from its frame, and returns the frame. */
+struct frame *vpage_detach(struct vpage *vpage);
+
+/* Queues a transfer between the page's frame and its block. `done` is called when that ends. */
+void vpage_start_io(struct vpage *vpage, enum io io, request_done *done);
+
+static inline struct frame *frame_of_request(struct request *request)
 {
-    vpage->frame = frame;
-    frame->vpage = vpage;
+    return CONTAINER_OF(request, struct frame, request);
 }
 
 static inline struct backing *vpage_backing(const struct vpage *vpage)

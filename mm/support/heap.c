@@ -32,16 +32,16 @@ struct slab {
 
 #define SIZE_CLASS(index, size) [index] = {size, LIST_INIT(classes[index].slabs)}
 
-/* The larger sizes divide a slab evenly. */
+/* A mapping or a virtual page fits the first size. The larger ones divide a slab evenly. */
 static struct size_class classes[] = {
-    SIZE_CLASS(0, RECORD_SIZE), SIZE_CLASS(1, 48),   SIZE_CLASS(2, 96),   SIZE_CLASS(3, 248),
-    SIZE_CLASS(4, 576),         SIZE_CLASS(5, 1352), SIZE_CLASS(6, 2032),
+    SIZE_CLASS(0, 24),  SIZE_CLASS(1, 48),   SIZE_CLASS(2, 96),   SIZE_CLASS(3, 248),
+    SIZE_CLASS(4, 576), SIZE_CLASS(5, 1352), SIZE_CLASS(6, 2032),
 };
 
 static uint32_t area_map[BITMAP_WORDS(AREA_PAGES)];
 uint32_t heap_objects;
 
-static SLOW_PATH bool add_slab(struct size_class *sizes)
+static bool add_slab(struct size_class *sizes)
 {
     struct slab *slab = kernel_page_alloc();
     if (!slab)
@@ -58,7 +58,7 @@ static SLOW_PATH bool add_slab(struct size_class *sizes)
     return true;
 }
 
-static inline void *slab_alloc(struct size_class *sizes)
+static void *slab_alloc(struct size_class *sizes)
 {
     if (list_empty(&sizes->slabs) && !add_slab(sizes))
         return NULL;
@@ -93,7 +93,7 @@ static vaddr_t area_address(uint32_t index)
 }
 
 /* An allocation ends at the first unmapped page, which is free or is the next one's guard. */
-static SLOW_PATH void area_free(vaddr_t start)
+static void area_free(vaddr_t start)
 {
     uint32_t index = (start - KERNEL_AREA) / PAGE_SIZE;
     bitmap_clear(area_map, index - 1);
@@ -136,11 +136,6 @@ void *heap_alloc(size_t size)
         if (size <= classes[i].size)
             return slab_alloc(&classes[i]);
     return area_alloc((size - 1) / PAGE_SIZE + 1);
-}
-
-void *heap_alloc_record(void)
-{
-    return kernel_alloc_must_fail() ? NULL : slab_alloc(&classes[0]);
 }
 
 void *heap_alloc_zeroed(size_t size)

@@ -10,6 +10,7 @@
 /* A pool, with the parts that its policy does not see. */
 struct whole_pool {
     struct pool pool;
+    struct pool_traits traits;
     uint32_t capacity;    /* slots that there is memory for */
     struct bittree holes; /* the empty slots below slot_count */
     uint64_t state[];     /* the policy's */
@@ -18,6 +19,11 @@ struct whole_pool {
 static struct whole_pool *whole(struct pool *pool)
 {
     return CONTAINER_OF(pool, struct whole_pool, pool);
+}
+
+struct pool_traits *pool_traits(struct pool *pool)
+{
+    return &whole(pool)->traits;
 }
 
 struct pool *pool_create(const struct policy_spec *spec, uint32_t quota, uint32_t seed)
@@ -47,7 +53,7 @@ void pool_destroy(struct pool *pool)
 }
 
 /* Doubles the slots of a pool that has no holes. One block holds slots, array and holes. */
-static SLOW_PATH bool grow(struct pool *pool)
+static bool grow(struct pool *pool)
 {
     uint32_t capacity = MAX(FIRST_CAPACITY, 2 * whole(pool)->capacity);
     size_t item_size = pool->policy->array_item_size;
@@ -80,9 +86,7 @@ bool pool_add(struct pool *pool, struct page *page)
     }
     pool->slots[page->slot] = page;
     pool->pages++;
-#pragma GCC unroll 8
-    for (int i = 0; i < PAGE_STATE_WORDS; i++)
-        page->state[i] = 0;
+    *page = (struct page){.id = page->id, .slot = page->slot}; /* the policy's state is zeros */
     if (pool->policy->page_in)
         pool->policy->page_in(pool, page);
     return true;

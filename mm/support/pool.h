@@ -6,6 +6,7 @@
 #pragma once
 
 #include "mm/policy/policy.h"
+#include "mm/upcalls.h"
 
 /* A policy with a value for each of its parameters. */
 struct policy_spec {
@@ -23,6 +24,19 @@ uint32_t policy_param_count(const struct policy *policy);
 bool policy_spec_parse(const char *text, struct policy_spec *spec, char *why, size_t why_size);
 void policy_spec_format(const struct policy_spec *spec, char *text, size_t size);
 
+/* What the kernel keeps about a pool, and its policy does not see. All zeros at first. */
+struct pool_traits {
+    /*
+     * An exact pool does what its policy says and nothing more, as in a textbook's table. Its
+     * victims are written and freed at once, no page is read ahead into it, and only its owner
+     * samples it or takes pages from it.
+     */
+    bool exact;
+    uint32_t milliseconds, page_ins; /* since its accessed bits were last sampled */
+};
+
+struct pool_traits *pool_traits(struct pool *pool);
+
 /* NULL if memory ran out. */
 struct pool *pool_create(const struct policy_spec *spec, uint32_t quota, uint32_t seed);
 /* The pool must be empty. */
@@ -36,9 +50,6 @@ void pool_remove(struct pool *pool, struct page *page, bool evicted);
 void pool_used(struct pool *pool, struct page *page);
 /* Reports that time has passed. */
 void pool_tick(struct pool *pool, uint32_t elapsed);
-
-/* Whether a pointer that a policy returned, which may be anything, leads to a struct page. */
-bool page_exists(const struct page *page);
 
 /* These panic, naming the policy, if its answer is not a page of this pool. */
 struct page *pool_victim(struct pool *pool);

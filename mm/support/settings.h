@@ -1,6 +1,10 @@
-/* The strategies in force. kernel/boot/option_table.c gives each its name, default and limits. */
+/*
+ * The strategies in force, and the counters. kernel/boot/option_table.c gives each setting its
+ * name, default and limits.
+ */
 #pragma once
 
+#include "lib/abi.h"
 #include "mm/support/pool.h"
 
 enum scope {
@@ -43,6 +47,12 @@ struct vm_settings {
     uint32_t colouring, cache_pages, cache_ways;
     uint32_t check, verbose, events, record, seed;
     uint32_t fail_read, fail_write;
+
+    /* Follows from the others: the kernel must see a fault at each page's first read and write. */
+    bool first_use_faults;
 };
 
 extern struct vm_settings vm_settings;
+
+/* lib/abi.h has their names and meanings. inspect_stats brings the gauges up to date. */
+extern struct vm_stats vm_stats;

@@ -2,6 +2,21 @@
 
 #include "mm/support/heap.h"
 
+/* Where the entry is kept, or NULL if its part of the tree does not exist. */
+static void **find(const struct sparse *array, uint32_t index)
+{
+    struct sparse_node *node = array->root;
+    node = node ? node->entries[index >> 2 * SPARSE_BITS] : NULL;
+    node = node ? node->entries[(index >> SPARSE_BITS) % SPARSE_FANOUT] : NULL;
+    return node ? &node->entries[index % SPARSE_FANOUT] : NULL;
+}
+
+void *sparse_get(const struct sparse *array, uint32_t index)
+{
+    void **entry = find(array, index);
+    return entry ? *entry : NULL;
+}
+
 static struct sparse_node *make_node(void **link)
 {
     if (!*link)
@@ -9,7 +24,7 @@ static struct sparse_node *make_node(void **link)
     return *link;
 }
 
-void **sparse_grow(struct sparse *array, uint32_t index)
+void **sparse_make(struct sparse *array, uint32_t index)
 {
     struct sparse_node *node = make_node(&array->root);
     node = node ? make_node(&node->entries[index >> 2 * SPARSE_BITS]) : NULL;
@@ -17,7 +32,7 @@ void **sparse_grow(struct sparse *array, uint32_t index)
     return node ? &node->entries[index % SPARSE_FANOUT] : NULL;
 }
 
-bool sparse_next_leaf(struct sparse_walk *walk)
+static bool next_leaf(struct sparse_walk *walk)
 {
     const struct sparse_node *root = walk->array->root;
     uint32_t limit = MIN(walk->limit, SPARSE_LIMIT);
@@ -28,7 +43,7 @@ bool sparse_next_leaf(struct sparse_walk *walk)
             continue;
         }
         walk->index = MIN(ROUND_UP(first + 1, SPARSE_FANOUT), limit);
-        void **entries = sparse_find(walk->array, first);
+        void **entries = find(walk->array, first);
         if (entries) {
             walk->next = entries;
             walk->end = entries + (walk->index - first);
@@ -38,9 +53,19 @@ bool sparse_next_leaf(struct sparse_walk *walk)
     return false;
 }
 
+void *sparse_next(struct sparse_walk *walk)
+{
+    while (walk->next != walk->end || next_leaf(walk)) {
+        void *entry = *walk->next++;
+        if (entry)
+            return entry;
+    }
+    return NULL;
+}
+
 void sparse_clear(struct sparse *array, uint32_t from, uint32_t to)
 {
-    for (struct sparse_walk walk = {array, from, to}; sparse_next_leaf(&walk);)
+    for (struct sparse_walk walk = {array, from, to}; next_leaf(&walk);)
         while (walk.next != walk.end)
             *walk.next++ = NULL;
 }

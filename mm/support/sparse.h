@@ -16,29 +16,9 @@ struct sparse {
     void *root;
 };
 
-/* Where the entry is kept, or NULL if its part of the tree does not exist. */
-static inline void **sparse_find(const struct sparse *array, uint32_t index)
-{
-    struct sparse_node *node = array->root;
-    node = node ? node->entries[index >> 2 * SPARSE_BITS] : NULL;
-    node = node ? node->entries[(index >> SPARSE_BITS) % SPARSE_FANOUT] : NULL;
-    return node ? &node->entries[index % SPARSE_FANOUT] : NULL;
-}
-
-static inline void *sparse_get(const struct sparse *array, uint32_t index)
-{
-    void **entry = sparse_find(array, index);
-    return entry ? *entry : NULL;
-}
-
-void **sparse_grow(struct sparse *array, uint32_t index);
-
+void *sparse_get(const struct sparse *array, uint32_t index);
 /* Where the entry is kept, growing the tree if need be. NULL if memory ran out. */
-static inline void **sparse_make(struct sparse *array, uint32_t index)
-{
-    void **entry = sparse_find(array, index);
-    return entry ? entry : sparse_grow(array, index);
-}
+void **sparse_make(struct sparse *array, uint32_t index);
 
 /* A walk over a range of indices, one leaf of the tree at a time. */
 struct sparse_walk {
@@ -47,17 +27,8 @@ struct sparse_walk {
     void **next, **end;    /* what is left of this leaf */
 };
 
-bool sparse_next_leaf(struct sparse_walk *walk);
-
-static inline void *sparse_next(struct sparse_walk *walk)
-{
-    while (walk->next != walk->end || sparse_next_leaf(walk)) {
-        void *entry = *walk->next++;
-        if (entry)
-            return entry;
-    }
-    return NULL;
-}
+/* NULL after the last. */
+void *sparse_next(struct sparse_walk *walk);
 
 /* Declares `item` and runs it over the entries in [from, to) that are not NULL. */
 #define sparse_for_each(item, type, array, from, to)                                 \

@@ -35,3 +35,18 @@ void backing_free(struct backing *backing, uint32_t block)
     bitmap_clear(backing->map, block);
     backing->used--;
 }
+
+void backing_submit(struct backing *backing, uint32_t block, struct request *request)
+{
+    assert(block < backing->size);
+    request->block = backing->first + block;
+    request->to_swap = backing == &swap_area;
+    device_submit(backing->device, request);
+}
+
+void backing_drain_writes(void)
+{
+    device_hurry_all(file_store.device);
+    device_hurry_all(swap_area.device);
+    device_wait_for_writes();
+}

@@ -1,7 +1,10 @@
-/* Backing stores: rows of page-sized blocks on a device. A block of the swap area is a slot. */
+/*
+ * A backing store is where pages are kept when they are not in frames: a row of page-sized blocks
+ * on a device. There are two, the swap area and the file store. A block of swap is called a slot.
+ */
 #pragma once
 
-#include "lib/base.h"
+#include "mm/swap/device.h"
 
 #define NO_BLOCK UINT32_MAX
 
@@ -24,6 +27,11 @@ bool backing_init(struct backing *backing, struct device *device, uint32_t first
 /* NO_BLOCK if it is full. */
 uint32_t backing_alloc(struct backing *backing);
 void backing_free(struct backing *backing, uint32_t block);
+
+/* Queues a request, whose `io`, `frame` and `done` are set, for one of the store's blocks. */
+void backing_submit(struct backing *backing, uint32_t block, struct request *request);
+/* Hurries, and waits for, the writes to either store that are pending now. May sleep. */
+void backing_drain_writes(void);
 
 static inline bool backing_is_full(const struct backing *backing)
 {

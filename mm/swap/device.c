@@ -1,52 +1,40 @@
 #include "mm/swap/device.h"
 
-#include "lib/panic.h"
-#include "mm/cleaning/cleaning.h"
-#include "mm/fetch/fetch.h"
-#include "mm/structures/vpage.h"
 #include "mm/support/settings.h"
-#include "mm/support/stats.h"
-#include "mm/upcalls.h"
 
 uint32_t writes_pending;
 static uint32_t writes_ended;
-static uint32_t draining; /* processes in device_drain_writes */
+static uint32_t write_waiters; /* processes in device_wait_for_writes */
 
 /* For testing: fail-read=N and fail-write=N make every Nth such request to swap fail. */
-static bool must_fail(const struct frame *frame)
+static bool must_fail(const struct request *request)
 {
     static uint32_t reads, writes;
-    uint32_t every = frame->io == IO_READ ? vm_settings.fail_read : vm_settings.fail_write;
-    uint32_t *count = frame->io == IO_READ ? &reads : &writes;
-    return every && !frame->vpage->in_file && ++*count % every == 0;
+    uint32_t every = request->io == IO_READ ? vm_settings.fail_read : vm_settings.fail_write;
+    uint32_t *count = request->io == IO_READ ? &reads : &writes;
+    return every && request->to_swap && ++*count % every == 0;
 }
 
-static void end_request(struct frame *frame)
+static void end_request(struct request *request)
 {
-    if (frame->io == IO_WRITE) {
+    if (request->io == IO_WRITE) {
         writes_pending--;
         writes_ended++;
-        if (draining)
-            hook_wake_all(&draining);
+        if (write_waiters)
+            hook_wake_all(&write_waiters);
     }
-    frame->io = IO_NONE;
+    request->io = IO_NONE;
+    request->may_merge = false;
 }
 
 static void finish(struct device *device, bool ok)
 {
-    struct frame *frame = device->serving;
-    enum frame_io io = frame->io;
+    struct request *request = device->serving;
     device->serving = NULL;
-    end_request(frame);
+    end_request(request);
     if (!ok)
         vm_stats.io_errors++;
-
-    if (!frame->vpage)
-        frame_free(frame);
-    else if (io == IO_READ)
-        fetch_done(frame, ok);
-    else
-        cleaning_done(frame, ok);
+    request->done(request, ok);
 }
 
 static void serve_queue(struct device *device)
@@ -58,14 +46,13 @@ static void serve_queue(struct device *device)
         struct list *queue = list_empty(&device->urgent) ? &device->background : &device->urgent;
         if (list_empty(queue))
             break;
-        struct frame *frame = list_first(queue, struct frame, io_link);
-        list_remove(&frame->io_link);
+        struct request *request = list_first(queue, struct request, link);
+        list_remove(&request->link);
 
-        uint32_t block = vpage_backing(frame->vpage)->first + frame->vpage->block;
-        device->continues = frame->io == IO_READ && frame->prefetched && block == device->block + 1;
-        device->block = block;
-        device->serving = frame;
-        if (must_fail(frame))
+        device->merged = request->may_merge && request->block == device->last_block + 1;
+        device->last_block = request->block;
+        device->serving = request;
+        if (must_fail(request))
             finish(device, false);
         else if (device->start(device))
             finish(device, true);
@@ -73,53 +60,48 @@ static void serve_queue(struct device *device)
     device->in_loop = false;
 }
 
-void device_submit(struct frame *frame, enum frame_io io)
+void device_submit(struct device *device, struct request *request)
 {
-    assert(frame->io == IO_NONE && frame->vpage->block != NO_BLOCK);
-    struct device *device = vpage_backing(frame->vpage)->device;
-    frame->io = io;
-    writes_pending += io == IO_WRITE;
-    list_push_back(io == IO_READ ? &device->urgent : &device->background, &frame->io_link);
+    writes_pending += request->io == IO_WRITE;
+    list_push_back(request->io == IO_READ ? &device->urgent : &device->background, &request->link);
     serve_queue(device);
 }
 
-static bool is_queued(const struct frame *frame)
+static bool is_queued(const struct request *request)
 {
-    return !list_empty(&frame->io_link);
+    return !list_empty(&request->link);
 }
 
-void device_hurry(struct frame *frame)
+void device_hurry(struct device *device, struct request *request)
 {
-    if (is_queued(frame)) {
-        list_remove(&frame->io_link);
-        list_push_back(&vpage_backing(frame->vpage)->device->urgent, &frame->io_link);
+    if (is_queued(request)) {
+        list_remove(&request->link);
+        list_push_back(&device->urgent, &request->link);
     }
 }
 
-bool device_cancel(struct frame *frame)
+void device_hurry_all(struct device *device)
 {
-    if (!is_queued(frame))
+    list_for_each_safe(request, &device->background, struct request, link)
+        device_hurry(device, request);
+}
+
+bool device_cancel(struct request *request)
+{
+    if (!is_queued(request))
         return false;
-    list_remove(&frame->io_link);
-    end_request(frame);
+    list_remove(&request->link);
+    end_request(request);
     return true;
 }
 
-static void hurry_all(struct device *device)
+void device_wait_for_writes(void)
 {
-    list_for_each_safe(frame, &device->background, struct frame, io_link)
-        device_hurry(frame);
-}
-
-void device_drain_writes(void)
-{
-    hurry_all(&ramdisk);
-    hurry_all(&disk);
     uint32_t ended = writes_ended, pending = writes_pending;
-    draining++;
+    write_waiters++;
     while (writes_ended - ended < pending)
-        hook_sleep(&draining);
-    draining--;
+        hook_sleep(&write_waiters);
+    write_waiters--;
 }
 
 void device_done(struct device *device, bool ok)

@@ -1,33 +1,50 @@
 /*
  * The request queue. A device serves one request at a time. Reads are urgent, and go before writes
- * that nobody waits for. A request is a frame: its page says which block is meant.
+ * that nobody waits for.
  */
 #pragma once
 
-#include "mm/structures/frame.h"
+#include "arch/x86/layout.h"
+#include "lib/list.h"
+#include "mm/upcalls.h"
+
+enum io {
+    IO_NONE,
+    IO_READ,
+    IO_WRITE
+};
+
+/* One transfer of a page between a frame and a block. */
+struct request {
+    struct list link; /* in its device's queue */
+    paddr_t frame;
+    uint32_t block;     /* the device's number for it */
+    request_done *done; /* called at its end: from an interrupt, or even within device_submit */
+    uint8_t io;         /* enum io: IO_NONE unless it is queued or under way */
+    bool to_swap;
+    bool may_merge; /* if its block follows the previous request's, the two count as one */
+};
 
 struct device {
     /* Begins on `serving`. Returns true if that took no time; otherwise calls device_done later. */
     bool (*start)(struct device *device);
     struct list urgent, background;
-    struct frame *serving;
-    uint32_t block; /* that `serving` goes to or comes from */
-    bool continues; /* `serving` is read ahead from the very next block, so needs no seek */
-    bool in_loop;   /* serve_queue is running */
+    struct request *serving;
+    uint32_t last_block; /* of the latest request that was begun */
+    bool merged;         /* `serving` continues the previous request, so needs no seek */
+    bool in_loop;        /* serve_queue is running */
 };
 
-extern struct device ramdisk, disk;
-extern uint32_t writes_pending;
+extern uint32_t writes_pending; /* on all devices */
 
-/* Ends in fetch_done or cleaning_done: from an interrupt, or even before this returns. */
-void device_submit(struct frame *frame, enum frame_io io);
-/* Makes a write urgent. Otherwise a steady stream of reads could put it off for ever. */
-void device_hurry(struct frame *frame);
-/* Takes a request out of its queue. False if it is already being served. */
-bool device_cancel(struct frame *frame);
-/* Hurries, and waits for, the writes that are pending now. May sleep. */
-void device_drain_writes(void);
+void device_submit(struct device *device, struct request *request);
+/* Makes writes urgent. Otherwise a steady stream of reads could put them off for ever. */
+void device_hurry(struct device *device, struct request *request);
+void device_hurry_all(struct device *device);
+/* Takes a request out of its queue, and tells nobody. False if it is already being served. */
+bool device_cancel(struct request *request);
+/* Waits until as many writes have ended as are pending now. May sleep. */
+void device_wait_for_writes(void);
+
+/* For a device: the request that it was serving has ended. */
 void device_done(struct device *device, bool ok);
-
-/* Makes the IDE disk the swap area. Returns what is wrong with it, or NULL. */
-const char *disk_init(void);

@@ -1,10 +1,10 @@
-/* The IDE disk as the swap area. Only a disk that mkswap has prepared is ever written. */
+#include "mm/swap/disk.h"
+
 #include "arch/x86/ide.h"
 #include "arch/x86/physical.h"
 #include "lib/string.h"
 #include "mm/support/settings.h"
 #include "mm/swap/backing.h"
-#include "mm/swap/device.h"
 
 /* The first block, as mkswap writes it. The slots follow. */
 struct swap_header {
@@ -16,7 +16,8 @@ struct swap_header {
 
 static bool start(struct device *device)
 {
-    ide_start(device->block, frame_address(device->serving), device->serving->io == IO_WRITE);
+    const struct request *request = device->serving;
+    ide_start(request->block, request->frame, request->io == IO_WRITE);
     return false;
 }
 

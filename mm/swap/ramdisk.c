@@ -1,20 +1,19 @@
-/*
- * The ramdisk: memory outside the frames that behaves like a disk. A block's number is its
- * physical page number. Each request takes `latency` microseconds; without that, paging would be
- * nearly free and there would be no thrashing to see.
- */
-#include "arch/x86/cpu.h"
+#include "mm/swap/ramdisk.h"
+
 #include "arch/x86/mmu.h"
+#include "arch/x86/physical.h"
 #include "arch/x86/timer.h"
 #include "mm/support/settings.h"
-#include "mm/swap/device.h"
 
+static bool start(struct device *device);
+
+static struct device ramdisk = {start, LIST_INIT(ramdisk.urgent), LIST_INIT(ramdisk.background)};
 static uint64_t free_since; /* while one request ends and the next begins; otherwise 0 */
 
-static void transfer(void)
+static void transfer(const struct request *request)
 {
-    void *block = mmu_window(ramdisk.block * PAGE_SIZE), *page = frame_data(ramdisk.serving);
-    if (ramdisk.serving->io == IO_READ)
+    void *block = mmu_window(request->block * PAGE_SIZE), *page = direct_pointer(request->frame);
+    if (request->io == IO_READ)
         cpu_copy_page(page, block);
     else
         cpu_copy_page(block, page);
@@ -22,7 +21,7 @@ static void transfer(void)
 
 static void complete(struct alarm *alarm)
 {
-    transfer();
+    transfer(ramdisk.serving);
     /* If this interrupt is late, the next request does not pay for it. */
     free_since = alarm->when;
     device_done(&ramdisk, true);
@@ -32,8 +31,8 @@ static void complete(struct alarm *alarm)
 static bool start(struct device *device)
 {
     static struct alarm completion = {.ring = complete};
-    if (vm_settings.latency_us == 0 || device->continues) {
-        transfer();
+    if (vm_settings.latency_us == 0 || device->merged) {
+        transfer(ramdisk.serving);
         return true;
     }
     alarm_set(&completion,
@@ -41,4 +40,8 @@ static bool start(struct device *device)
     return false;
 }
 
-struct device ramdisk = {start, LIST_INIT(ramdisk.urgent), LIST_INIT(ramdisk.background)};
+bool ramdisk_hold(struct backing *backing, uint32_t pages)
+{
+    paddr_t memory = physical_reserve_top(pages * PAGE_SIZE);
+    return backing_init(backing, &ramdisk, memory / PAGE_SIZE, pages);
+}

@@ -1,0 +1,26 @@
+/*
+ * A pool is a set of frames with a policy that chooses victims among them. This decides which pool
+ * a page joins.
+ *
+ * Under global replacement there is one pool. Under local replacement each process has its own,
+ * and the global pool holds only the pages of files that nobody maps.
+ */
+#pragma once
+
+#include "mm/allocation/quota.h"
+#include "mm/structures/frame.h"
+
+extern struct pool *global_pool;
+
+/* The pool that serves an address of a space. */
+struct pool *pools_find(struct space *space, vaddr_t address);
+/* Whether the address lies in the range that has a pool apart. */
+bool pools_in_range(const struct space *space, vaddr_t address);
+
+/* Puts a frame in the pool of its page's first mapping, or in the global pool if it has none. */
+void pools_admit(struct frame *frame);
+
+/* Replaces the pools if the policy or the scope has changed. False if memory ran out. */
+bool pools_apply_settings(void);
+/* Destroys one of a space's pools, if it exists. Its pages go to the pools that serve them now. */
+void pools_dissolve(struct pool **owner);

@@ -1,0 +1,66 @@
+#include "mm/allocation/quota.h"
+
+#include "mm/structures/frame.h"
+
+uint32_t quota_total(void)
+{
+    return vm_settings.frames - (vm_settings.daemon ? high_watermark : 0);
+}
+
+static uint32_t weight(const struct space *space)
+{
+    if (vm_settings.allocation == ALLOCATION_PROPORTIONAL)
+        return space->size + 1;
+    if (vm_settings.allocation == ALLOCATION_PRIORITY)
+        return (uint32_t)(20 - space->nice);
+    return 1;
+}
+
+/* Each running process gets the minimum, and of what is left a part in proportion to its weight. */
+static void compute_quotas(void)
+{
+    uint32_t promised = 0, total_weight = 0;
+    list_for_each(space, &all_spaces, struct space, link) {
+        if (!space->suspended) {
+            promised += MINIMUM_QUOTA;
+            total_weight += weight(space);
+        }
+    }
+    uint64_t spare = quota_total() - MIN(promised, quota_total());
+    list_for_each(space, &all_spaces, struct space, link) {
+        struct share *share = space->share;
+        share->quota = MINIMUM_QUOTA;
+        if (!space->suspended && total_weight > 0)
+            share->quota += (uint32_t)(spare * weight(space) / total_weight);
+        if (share->pool)
+            share->pool->quota = share->quota;
+    }
+}
+
+uint32_t quota_of(struct space *space)
+{
+    static uint32_t computed_version;
+    if (vm_settings.scope == SCOPE_GLOBAL)
+        return 0;
+    if (computed_version != spaces_version)
+        compute_quotas();
+    computed_version = spaces_version;
+    return space->share->quota;
+}
+
+struct pool *quota_most_exceeded(void)
+{
+    struct pool *worst = NULL;
+    int32_t worst_excess = INT32_MIN;
+    list_for_each(space, &all_spaces, struct space, link) {
+        struct pool *pool = space->share->pool;
+        if (!pool || pool->pages == 0)
+            continue;
+        int32_t excess = (int32_t)(pool->pages - quota_of(space));
+        if (excess > worst_excess) {
+            worst = pool;
+            worst_excess = excess;
+        }
+    }
+    return worst;
+}

@@ -1,0 +1,135 @@
+#include "mm/calls/file_io.h"
+
+#include "lib/string.h"
+#include "mm/cleaning/cleaning.h"
+#include "mm/fetch/fetch.h"
+#include "mm/fetch/prefetch.h"
+#include "mm/load_control/load_control.h"
+#include "mm/load_control/out_of_memory.h"
+#include "mm/replacement/reclaim.h"
+#include "mm/structures/bits.h"
+
+bool file_io_preload(struct object *file, const void *data, uint32_t size)
+{
+    for (uint32_t offset = 0; offset < size; offset += PAGE_SIZE) {
+        struct vpage *vpage;
+        if (object_make_page(file, offset / PAGE_SIZE, &vpage) != FAULT_SERVED)
+            return false;
+        char *block = mmu_window((file_store.first + vpage->block) * PAGE_SIZE);
+        size_t count = MIN(size - offset, PAGE_SIZE);
+        memcpy(block, (const char *)data + offset, count);
+        memset(block + count, 0, PAGE_SIZE - count);
+        vpage->stored = true;
+    }
+    file->size = size;
+    return true;
+}
+
+/* Steps 3 to 5 of page_fault, for a page that the kernel itself wants. */
+static enum fault_result bring_in(struct object *file, struct space *space, uint32_t index)
+{
+    struct fault fault = {.space = space, .address = NO_ADDRESS};
+    struct vpage *vpage = object_find(file, index);
+    if (!vpage->frame) {
+        struct frame *frame = reclaim_frame(&fault);
+        if (!frame)
+            return out_of_memory() ? FAULT_RETRY : FAULT_NO_FRAME;
+        fetch_start(&fault, vpage, frame);
+        prefetch_in_file(&fault, file, index);
+    }
+    enum fault_result result = fetch_finish(&fault, vpage);
+    if (fault.waited)
+        load_control_note_paging(space);
+    return result;
+}
+
+static int error_for(enum fault_result result)
+{
+    return result == FAULT_NO_ROOM ? -ENOSPC : result == FAULT_IO_ERROR ? -EIO : -ENOMEM;
+}
+
+static bool is_hole(const struct vpage *vpage)
+{
+    return !vpage || (!vpage->frame && !vpage->stored);
+}
+
+/* The bytes at `offset`, whose page is resident, noting the access as the MMU would have. */
+static char *touch(struct object *file, uint32_t offset, enum access access)
+{
+    struct frame *frame = object_find(file, offset / PAGE_SIZE)->frame;
+    frame_note_use(frame, access);
+    return (char *)frame_data(frame) + offset % PAGE_SIZE;
+}
+
+int file_io_read(struct object *file, struct space *space, uint32_t offset, void *to, size_t size)
+{
+    uint32_t index = offset / PAGE_SIZE;
+    enum fault_result result = FAULT_RETRY;
+    while (result == FAULT_RETRY && offset < file->size && !is_hole(object_find(file, index)))
+        result = bring_in(file, space, index);
+    if (result != FAULT_SERVED && result != FAULT_RETRY)
+        return error_for(result);
+    if (offset >= file->size)
+        return 0;
+
+    size = MIN(MIN(size, file->size - offset), PAGE_SIZE - offset % PAGE_SIZE);
+    if (result == FAULT_SERVED)
+        memcpy(to, touch(file, offset, ACCESS_READ), size);
+    else
+        memset(to, 0, size);
+    return (int)size;
+}
+
+static int bring_in_to_write(struct object *file, struct space *space, uint32_t index)
+{
+    enum fault_result result;
+    do {
+        struct vpage *vpage;
+        result = object_make_page(file, index, &vpage);
+        if (result == FAULT_SERVED)
+            result = bring_in(file, space, index);
+    } while (result == FAULT_RETRY);
+    return result == FAULT_SERVED ? 0 : error_for(result);
+}
+
+int file_io_write(struct object *file, struct space *space, uint32_t offset, const void *from,
+                  size_t size)
+{
+    if (offset >= FILE_MAX_SIZE)
+        return -EFBIG;
+    int error = bring_in_to_write(file, space, offset / PAGE_SIZE);
+    if (error)
+        return error;
+    size = MIN(MIN(size, FILE_MAX_SIZE - offset), PAGE_SIZE - offset % PAGE_SIZE);
+    memcpy(touch(file, offset, ACCESS_WRITE), from, size);
+    file->size = MAX(file->size, offset + size);
+    return (int)size;
+}
+
+int file_io_resize(struct object *file, struct space *space, uint32_t size)
+{
+    /* Past the end, the last page must hold zeros, in case the file grows. */
+    uint32_t edge = MIN(size, file->size);
+    if (size != file->size && edge % PAGE_SIZE && !is_hole(object_find(file, edge / PAGE_SIZE))) {
+        int error = bring_in_to_write(file, space, edge / PAGE_SIZE);
+        if (error)
+            return error;
+        memset(touch(file, edge, ACCESS_WRITE), 0, PAGE_SIZE - edge % PAGE_SIZE);
+    }
+    file->size = size;
+
+    /* The pages that are cut off stay, empty, since mappings and sleepers may point to them. */
+    sparse_for_each(vpage, struct vpage, &file->pages, DIV_ROUND_UP(size, PAGE_SIZE),
+                    SPARSE_LIMIT) {
+        if (vpage->frame)
+            bits_unmap_all(vpage->frame);
+        vpage_discard(vpage);
+    }
+    return 0;
+}
+
+void file_io_sync(struct object *file, uint32_t first_page, uint32_t end_page)
+{
+    sparse_for_each(vpage, struct vpage, &file->pages, first_page, end_page)
+        cleaning_sync(vpage);
+}

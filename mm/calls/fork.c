@@ -1,0 +1,38 @@
+#include "mm/calls/fork.h"
+
+#include "mm/placement/huge.h"
+#include "mm/structures/mapping.h"
+
+static bool share_pages(struct space *child, struct space *parent, const struct region *region)
+{
+    /* From now on the parent's writes must fault too, or the child would see them. */
+    if (!region->shared && (region->protection & PROT_WRITE))
+        mmu_write_protect(parent->directory, region->start, region->end);
+    space_for_each_mapping(mapping, parent, region->start, region->end)
+        if (!mapping_share(child, region, mapping))
+            return false;
+    if (!vm_settings.first_use_faults)
+        mmu_copy(child->directory, parent->directory, region->start, region->end);
+    return true;
+}
+
+static bool copy_region(struct space *child, struct space *parent, const struct region *region)
+{
+    struct region *copy = region_create(region);
+    if (!copy)
+        return false;
+    region_insert(child, copy);
+    return region->huge ? huge_share(child, parent, region) : share_pages(child, parent, region);
+}
+
+bool fork_space(struct space *child, struct space *parent)
+{
+    child->heap_start = parent->heap_start;
+    child->heap_end = parent->heap_end;
+    child->next_fit = parent->next_fit;
+    child->nice = parent->nice;
+    for_each_region_in(region, parent, 0, USER_END)
+        if (!copy_region(child, parent, region))
+            return false;
+    return true;
+}

@@ -1,0 +1,7 @@
+/* fork copies no page. It shares them all, and fetch/cow.c copies one when it is written. */
+#pragma once
+
+#include "mm/structures/space.h"
+
+/* Makes the empty `child` share everything with the running `parent`. False if memory ran out. */
+bool fork_space(struct space *child, struct space *parent);

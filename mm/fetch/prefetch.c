@@ -1,0 +1,81 @@
+#include "mm/fetch/prefetch.h"
+
+#include "mm/allocation/pools.h"
+#include "mm/fetch/fetch.h"
+#include "mm/replacement/reclaim.h"
+#include "mm/structures/mapping.h"
+
+/* At most a quarter of the pool, so that these pages do not push out the ones that they follow. */
+static uint32_t pages_to_read(const struct fault *fault)
+{
+    if (!vm_settings.prefetch || !source_is_major(fault->source))
+        return 0;
+    struct pool *pool = pools_find(fault->space, fault->address);
+    return pool_traits(pool)->exact ? 0 : MIN(vm_settings.prefetch, pool->quota / 4);
+}
+
+static bool needs_reading(const struct vpage *vpage)
+{
+    return vpage && vpage->stored && !vpage->frame;
+}
+
+/* The page is mapped at once, so that its first use takes no fault. */
+static void prefetch_done(struct request *request, bool ok)
+{
+    struct vpage *vpage = frame_of_request(request)->vpage;
+    fetch_done(request, ok);
+    vpage_for_each_mapping(mapping, vpage)
+        mapping_install_early(mapping);
+}
+
+/* Finding a frame must not evict the page that was `demanded`. False if there is no frame. */
+static bool read_ahead(const struct fault *fault, struct vpage *vpage, struct vpage *demanded)
+{
+    vpage_hold(demanded);
+    struct frame *frame = reclaim_spare_frame(fault);
+    vpage_release(demanded);
+    if (!frame)
+        return false;
+    vm_stats.prefetched++;
+    frame->prefetched = frame->request.may_merge = true;
+    vpage_attach(vpage, frame);
+    vpage->unreadable = false;
+    vpage_start_io(vpage, IO_READ, prefetch_done);
+    return true;
+}
+
+void prefetch_in_region(const struct fault *fault, const struct region *region)
+{
+    vaddr_t address = fault->address;
+    for (uint32_t left = pages_to_read(fault); left > 0; left--) {
+        address += PAGE_SIZE;
+        if (address >= region->end)
+            return;
+        struct fault ahead = {.space = fault->space, .address = address};
+        struct vpage *vpage = mapping_peek(fault->space, region, address);
+        if (needs_reading(vpage) && (mapping_get(&ahead, region) != FAULT_SERVED ||
+                                     !read_ahead(&ahead, vpage, fault->mapping->vpage)))
+            return;
+    }
+}
+
+void prefetch_in_file(const struct fault *fault, struct object *file, uint32_t index)
+{
+    struct vpage *demanded = object_find(file, index);
+    for (uint32_t left = pages_to_read(fault); left > 0; left--) {
+        struct vpage *vpage = object_find(file, ++index);
+        if (needs_reading(vpage) && !read_ahead(fault, vpage, demanded))
+            return;
+    }
+}
+
+void prefetch_count(struct frame *frame, bool used)
+{
+    if (!frame->prefetched)
+        return;
+    frame->prefetched = false;
+    if (used)
+        vm_stats.prefetch_used++;
+    else
+        vm_stats.prefetch_wasted++;
+}

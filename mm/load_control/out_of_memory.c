@@ -1,0 +1,50 @@
+#include "mm/load_control/out_of_memory.h"
+
+#include "lib/format.h"
+#include "mm/structures/mapping.h"
+
+static struct space *victim; /* killed, but not yet gone */
+
+/* What killing the process would give back: its pages in frames or in swap, files aside. */
+static uint32_t anonymous_pages(struct space *space)
+{
+    uint32_t pages = 0;
+    space_for_each_mapping(mapping, space, 0, USER_END) {
+        struct vpage *vpage = mapping->vpage;
+        pages += !vpage->in_file && (vpage->frame || vpage->stored);
+    }
+    return pages;
+}
+
+static void kill_largest(void)
+{
+    uint32_t most = 0;
+    list_for_each(space, &all_spaces, struct space, link) {
+        uint32_t pages = anonymous_pages(space);
+        if (pages >= most) { /* of equals, the youngest */
+            victim = space;
+            most = pages;
+        }
+    }
+    char why[96];
+    format(why, sizeof why, "out of memory and swap, and it is the largest process (%u pages)",
+           most);
+    vm_stats.oom_kills++;
+    hook_kill(victim, why);
+}
+
+bool out_of_memory(void)
+{
+    if (!victim && !hook_killed())
+        kill_largest();
+    if (!hook_killed())
+        hook_sleep(&victim);
+    return !hook_killed();
+}
+
+void out_of_memory_note_exit(const struct space *space)
+{
+    if (space == victim)
+        victim = NULL;
+    hook_wake_all(&victim);
+}

@@ -1,0 +1,95 @@
+#include "mm/observers/observe.h"
+
+#include "mm/fetch/prefetch.h"
+#include "mm/load_control/working_set.h"
+#include "mm/observers/events.h"
+#include "mm/observers/replay.h"
+
+static uint64_t cycles_in_faults;
+
+static void observe_daemon(bool starts)
+{
+    static uint64_t start, evictions_before;
+    if (starts) {
+        start = event_clock();
+        evictions_before = vm_stats.evictions;
+    } else {
+        event(EVENT_DAEMON_RUN, start, 0, 0, (uint32_t)(vm_stats.evictions - evictions_before));
+    }
+}
+
+void observe(enum happening happening, struct frame *frame)
+{
+    switch (happening) {
+    case PAGE_USED:
+    case PAGE_DISCARDED:
+        prefetch_count(frame, happening == PAGE_USED);
+        break;
+    case PAGE_WRITTEN:
+        if (frame->exact)
+            replay_count_event(frame, REPLAY_WRITTEN);
+        event_about_page(EVENT_CLEANING, frame);
+        break;
+    case PAGE_EVICTED:
+        prefetch_count(frame, false);
+        if (frame->exact)
+            replay_count_event(frame, REPLAY_EVICTED);
+        event_about_page(EVENT_EVICTION, frame);
+        break;
+    case DAEMON_STARTS:
+    case DAEMON_STOPS:
+        observe_daemon(happening == DAEMON_STARTS);
+    }
+}
+
+void observe_suspension(struct space *space)
+{
+    event(space->suspended ? EVENT_SUSPEND : EVENT_RESUME, event_clock(), space->pid, 0,
+          space->working_set->pages);
+}
+
+static void narrate(const struct fault *fault, enum access access, uint64_t ns)
+{
+    static const char *const stories[] = {
+        [SOURCE_MAPPING] = "already resident; page-table entry refilled",
+        [SOURCE_SHARED] = "already resident; shared",
+        [SOURCE_ZEROS] = "filled with zeros",
+        [SOURCE_COPY] = "copied on write",
+        [SOURCE_FREE_POOL] = "rescued from the free pool",
+        [SOURCE_FILE] = "read from its file",
+        [SOURCE_SWAP] = "read from swap",
+        [SOURCE_HUGE] = "a 4 MiB page",
+    };
+    hook_log("fault: %s (pid %d) %s 0x%08x: %s, %llu us\n", fault->space->name, fault->space->pid,
+             access == ACCESS_WRITE ? "writes" : "reads", fault->address, stories[fault->source],
+             DIV_ROUND_UP(ns, NS_PER_US));
+}
+
+static void count(const struct fault *fault)
+{
+    vm_stats.faults++;
+    fault->space->faults++;
+    if (source_is_major(fault->source)) {
+        vm_stats.major_faults++;
+        fault->space->major_faults++;
+    } else if (fault->source == SOURCE_MAPPING && vm_settings.bits == BITS_EMULATED) {
+        vm_stats.bit_faults++;
+    }
+}
+
+void observe_fault(const struct fault *fault, enum access access, uint64_t cycles)
+{
+    cycles_in_faults += cycles;
+    count(fault);
+    replay_count_fault(fault);
+    if (vm_settings.events)
+        event_send(EVENT_FAULT, timer_now() - timer_to_ns(cycles), fault->space->pid,
+                   fault->address, fault->source | (access == ACCESS_WRITE ? EVENT_BY_WRITE : 0));
+    if (vm_settings.verbose)
+        narrate(fault, access, timer_to_ns(cycles));
+}
+
+uint64_t observe_fault_ns(void)
+{
+    return timer_to_ns(cycles_in_faults);
+}

@@ -1,0 +1,13 @@
+/*
+ * Passes what happens to whoever is watching: the counters, the event trace, verbose=on, a replay
+ * or a recording. The paging path calls observe(), which mm/upcalls.h declares, and knows of none
+ * of them.
+ */
+#pragma once
+
+#include "mm/structures/access.h"
+
+/* A fault has been served, or will be tried again, after that many cycles. */
+void observe_fault(const struct fault *fault, enum access access, uint64_t cycles);
+/* The time that all faults have taken. */
+uint64_t observe_fault_ns(void);
