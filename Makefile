@@ -19,7 +19,9 @@ WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers 
 # For everything that runs in the guest: no host headers, no PIE, no stack protector, no notes.
 GUEST_CFLAGS := -std=c11 -ggdb3 -O2 -m32 -march=i686 -ffreestanding -fno-pie -fno-stack-protector \
 	-fcf-protection=none -fno-asynchronous-unwind-tables -fno-omit-frame-pointer \
-	-fno-tree-loop-distribute-patterns "-fdebug-prefix-map=$$PWD=." -I. -MMD -MP $(WARNINGS)
+	-fno-tree-loop-distribute-patterns -I. -MMD -MP $(WARNINGS)
+# GDB then finds the sources even if the checkout is moved.
+PATH_CFLAGS := "-fdebug-prefix-map=$$PWD=."
 GUEST_LDFLAGS := -m32 -nostdlib -static -no-pie -Wl,--build-id=none -Wl,-z,noexecstack
 
 GOALS := $(filter-out help clean dist uninstall,$(or $(MAKECMDGOALS),all))

@@ -44,7 +44,7 @@ void panic(const char *text, ...)
     const struct stack_frame *frame = __builtin_frame_address(0);
     va_list args;
     va_start(args, text);
-    report(frame->return_address, frame->caller, text, args);
+    report(frame->return_address - 1, frame->caller, text, args); /* - 1: within the call */
 }
 
 void panic_at(vaddr_t instruction, vaddr_t frame, const char *text, ...)

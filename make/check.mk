@@ -3,10 +3,10 @@ JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 SOURCE_FOLDERS := $(wildcard arch bench boot kernel lib mm replay tests tools user)
 C_FILES = $(sort $(shell find $(SOURCE_FOLDERS) -name '*.[ch]'))
 
-.PHONY: test lint format lint-format lint-tidy lint-flake8 lint-mypy
+.PHONY: test lint format lint-format lint-tidy lint-flake8 lint-mypy lint-layers
 
 test: ## run the tests [TESTS="-k shell"]
-	@$(MAKE) --silent --jobs=$(JOBS) all test-programs $(BUILD)/unit/lib
+	@$(MAKE) --silent --jobs=$(JOBS) all test-programs $(BUILD)/unit/lib $(BUILD)/debug/kernel.elf
 	@$(PYTHON) -m pytest -q --numprocesses=$(JOBS) $(TESTS)
 
 UNIT_CFLAGS := -std=gnu11 -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -I. \
@@ -27,14 +27,18 @@ $(BUILD)/unit/lib: $(UNIT_OBJECTS)
 
 -include $(wildcard $(UNIT_OBJECTS:.o=.d))
 
-lint: ## check all code with clang-format, clang-tidy, flake8 and mypy
-	@$(MAKE) --keep-going --jobs=$(JOBS) --output-sync lint-format lint-flake8 lint-mypy lint-tidy
+lint: ## check all code with clang-format, clang-tidy, flake8 and mypy, and the layers
+	@$(MAKE) --keep-going --jobs=$(JOBS) --output-sync lint-format lint-flake8 lint-mypy \
+		lint-layers lint-tidy
 
 format: ## lay out the C code as lint wants it
 	@clang-format -i $(C_FILES)
 
 lint-format:
 	@clang-format --dry-run --Werror $(C_FILES)
+
+lint-layers: $(BUILD)/debug/kernel.elf
+	@$(PYTHON) tools/layers.py $(BUILD)/debug/kernel-obj
 
 lint-flake8:
 	@$(PYTHON) -m flake8

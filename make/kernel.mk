@@ -9,14 +9,14 @@ objects_in = $(patsubst %,$1/kernel-obj/%.o,$(basename $2))
 KERNEL_CFLAGS := $(GUEST_CFLAGS) -mgeneral-regs-only -mpreferred-stack-boundary=2 -mregparm=3
 # -g1 is enough for a panic's backtrace. Tuned for the i686 itself, GCC clears structures in loops.
 FAST_CFLAGS := -g1 -mtune=skylake -falign-jumps=1 -falign-loops=1 -momit-leaf-frame-pointer
-DEBUG_CFLAGS := -O0
+DEBUG_CFLAGS := -O0 $(PATH_CFLAGS)
 KERNEL_NASMFLAGS := -f elf32 -g -F dwarf
 
 # The files through which a fault passes are optimised together when the kernel is linked (-flto),
 # so that their many small functions cost no calls. The rest stay out, to keep that link short.
-PATH_SOURCES := $(filter-out mm/policy/% %/check.c %/inspect.c %/replay_log.c %/policy_spec.c,\
+HOT_SOURCES := $(filter-out mm/policy/% %/check.c %/inspect.c %/replay_log.c %/policy_spec.c,\
 	$(filter mm/% %/trap.c %/mmu.c %/physical.c %/timer.c %/sched.c %/vm_hooks.c,$(KERNEL_SOURCES)))
-$(call objects_in,$(BUILD),$(PATH_SOURCES)) $(BUILD)/kernel.elf: private FAST_CFLAGS += \
+$(call objects_in,$(BUILD),$(HOT_SOURCES)) $(BUILD)/kernel.elf: private FAST_CFLAGS += \
 	-flto=auto --param lto-min-partition=4000 -finline-limit=300 --param inline-unit-growth=200
 
 all: $(BUILD)/kernel.elf

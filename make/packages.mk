@@ -15,6 +15,7 @@ GROUPS_fresh := fresh
 GROUPS_install := guest host run plots
 # The files that ./pagelab asks for.
 GROUPS_$(BUILD)/kernel.elf := guest run
+GROUPS_$(BUILD)/debug/kernel.elf := guest run
 GROUPS_$(BUILD)/engine := host
 
 ifneq ($(WILL_BUILD),)

@@ -19,7 +19,7 @@ bench-programs: $(BENCH_PROGRAMS)
 
 $(USER_OBJ)/%.o: %.c make/user.mk
 	@mkdir -p $(@D)
-	$(SHOW)$(CROSS)gcc $(GUEST_CFLAGS) -ffunction-sections -fdata-sections -c $< -o $@
+	$(SHOW)$(CROSS)gcc $(GUEST_CFLAGS) $(PATH_CFLAGS) -ffunction-sections -fdata-sections -c $< -o $@
 
 $(eval $(call record_sources,$(USER_OBJ)/sources,$(USER_SOURCES)))
 

@@ -170,3 +170,61 @@ def test_two_terminals(terminal, tmp_path):
     assert "region_for_fault" in gdb("list")
     gdb("detach")
     assert "now holds 42" in machine.prompt()
+
+
+def test_every_local_is_readable_through_an_eviction_a_write_and_the_read_back(make_gdb):
+    gdb = make_gdb("RUN=loop pages=40", "OPTS=frames=16 policy=clock")
+    gdb("break-fault address=0x40000000+12*4096")
+    gdb("continue")
+    gdb("delete")
+    seen = set()
+    for function in ("reclaim_frame", "replacement_evict_somewhere", "clock_victim",
+                     "replacement_evict", "start_write", "cleaning_done", "start_read",
+                     "fetch_done", "mapping_install"):
+        gdb(f"tbreak {function}")
+        assert f", {function} (" in gdb("continue")
+        for _ in range(4):
+            whole = gdb("backtrace -no-filters -full").partition("<signal handler called>")[0]
+            assert not re.search(r"optimized out|error reading|\?\? \(", whole), whole
+            gdb("step")
+        seen.update(gdb.functions())
+    assert {"page_fault", "daemon_main", "device_done"} <= seen
+
+    gdb("tbreak clock_victim")
+    gdb("continue")
+    gdb("next")
+    assert "(struct page *) 0x" in gdb("print page")
+
+
+def test_a_kernel_threads_backtrace_ends_where_it_began(make_gdb):
+    gdb = make_gdb("RUN=loop pages=40", "OPTS=frames=16")
+    gdb("break replacement_evict_somewhere if $_caller_is(\"daemon_main\")")
+    gdb("continue")
+    assert gdb.functions() == ["replacement_evict_somewhere", "daemon_main", "thread_start"]
+    assert "stopped" not in gdb("backtrace")
+
+
+def test_pte_says_where_an_absent_page_is(make_gdb):
+    gdb = make_gdb("RUN=loop pages=200", "OPTS=frames=128 policy=fifo")
+    assert "never touched by this process, and in " in gdb("pte")
+    assert "page 0 of the file bin/loop, which nobody maps" in gdb("frames")
+    assert "in no region" in gdb("pte 0x30000000")
+
+    gdb("break-fault address=0x40000000+199*4096")
+    gdb("continue")
+    gdb("delete")
+    places = [re.search(r"  page +(.*)|$", gdb(f"pte 0x40000000+{page}*4096"))[1]
+              for page in (0, 1, *range(70, 90), 199)]
+    first, second = (int(re.fullmatch(r"in swap block (\d+)", place)[1]) for place in places[:2])
+    assert second == first + 1 and places[-1] == "never touched"
+    assert any("free pool" in (place or "") for place in places)
+
+    gdb(re.search(r"watch .*", gdb("pte address"))[0])
+    assert "Old value = 0\n" in gdb("continue") and "mapping_install" in gdb.functions()
+
+
+def test_a_program_that_exits_says_so(make_gdb):
+    gdb = make_gdb("RUN=sh -c 'exit 3'")
+    answer = gdb("continue")
+    assert "exited with status 3" in answer and "error" not in answer.lower()
+    assert "not running" in gdb("procs")

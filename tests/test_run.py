@@ -205,15 +205,15 @@ def test_swap_goes_to_the_disk_image(pagelab, tmp_path):
 
 def test_a_backtrace_becomes_functions_and_lines():
     symbols = subprocess.check_output([cross_tool("nm"), ensure("kernel.elf") / "kernel.elf"])
-    start = next(int(line[:8], 16) for line in symbols.splitlines() if line[11:] == b"page_fault")
+    start = next(int(line[:8], 16) for line in symbols.splitlines() if line[11:] == b"kernel_main")
     output = machine.Output({}, may_restart=False)
     for piece in (b"panic: lost\nback", b"trace: %#x\n" % (start + 1)):
         output.receive(channels.KERNEL, piece)
     lines = output.finish(125).stderr.decode().splitlines()
     function, _, place = lines[2].split()
     file, number = place.split(":")
-    assert (lines[0], function, file) == ("panic: lost", "page_fault", "mm/fault.c")
-    assert "page_fault(" in (ROOT / file).read_text().splitlines()[int(number) - 2]
+    assert (lines[0], function, file) == ("panic: lost", "kernel_main", "kernel/boot/main.c")
+    assert "kernel_main(" in (ROOT / file).read_text().splitlines()[int(number) - 2]
 
 
 def start(guest, folder, *flags, mode="spin"):

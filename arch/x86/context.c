@@ -11,12 +11,12 @@
 /* What switch_stacks pops from a stack that has never run. */
 struct first_switch {
     uint32_t edi, esi, ebx, ebp;
-    void (*start)(void);
-    void (*after_start)(void);
+    void (*return_address)(void);
 };
 
-void switch_stacks(void **save, void *load); /* switch.asm */
-void trap_return(void);                      /* trap_entry.asm */
+/* In switch.asm. */
+void switch_stacks(void **save, void *load);
+void thread_start(void);
 
 static struct context pristine; /* holds the x87 and SSE state that a program starts with */
 
@@ -49,7 +49,7 @@ void context_create(struct context *context, void *stack_top, void (*start)(void
 {
     context->trap = (struct trap_frame *)stack_top - 1;
     struct first_switch *first = (struct first_switch *)context->trap - 1;
-    *first = (struct first_switch){.start = start, .after_start = trap_return};
+    *first = (struct first_switch){.ebx = (vaddr_t)start, .return_address = thread_start};
     context->stack_pointer = first;
     fpu_save(context);
 }

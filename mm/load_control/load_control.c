@@ -88,8 +88,8 @@ static void resume(struct space *space)
 {
     vm_stats.longest_suspension_ns =
         MAX(vm_stats.longest_suspension_ns, timer_now() - space->load->since);
-    observe_suspension(space);
     set_standing(space, RUNNING);
+    observe_suspension(space);
     hook_wake_all(space->load);
 }
 

@@ -43,19 +43,18 @@ def script(address: str, host_programs: Sequence[str]) -> str:
 
 
 def show(records: Iterator[tuple[str, bytes]], ended: threading.Event) -> None:
-    output = machine.Output({channels.STDOUT: writer(1), channels.STDERR: writer(2)}, False)
+    listeners = {channels.STDOUT: writer(1), channels.STDERR: writer(2)}
+    output = machine.Output(listeners, may_restart=False, kernel=qemu.DEBUG_KERNEL)
     with contextlib.suppress(OSError):  # the port is closed when GDB ends first
         for channel, data in records:
             output.receive(channel, data)
-            if channel == channels.EXIT:
-                print(f"pagelab: the run ended with status {int(data)}", file=sys.stderr)
     ended.set()
 
 
 def debug(argv: Sequence[str], options: boot.Options, files: Sequence[str]) -> int:
     """Boots as `pagelab run` does, and leaves the user in GDB at the program's first fault."""
     gdb = find_gdb()
-    job = machine.prepare(argv, options, files)
+    job = machine.prepare(argv, options, files, kernel=qemu.DEBUG_KERNEL)
     with tempfile.TemporaryDirectory(prefix="pagelab-") as name:
         stub, commands = Path(name) / "stub", Path(name) / "commands"
         device = f"socket,id=stub,server=on,wait=off,path={qemu.quoted(stub)}"

@@ -30,7 +30,9 @@ class Result:
 class Output:
     """Hands each channel to its listener, or keeps it. It can follow a boot that is done again."""
 
-    def __init__(self, listeners: Mapping[str, Listener], may_restart: bool) -> None:
+    def __init__(self, listeners: Mapping[str, Listener], may_restart: bool,
+                 kernel: str = qemu.KERNEL) -> None:
+        self.kernel = build.FOLDER / kernel
         # Only text can be resumed in the middle, so the rest waits until no restart can come.
         self.listeners = listeners
         self.live = {STDOUT, STDERR} if may_restart else set(listeners)
@@ -53,7 +55,7 @@ class Output:
         if channel == KERNEL:
             *lines, self.kernel_line = (self.kernel_line + data).split(b"\n")
             for line in lines:
-                self.deliver(STDERR, backtrace.annotate(line + b"\n", build.FOLDER / qemu.KERNEL))
+                self.deliver(STDERR, backtrace.annotate(line + b"\n", self.kernel))
         else:
             self.deliver(channel, data)
 
@@ -85,6 +87,7 @@ class Job:
     options: dict[str, str]
     files: dict[str, bytes]
     qemu_flags: list[str]
+    kernel: str
 
     def set_input(self, data: bytes) -> None:
         if data and "stdin" not in self.options:
@@ -93,7 +96,8 @@ class Job:
 
 
 def prepare(
-    argv: Sequence[str | Path], options: boot.Options, files: boot.Files, disk: Path | None = None
+    argv: Sequence[str | Path], options: boot.Options, files: boot.Files, disk: Path | None = None,
+    kernel: str = qemu.KERNEL,
 ) -> Job:
     """Checks all that can be checked without booting."""
     settings = boot.parse_options(options)
@@ -107,16 +111,16 @@ def prepare(
             raise boot.refuse(f"--disk conflicts with swap-device={settings['swap-device']}")
         flags = qemu.disk_flags(disk) + flags
     contents = boot.read_files(files)
-    archive = build.ensure(qemu.KERNEL, qemu.PROGRAMS) / qemu.PROGRAMS
+    archive = build.ensure(kernel, qemu.PROGRAMS) / qemu.PROGRAMS
     program = boot.place_program(str(argv[0]), contents, archive)
-    return Job([program, *map(str, argv[1:])], settings, contents, flags)
+    return Job([program, *map(str, argv[1:])], settings, contents, flags, kernel)
 
 
 @contextlib.contextmanager
 def booted(job: Job, deadline: float | None) -> Iterator[Iterator[tuple[str, bytes]]]:
     """Runs the machine for as long as the block does, and gives it the kernel's records."""
     with qemu.boot_folder() as folder, channels.Port() as port:
-        command = qemu.direct_boot(folder, job.options, job.argv, job.files)
+        command = qemu.direct_boot(folder, job.options, job.argv, job.files, job.kernel)
         command += [*qemu.INSTRUCTION_CLOCK, "-debugcon", f"file:/dev/fd/{port.inlet}"]
         with qemu.started(
             command + job.qemu_flags,

@@ -20,6 +20,7 @@ MACHINE = ["-accel", "tcg", "-nodefaults", "-display", "none", "-nic", "none", "
 # One instruction is one nanosecond, and a halt lasts until the next timer, so runs repeat.
 INSTRUCTION_CLOCK = ["-icount", "shift=0,sleep=off", "-rtc", "clock=vm"]
 KERNEL, PROGRAMS, FILES = "kernel.elf", "programs.tar", "files.tar"
+DEBUG_KERNEL = "debug/kernel.elf"  # not optimised, for GDB
 PR_SET_PDEATHSIG = 1
 
 
@@ -52,16 +53,17 @@ def boot_folder() -> Iterator[Path]:
 
 
 def direct_boot(
-    folder: Path, options: Mapping[str, str], argv: Sequence[str], files: Mapping[str, bytes]
+    folder: Path, options: Mapping[str, str], argv: Sequence[str], files: Mapping[str, bytes],
+    kernel: str = KERNEL,
 ) -> list[str]:
     """Fills `folder` and returns the command that, run there, boots without GRUB.
 
     QEMU shows the kernel the names of these files. They are the same wherever the checkout is,
     or else the length of a path would change the instruction counts.
     """
-    built = build.ensure(KERNEL, PROGRAMS)
-    for name in (KERNEL, PROGRAMS):
-        (folder / name).symlink_to(built / name)
+    built = build.ensure(kernel, PROGRAMS)
+    (folder / KERNEL).symlink_to(built / kernel)
+    (folder / PROGRAMS).symlink_to(built / PROGRAMS)
     modules = [PROGRAMS]
     if files:
         boot.write_archive(folder / FILES, files)

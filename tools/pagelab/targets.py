@@ -52,13 +52,13 @@ def interact(command: list[str], folder: Path) -> int:
         return process.wait()
 
 
-def boot_directly(*flags: str) -> int:
+def boot_directly(*flags: str, kernel: str = qemu.KERNEL) -> int:
     options, argv = options_and_program()
     files = boot.read_files(words("FILES"))
     if argv:
         argv[0] = boot.place_program(argv[0], files, build.FOLDER / qemu.PROGRAMS)
     with qemu.boot_folder() as folder:
-        return interact([*qemu.direct_boot(folder, options, argv, files), *flags], folder)
+        return interact([*qemu.direct_boot(folder, options, argv, files, kernel), *flags], folder)
 
 
 def make_qemu() -> int:
@@ -94,13 +94,13 @@ def make_qemu_gdb() -> int:
     argv = options_and_program()[1]
     programs = [*filter(debugger.is_host_program, argv[:1]), *words("FILES")]
     with debugger.waiting_on_loopback(programs) as flags:
-        return boot_directly(*flags)
+        return boot_directly(*flags, kernel=qemu.DEBUG_KERNEL)
 
 
 def main(argv: list[str]) -> int:
     targets = {"qemu": make_qemu, "iso": make_iso, "gdb": make_gdb, "qemu-gdb": make_qemu_gdb}
     refuse_stray_options()
-    build.ensure(qemu.KERNEL, qemu.PROGRAMS)
+    build.ensure(qemu.DEBUG_KERNEL if "gdb" in argv[0] else qemu.KERNEL, qemu.PROGRAMS)
     for program in options_and_program()[1][:1]:
         boot.note_hidden_program(program, build.FOLDER / qemu.PROGRAMS)
     return targets[argv[0]]()

@@ -34,7 +34,7 @@ def address_printer(value: kernel.Value) -> Hexadecimal | None:
 def start(root: str, build: str, host_programs: list[str], target: str) -> None:
     for setting in SETTINGS:
         gdb.execute(f"set {setting}", to_string=True)
-    gdb.execute(f"file {symbols.quoted(Path(build) / 'kernel.elf')}", to_string=True)
+    gdb.execute(f"file {symbols.quoted(Path(build) / 'debug/kernel.elf')}", to_string=True)
     gdb.execute(f"directory {symbols.quoted(Path(root))}", to_string=True)
     symbols.follow([*Path(build).glob("user/*"), *map(Path, host_programs)])
     traps.install()
@@ -43,6 +43,7 @@ def start(root: str, build: str, host_programs: list[str], target: str) -> None:
         command()
     gdb.pretty_printers.append(address_printer)
     breakpoints.AfterPanic()
+    breakpoints.AtPowerOff()
     gdb.execute(f"target remote {target}", to_string=True)
     print(HINT)
 

@@ -37,6 +37,29 @@ class AfterPanic(gdb.Breakpoint):
         return any(file and file.filename.endswith("kernel/panic.c") for file in files)
 
 
+def let_go() -> None:
+    with contextlib.suppress(gdb.error):  # the machine may be gone before GDB's last word
+        gdb.execute("detach", to_string=True)
+
+
+class AtPowerOff(gdb.Breakpoint):
+    """Says that the run is over, and lets go of the machine before it vanishes."""
+
+    def __init__(self) -> None:
+        super().__init__("emulator_power_off", internal=True)
+        self.silent = True
+
+    def stop(self) -> bool:
+        frames = {frame.name(): frame for frame in traps.stack()}
+        if "init_main" in frames and "report" not in frames:
+            status = int(frames["console_power_off"].read_var("status"))
+            print(f"The program has exited with status {status}, and the machine powers off.")
+        else:
+            print("The kernel has stopped, and the machine powers off.")
+        gdb.post_event(let_go)
+        return True
+
+
 class BreakFault(kernel.Command):
     """Stop in page_fault at the faults that pass all the given filters.
 Usage: break-fault [program=NAME] [pid=N] [address=EXPRESSION] [access=read|write]

@@ -1,8 +1,11 @@
 """`frames`: the core map of mm/structures/frame.h, and the policy's hand."""
 
+import functools
+from collections.abc import Callable
+
 import gdb
 
-from pagelab_gdb import kernel, page_tables
+from pagelab_gdb import kernel, page_tables, pages
 
 ROWS, ROWS_BEFORE_HAND = 16, 4
 MAPPINGS_SHOWN = 2
@@ -14,7 +17,7 @@ def current_pool() -> kernel.Value:
     process = kernel.current_process()
     if process is not None and process["space"]:
         share = process["space"]["share"]
-        for pool in (share["private_pool"], share["pool"]):
+        for pool in (share["range_pool"], share["pool"]):
             if pool:
                 return pool
     return kernel.variable("global_pool")
@@ -32,7 +35,7 @@ def frame_under_hand(pool: kernel.Value) -> int | None:
     return None
 
 
-def describe(frame: kernel.Value) -> str:
+def describe(frame: kernel.Value, names: Callable[[], dict[int, str]]) -> str:
     state = kernel.enum_word(frame["state"], "frame_state")
     if not frame["vpage"]:
         return state
@@ -43,10 +46,12 @@ def describe(frame: kernel.Value) -> str:
     referenced = bool(frame["referenced"] or bits & page_tables.ACCESSED)
     modified = bool(frame["modified"] or bits & page_tables.DIRTY)
     notes = [f"{int(mapping['address']):#010x} of {kernel.name_of(mapping['space'])}"
-             for mapping in mappings[:MAPPINGS_SHOWN]] or ["mapped by nobody"]
+             for mapping in mappings[:MAPPINGS_SHOWN]]
+    if not mappings:
+        notes = [f"{names().get(int(frame['vpage']), 'a new page')}, which nobody maps"]
     if len(mappings) > MAPPINGS_SHOWN:
         notes.append(f"{len(mappings) - MAPPINGS_SHOWN} more")
-    if io := IO_WORDS.get(kernel.enum_word(frame["io"], "frame_io")):
+    if io := IO_WORDS.get(kernel.enum_word(frame["request"]["io"], "io")):
         notes.append(io)
     return f"{state:8} {referenced:d} {modified:d}  {', '.join(notes)}"
 
@@ -83,5 +88,7 @@ The default is the 16 frames around the hand."""
         print(f"{total} frames: {', '.join(states)}. Policy: {pool['policy']['name'].string()}")
         print("       frame  state    r m  page")
         core_map = kernel.variable("core_map")
+        names = functools.cache(pages.names_in_objects)  # slow, and often not needed
         for index in rows:
-            print(f"{'hand ->' if index == hand else '':7}{index:5}  {describe(core_map[index])}")
+            print(f"{'hand ->' if index == hand else '':7}{index:5}  "
+                  f"{describe(core_map[index], names)}")

@@ -2,7 +2,7 @@
 
 import gdb
 
-from pagelab_gdb import kernel
+from pagelab_gdb import kernel, pages
 
 PRESENT, WRITABLE, USER, ACCESSED, DIRTY, HUGE = 0x01, 0x02, 0x04, 0x20, 0x40, 0x80
 FRAME_MASK, HUGE_FRAME_MASK = 0xFFFFF000, 0xFFC00000
@@ -12,9 +12,13 @@ def indexes(address: int) -> tuple[int, int]:
     return address >> 22, address >> 12 & 0x3FF
 
 
-def entry(table: int, index: int) -> int:
+def entry_address(table: int, index: int) -> int:
     """`table` is a physical address, or an entry that holds one."""
-    address = kernel.KERNEL_BASE + (table & FRAME_MASK) + 4 * index
+    return kernel.KERNEL_BASE + (table & FRAME_MASK) + 4 * index
+
+
+def entry(table: int, index: int) -> int:
+    address = entry_address(table, index)
     return int.from_bytes(bytes(gdb.selected_inferior().read_memory(address, 4)), "little")
 
 
@@ -43,6 +47,7 @@ def frame_number(physical: int) -> str:
 
 class Pte(kernel.Command):
     """Walk from CR3 to an address's frame, and decode each entry on the way.
+If the page is not present, say where it is.
 Usage: pte [ADDRESS]
 ADDRESS is an expression, such as 0x8048000, $esp or &counter. The default is CR2."""
 
@@ -53,14 +58,20 @@ ADDRESS is an expression, such as 0x8048000, $esp or &counter. The default is CR
         upper, lower = indexes(address)
         offset, cr3 = address % kernel.PAGE_SIZE, kernel.register("cr3")
         print(f"{address:#010x}: directory index {upper}, table index {lower}, offset {offset:#x}")
-        print(f"  CR3       {cr3:#010x}")
-        bits = entry(cr3, upper)
+        bits, place = entry(cr3, upper), entry_address(cr3, upper)
         huge = bool(bits & HUGE)
-        print(f"  {f'PDE[{upper}]':10}{bits:#010x}  {in_words(bits, huge)}{', 4 MiB' * huge}")
+        walk = {"CR3": f"{cr3:#010x}",
+                f"PDE[{upper}]": f"{bits:#010x}  {in_words(bits, huge)}{', 4 MiB' * huge}"}
         if bits & PRESENT and not huge:
-            bits = entry(bits, lower)
-            print(f"  {f'PTE[{lower}]':10}{bits:#010x}  {in_words(bits, True)}")
+            bits, place = entry(bits, lower), entry_address(bits, lower)
+            walk[f"PTE[{lower}]"] = f"{bits:#010x}  {in_words(bits, True)}"
+
+        notes = {"entry": f"to stop when the kernel changes it: watch *(unsigned *){place:#010x}"}
         if bits & PRESENT:
             mask = HUGE_FRAME_MASK if huge else FRAME_MASK
             physical = bits & mask | address & ~mask
-            print(f"  physical  {physical:#010x}{frame_number(physical)}")
+            walk["physical"] = f"{physical:#010x}{frame_number(physical)}"
+        else:
+            notes = {"page": pages.whereabouts(entry_address(cr3, 0), address), **notes}
+        for label, text in {**notes, **walk}.items():
+            print(f"  {label:10}{text}")

@@ -4,18 +4,19 @@ from pagelab_gdb import kernel
 
 ROW = "{:1}{:>4} {:>6}  {:10} {:>10} {:>6} {:>11} {:>7} {:>6}  {}"
 HEADINGS = ("", "pid", "parent", "state", "CR3", "pages", "working set", "faults", "major", "name")
-SPACE_COLUMNS = ("mapping_count", "working_set", "faults", "major_faults")
 
 
 def row(process: kernel.Value) -> str:
     space, parent = process["space"], process["parent"]
     state = kernel.enum_word(process["state"], "process_state")
-    memory = ["-"] * (1 + len(SPACE_COLUMNS))
+    memory = ["-"] * 5
     if space:
-        if kernel.enum_word(space["load"]["standing"], "standing") == "suspended":
+        if space["suspended"]:
             state = "suspended"
         directory = int(space["directory"]) - kernel.KERNEL_BASE
-        memory = [f"{directory:#010x}", *(str(int(space[name])) for name in SPACE_COLUMNS)]
+        counts = (space["mapping_count"], space["working_set"]["pages"], space["faults"],
+                  space["major_faults"])
+        memory = [f"{directory:#010x}", *(str(int(count)) for count in counts)]
     marker = "*" if process == kernel.variable("current") else ""
     return ROW.format(marker, int(process["pid"]), int(parent["pid"]) if parent else "-", state,
                       *memory, process["name"].string(errors="replace"))

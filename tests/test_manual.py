@@ -1,0 +1,23 @@
+"""What the manual points to exists."""
+
+import re
+
+import pytest
+
+from pagelab.build import ROOT
+
+PAGES = [ROOT / "README.md", ROOT / "mm/README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_links_and_kernel_sources_exist(page):
+    text = page.read_text()
+    links = [page.parent / link for link in re.findall(r"\]\((?!http)([\w./-]+)", text)]
+    sources = [ROOT / name for name in re.findall(r"`((?:mm|kernel|arch)/[\w/]+\.\w+)`", text)
+               if not name.startswith("mm/policy/") or page.name == "topics.md"]
+    assert [path for path in links + sources if not path.exists()] == []
+
+
+def test_each_topics_experiment_exists(pagelab):
+    named = set(re.findall(r"`experiment ([\w-]+)`", (ROOT / "docs/topics.md").read_text()))
+    assert len(named) > 10 and named <= set(pagelab("experiment").stdout.split())
