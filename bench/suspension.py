@@ -4,7 +4,7 @@ from bench.job import MS, Job
 from bench.runner import Runner, program
 from bench.table import Table, milliseconds
 
-# A process waits for at most one turn of each of the others. mm/load_control/load_control.c sets their length.
+# A process waits for at most one turn of each of the others.
 SHORTEST_TURN, TURN_IN_SWAPS = 200 * MS, 8
 
 # Name, the pages of each process, and the writes of each.

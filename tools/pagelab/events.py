@@ -1,4 +1,4 @@
-"""The kernel's events (mm/observers/events.h), and the same in the trace-event JSON that Perfetto opens."""
+"""The kernel's events (mm/observers/events.h), and the same as JSON that Perfetto opens."""
 
 import enum
 import json
