@@ -17,8 +17,9 @@ enum pagelab_call {
     /* lib/replay_abi.h has the structures of these. */
     SYS_REPLAY_POLICY, /* (spec, struct replay_policy *, char why[MESSAGE_SIZE]) */
     SYS_REPLAY_START,  /* (struct replay_setup *, char why[MESSAGE_SIZE]): the region's address */
-    SYS_REPLAY_STEP,   /* (page, its next use, struct replay_step *) */
-    SYS_REPLAY_VIEW,   /* (struct replay_slot[slot_count], struct replay_event[event_count]) */
+    SYS_REPLAY_STEP,   /* (page, its next use, struct replay_step *, enum replay_preset) */
+    SYS_REPLAY_VIEW,   /* (struct replay_slot[slot_count] or NULL, struct replay_event[event_count])
+                        */
 
     SYS_OPTION_NOTE, /* (char note[MESSAGE_SIZE]): on an option with no effect, or else ENOENT */
 };

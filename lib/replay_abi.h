@@ -8,6 +8,7 @@
 
 #define REPLAY_MAX_KERNEL_PAGES 50000
 #define REPLAY_MAX_FRAMES       100000000
+#define REPLAY_MOST_VISITS      500        /* of the hand, that are logged for one reference */
 #define REPLAY_NONE             UINT32_MAX /* no page, no rank, or no next use */
 
 /* A policy, as a display needs to know it. Texts are empty where the policy has none. */
@@ -23,7 +24,15 @@ struct replay_setup {
     uint32_t frames; /* for a variable policy, as many as there are pages */
     uint32_t seed;
     uint32_t keep_events;
-    uint32_t check; /* verify the pool after each reference */
+    uint32_t watch_hand; /* the events include what the hand does */
+    uint32_t check;      /* verify the pool after each reference */
+};
+
+/* What --start says about a reference that only puts a page in place. An ordinary one has 0. */
+enum replay_preset {
+    REPLAY_PRESET = 1,
+    REPLAY_PRESET_REFERENCED = 2, /* the page keeps its r bit */
+    REPLAY_PRESET_HAND = 4,       /* the hand is at its frame */
 };
 
 /* How things stand after a reference. */
@@ -42,9 +51,15 @@ struct replay_slot {
 enum replay_event_kind {
     REPLAY_EVICTED, /* a modified victim is reported as written too */
     REPLAY_WRITTEN,
+    /* The hand came to the page, and: */
+    REPLAY_PASSED,  /* left it as it was */
+    REPLAY_CLEARED, /* cleared its r bit */
+    REPLAY_CHANGED, /* changed the policy's state for it in another way */
+    REPLAY_STOPPED, /* took it as the victim */
+    REPLAY_UNTOLD,  /* went on, but there is no room for more events */
 };
 
 struct replay_event {
     uint32_t kind, page, slot;
-    char reason[116]; /* for an eviction */
+    char reason[116]; /* for an eviction; for a change, from what to what */
 };

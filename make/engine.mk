@@ -5,10 +5,10 @@ ENGINE_SANITIZERS := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
 POLICY_SOURCES := mm/support/pool.c mm/support/policy_spec.c \
 	$(sort $(wildcard mm/policy/*.c mm/policy/parts/*.c))
-READER_SOURCES := $(addprefix replay/,buffer.c command.c lines.c output.c read_string.c \
-	read_trace.c trace.c word.c)
+READER_SOURCES := $(addprefix replay/,buffer.c command.c output.c trace.c word.c) \
+	$(sort $(wildcard replay/reader/*.c))
 ENGINE_SOURCES := lib/format.c mm/observers/replay_log.c $(POLICY_SOURCES) \
-	$(sort $(wildcard replay/*.c tools/engine/*.c))
+	$(sort $(wildcard replay/*.c replay/reader/*.c tools/engine/*.c))
 
 ENGINE_OBJ := $(BUILD)/engine-obj
 sanitized = $(patsubst %.c,$(ENGINE_OBJ)/sanitized/%.o,$1) $(ENGINE_OBJ)/sources

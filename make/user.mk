@@ -36,7 +36,7 @@ endef
 $(foreach name,$(USER_NAMES),$(eval $(BUILD)/user/$(name): $(call user_objects,user/$(name)/*.c)))
 
 # The replay program shares most of its sources with the host engine.
-$(BUILD)/user/replay: $(call user_objects,replay/*.c)
+$(BUILD)/user/replay: $(call user_objects,replay/*.c replay/reader/*.c)
 
 $(USER_PROGRAMS): $(BUILD)/user/%: $(USER_OBJ)/user/%.o $(USER_LINK_INPUTS)
 	$(link_user_program)

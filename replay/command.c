@@ -4,6 +4,7 @@
 #include "lib/replay_abi.h"
 #include "lib/string.h"
 #include "replay/output.h"
+#include "replay/reader/layout.h"
 
 #define DEFAULT_WIDTH        80
 #define DEFAULT_RANDOM_PAGES 8
@@ -69,6 +70,13 @@ static uint64_t parse_page_size(const char *text)
            word_quoted(word_of(text)));
 }
 
+static uint32_t parse_base(const char *text)
+{
+    if (!word_is_among(word_of(text), "10 16"))
+        refuse("--base must be 10 or 16, not %s", word_quoted(word_of(text)));
+    return strcmp(text, "10") == 0 ? 10 : 16;
+}
+
 static void check_combination(const struct command *command)
 {
     bool random = command->random_length != NOT_GIVEN;
@@ -81,9 +89,12 @@ static void check_combination(const struct command *command)
         refuse("--pages and --writes go with --random");
     if (command->reading.chars && !command->string.size)
         refuse("--chars goes with a reference string");
-    if (command->reading.page_size && (command->reading.chars || random))
-        refuse("--page-size is for addresses, and cannot go with --%s",
-               random ? "random" : "chars");
+    if (command->reading.page_size && command->reading.chars)
+        refuse("--page-size is for addresses, and cannot go with --chars");
+    if (command->reading.columns && !command->trace)
+        refuse("--columns names the fields of a file, and goes with --trace");
+    if (command->reading.base && random && !command->reading.page_size)
+        refuse("with --random, --base is that of the addresses: give --page-size too");
     if (command->quiz && (command->json || command->explain || command->html))
         refuse("--quiz withholds the answers, so it cannot go with --json, --explain or --html");
 }
@@ -93,15 +104,20 @@ void command_parse(struct command *command, char **arguments)
     *command = (struct command){.frames = NOT_GIVEN, .seed = 1, .width = DEFAULT_WIDTH};
     command->random_length = command->random_pages = command->random_writes = NOT_GIVEN;
     const char *page_size = NULL;
+    const char *base = NULL;
     const struct option options[] = {
         {"--policy", .text = &command->policy},
         {"--frames", .number = &command->frames, 1, REPLAY_MAX_FRAMES},
         {"--seed", .number = &command->seed, 0, UINT32_MAX},
+        {"--tlb", .number = &command->tlb, 1, REPLAY_MAX_FRAMES},
+        {"--start", .text = &command->start},
         {"--warmup", .text = &command->warmup},
         {"--trace", .text = &command->trace},
         {"--trace-name", .text = &command->trace_name},
         {"--packed", .text = &command->packed},
         {"--page-size", .text = &page_size},
+        {"--base", .text = &base},
+        {"--columns", .text = &command->reading.columns},
         {"--chars", &command->reading.chars},
         {"--random", .number = &command->random_length, 1, host_limits.references},
         {"--pages", .number = &command->random_pages, 1, host_limits.pages},
@@ -126,8 +142,30 @@ void command_parse(struct command *command, char **arguments)
     }
     if (page_size)
         command->reading.page_size = parse_page_size(page_size);
+    if (base)
+        command->reading.base = parse_base(base);
+    if (command->reading.columns)
+        layout_parse_given(&(struct layout){0}, command->reading.columns);
     progress_wanted |= command->progress;
     check_combination(command);
+}
+
+bool command_only_makes_string(const struct command *command)
+{
+    return command->random_length != NOT_GIVEN && !command->policy &&
+           command->frames == NOT_GIVEN && !command->json && !command->html;
+}
+
+/* The offsets have numbers of their own, so a seed gives the same pages with any page size. */
+static void keep_random_address(const struct reading *how, struct trace *trace, uint32_t page,
+                                uint32_t *random)
+{
+    uint64_t bits = (uint64_t)random_next(random) << 32;
+    uint64_t offset = (bits | random_next(random)) % how->page_size;
+    uint64_t address;
+    if (__builtin_mul_overflow(how->page_size, page, &address) || address + offset < address)
+        refuse("so many pages of that size do not fit in 64 bits; give fewer --pages");
+    trace_keep_address(trace, word_of(""), address + offset, how->base ? how->base : 10);
 }
 
 /* No page follows itself, as such a reference can never fault. */
@@ -138,8 +176,11 @@ static void make_random(const struct command *command, struct trace *trace)
     uint32_t writes = command->random_writes == NOT_GIVEN ? 0 : command->random_writes;
     uint32_t random = ~command->seed; /* apart from the random policy's numbers */
     uint32_t page = random_below(&random, pages);
+    uint32_t offsets = command->seed ^ 0x55555555;
     trace_expect(trace, command->random_length);
     for (uint32_t i = 0; i < command->random_length; i++) {
+        if (command->reading.page_size)
+            keep_random_address(&command->reading, trace, page, &offsets);
         trace_add_number(trace, page, random_below(&random, 100) < writes);
         page = (page + 1 + random_below(&random, pages - 1)) % pages;
     }
@@ -151,7 +192,7 @@ static void check_lone_warmup(const struct command *command, const struct trace 
     if (!string_is_lone_run(word_of(command->warmup), &command->reading))
         return;
     for (uint32_t time = trace->warmup; time < trace->length; time++)
-        if (trace_page(trace, time) == 0)
+        if (trace_page(trace, time) == trace_page(trace, trace->preset))
             return;
     refuse_lone_run(word_of(command->warmup), "the warm-up");
 }
@@ -163,9 +204,15 @@ void command_read_references(struct command *command, struct trace *trace)
         return;
     }
     const struct reading *how = &command->reading;
+    bool pages_are_typed = !command->trace && !how->page_size; /* so --base applies to pages */
+    if (command->start)
+        read_start(trace, word_of(command->start), pages_are_typed ? how->base : 10);
     if (command->warmup)
         read_string(trace, word_of(command->warmup), "the warm-up", how);
     trace->warmup = trace->length;
+    bool shows_all = command->json ? command->explain : command->steps;
+    trace->address_room =
+        shows_all || command_only_makes_string(command) ? UINT32_MAX : MOST_DRAWN_REFERENCES;
 
     const char *source = "the reference string";
     struct word string = word_of(buffer_text(&command->string));

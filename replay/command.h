@@ -1,16 +1,18 @@
 /* The command line of a replay, and the references that it asks for. */
 #pragma once
 
-#include "replay/read.h"
+#include "replay/reader/read.h"
 
-#define NOT_GIVEN UINT32_MAX
+#define NOT_GIVEN             UINT32_MAX
+#define MOST_DRAWN_REFERENCES 1000 /* in a quiz or a web page */
 
 struct command {
-    const char *policy;
+    const char *policy; /* SPECs, with commas between them */
     uint32_t frames, seed;
+    uint32_t tlb; /* entries, or 0 for none */
 
     struct buffer string; /* the words that are not options, joined by spaces */
-    const char *warmup, *trace, *packed;
+    const char *start, *warmup, *trace, *packed;
     const char *trace_name; /* for messages, when the launcher pipes a file in */
     struct reading reading;
     uint32_t random_length, random_pages, random_writes;
@@ -22,4 +24,6 @@ struct command {
 
 /* Reads the arguments after the program's name, or refuses them. */
 void command_parse(struct command *command, char **arguments);
+/* Whether it asks only for a random string, to be printed. */
+bool command_only_makes_string(const struct command *command);
 void command_read_references(struct command *command, struct trace *trace);

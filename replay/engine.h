@@ -3,9 +3,9 @@
  * /bin/replay (user/replay.c), and natively as the host engine (tools/engine/). Each supplies what
  * is declared here and in platform.h.
  *
- *     command.c -> read_string.c, read_trace.c -> trace.c -> run.c -> table.c, story.c, json.c
- *                                                              |
- *                                                           engine_*
+ *     command.c -> reader/ -> trace.c -> run.c -> table.c, story.c, summary.c, json.c
+ *                                          |
+ *                                       engine_*
  */
 #pragma once
 
@@ -23,7 +23,9 @@ void engine_find_policy(const char *text, struct replay_policy *policy);
 /* Returns the address of page 0, if the pages have addresses. */
 uintptr_t engine_start(const struct replay_setup *setup);
 
-void engine_reference(uint32_t number, bool write, uint32_t next_use, struct replay_step *step);
-/* The slots and the events that the last step counted. */
+/* `preset` is 0, or bits of enum replay_preset. */
+void engine_reference(uint32_t number, bool write, uint32_t next_use, uint32_t preset,
+                      struct replay_step *step);
+/* The slots and the events that the last step counted. `slots` may be NULL. */
 void engine_view(struct replay_slot *slots, struct replay_event *events);
 void engine_stop(void);

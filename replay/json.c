@@ -55,6 +55,15 @@ static void print_slots(const struct run *run, const struct snapshot *snapshot)
     print("]");
 }
 
+static void print_translation(const struct run *run, const struct snapshot *snapshot)
+{
+    struct translation translation = snapshot_translation(run, snapshot);
+    print_text_field("address", snapshot->address->typed);
+    print_text_field("offset", translation.offset);
+    print(", \"frame\": %s", translation.frame[0] ? translation.frame : "null");
+    print_text_field("physical", translation.physical);
+}
+
 static void print_details(const struct run *run, const struct snapshot *snapshot)
 {
     static struct buffer story;
@@ -63,6 +72,10 @@ static void print_details(const struct run *run, const struct snapshot *snapshot
     print_slots(run, snapshot);
     print(run->policy.shows_hand ? ", \"hand\": %u" : ", \"hand\": null", snapshot->step.hand);
     print_pages(run, "order", snapshot_order(snapshot));
+    if (snapshot->address)
+        print_translation(run, snapshot);
+    if (run->command->tlb && snapshot->time)
+        print(", \"tlb_hit\": %s", truth(snapshot->tlb_hit));
     story.size = 0;
     story_tell(&story, run, snapshot);
     story.size -= story.size > 0;
@@ -95,18 +108,22 @@ void json_finish(const struct run *run)
     print("%s\"engine\": \"%s\"", has_steps ? "\n], " : "{", engine.name);
     print_text_field("policy", run->policy.spec);
     print(run->policy.variable ? ", \"frames\": null" : ", \"frames\": %u", run->frames);
-    print(", \"references\": %u, \"pages\": %u, \"faults\": %u, \"fault_rate\": ", run->references,
+    print(", \"references\": %u, \"pages\": %u, \"faults\": %u", run->references,
           run->trace->page_count, run->faults);
-    print_ratio(run->faults, run->references, DECIMALS);
-    print(", \"writebacks\": %u, \"mean_frames\": ", run->writebacks);
-    print_ratio(run->frame_sum, run->references, DECIMALS);
+    print(", \"fault_rate\": %s", ratio_text(run->faults, run->references, DECIMALS));
+    print(", \"hits\": %u, \"writebacks\": %u", run_hits(run), run->writebacks);
+    print(", \"mean_frames\": %s", ratio_text(run->frame_sum, run->references, DECIMALS));
     print(", \"peak_frames\": %u", run->peak_frames);
+    if (run->command->tlb)
+        print(", \"tlb_entries\": %u, \"tlb_hits\": %u", run->command->tlb, run->tlb_hits);
     if (run->address)
         print(", \"address\": %zu", (size_t)run->address);
     if (run->command->explain || run->command->html) {
         print_text_field("legend", run->policy.legend);
         print_text_field("order_name", run->policy.order);
         print_text_field("order_legend", run->policy.order_legend);
+        print_text_field("convention", convention_of(run));
+        print_text_field("start_legend", table_time_0(run));
     }
     print("}\n");
     has_start = has_steps = false;

@@ -81,8 +81,9 @@ void print_wrapped(const char *text, uint32_t width, uint32_t indent)
     print("\n");
 }
 
-void print_ratio(uint64_t top, uint32_t bottom, int places)
+const char *ratio_text(uint64_t top, uint32_t bottom, int places)
 {
+    static char text[48];
     uint64_t scale = 1;
     for (int i = 0; i < places; i++)
         scale *= 10;
@@ -92,7 +93,9 @@ void print_ratio(uint64_t top, uint32_t bottom, int places)
     part %= scale;
     for (; places > 1 && part % 10 == 0; places--)
         part /= 10;
-    print("%llu.%0*llu", (unsigned long long)whole, places, (unsigned long long)part);
+    format(text, sizeof text, "%llu.%0*llu", (unsigned long long)whole, places,
+           (unsigned long long)part);
+    return text;
 }
 
 static void complain(const char *text, va_list args)

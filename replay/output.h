@@ -9,8 +9,8 @@ void print(const char *text, ...) PRINTF_LIKE(1, 2);
 void print_flush(void);
 /* Prints a paragraph, broken at spaces to fit `width` columns. Later lines are indented. */
 void print_wrapped(const char *text, uint32_t width, uint32_t indent);
-/* Prints top / bottom, rounded to at most `places` decimals and with at least one. */
-void print_ratio(uint64_t top, uint32_t bottom, int places);
+/* top / bottom, with one to `places` decimals. Good until the next call. */
+const char *ratio_text(uint64_t top, uint32_t bottom, int places);
 
 void note(const char *text, ...) PRINTF_LIKE(1, 2);
 _Noreturn void refuse(const char *text, ...) PRINTF_LIKE(1, 2);

@@ -8,8 +8,6 @@
 #define TABLE_REFERENCES 100
 #define TABLE_ROWS       32
 
-#define MOST_DRAWN_REFERENCES 1000 /* in a quiz or a web page */
-
 static bool with_table;
 static struct buffer story;
 
@@ -36,20 +34,22 @@ static void show_step(const struct run *run, const struct snapshot *snapshot)
 static void print_references(const struct trace *trace, uint32_t width)
 {
     struct buffer line = {0};
-    for (uint32_t time = trace->warmup; time < trace->length; time++)
-        buffer_print(&line, "%s%s ", trace_name(trace, trace_page(trace, time)),
+    for (uint32_t time = trace->warmup; time < trace->length; time++) {
+        const struct address *address = trace_address(trace, time - trace->warmup);
+        buffer_print(&line, "%s%s ",
+                     address ? address->typed : trace_name(trace, trace_page(trace, time)),
                      trace_writes(trace, time) ? ":w" : "");
+    }
     print_wrapped(buffer_text(&line), width, 0);
     buffer_free(&line);
 }
 
-static void print_summary(const struct run *run)
+static void print_convention(const struct run *run)
 {
-    print("\nreferences   %u\nfaults       %u\nfault rate   ", run->references, run->faults);
-    print_ratio(100ull * run->faults, run->references, run->references > 10000 ? 4 : 1);
-    print("%%\nwrite-backs  %u\nmean frames  ", run->writebacks);
-    print_ratio(run->frame_sum, run->references, 2);
-    print("\n");
+    char line[128];
+    format(line, sizeof line, "Convention: %s", convention_of(run));
+    if (convention_of(run)[0])
+        print_wrapped(line, run->command->width, 4);
 }
 
 static void replay_as_text(struct run *run, struct trace *trace)
@@ -69,6 +69,7 @@ static void replay_as_text(struct run *run, struct trace *trace)
     run_trace(run, trace, with_table || command->explain ? show_step : NULL);
     if (with_table)
         table_finish(run);
+    print_convention(run);
     if (story.size) {
         print("\n");
         print_story(run);
@@ -79,41 +80,78 @@ static void replay_as_text(struct run *run, struct trace *trace)
                       "gives the answers.",
                       command->width, 0);
     } else {
-        print_summary(run);
+        summary_print(run);
     }
 }
 
-void replay_check_display(const struct run *run, const struct trace *trace)
+/* Several policies give a list of objects. */
+static void replay_as_json(struct run *runs, uint32_t count, struct trace *trace)
 {
-    const struct command *command = run->command;
+    const struct command *command = runs->command;
+    bool with_steps = command->steps || command->explain || command->html;
+    for (uint32_t i = 0; i < count; i++) {
+        print("%s", count == 1 ? "" : i == 0 ? "[" : ",");
+        run_trace(&runs[i], trace, with_steps ? json_add : NULL);
+        json_finish(&runs[i]);
+    }
+    print("%s", count == 1 ? "" : "]\n");
+}
+
+static void check_start(const struct run *run, const struct trace *trace)
+{
+    if (!run->policy.variable && trace->preset > run->frames)
+        refuse("--start fills %u frames, and --frames gives only %u", trace->preset, run->frames);
+    if (trace->hand && !run->policy.shows_hand)
+        note("%s has no hand, so the > of --start is ignored. The leftmost page is the oldest",
+             run->policy.spec);
+}
+
+uint32_t replay_prepare(struct run runs[MAX_RUNS], struct command *command, struct trace *trace)
+{
+    uint32_t count = run_prepare(runs, command);
+    if (command->html && count > 1)
+        refuse("--html draws one policy, and --policy names %u", count);
+    command_read_references(command, trace);
+    if (command->packed)
+        return count; /* whoever packed it has done the rest */
+
     uint32_t references = trace->length - trace->warmup;
     if ((command->quiz || command->html) && references > MOST_DRAWN_REFERENCES)
         refuse("--%s draws at most %u references, and there are %u",
                command->quiz ? "quiz" : "html", MOST_DRAWN_REFERENCES, references);
+    for (uint32_t i = 0; i < count; i++)
+        check_start(&runs[i], trace);
+    convention_note_names(command->policy);
+    return count;
+}
+
+static void replay_all(struct command *command, struct trace *trace)
+{
+    static struct run runs[MAX_RUNS];
+    uint32_t count = replay_prepare(runs, command, trace);
+    if (command->json || command->html) {
+        replay_as_json(runs, count, trace);
+        return;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        print("%s", i ? "\n" : "");
+        replay_as_text(&runs[i], trace);
+    }
+    if (count > 1 && !command->quiz)
+        summary_compare(runs, count);
 }
 
 void replay_main(char **arguments, const struct trace_limits *limits)
 {
     static struct command command;
     static struct trace trace;
-    struct run run;
     command_parse(&command, arguments);
     trace.limits = limits;
-
-    bool only_a_string = command.random_length != NOT_GIVEN && !command.policy &&
-                         command.frames == NOT_GIVEN && !command.json && !command.html;
-    if (!only_a_string)
-        run_prepare(&run, &command);
-    command_read_references(&command, &trace);
-    if (only_a_string) {
+    if (command_only_makes_string(&command)) {
+        command_read_references(&command, &trace);
         print_references(&trace, command.width);
-    } else if (command.json || command.html) {
-        replay_check_display(&run, &trace);
-        run_trace(&run, &trace, command.steps || command.explain || command.html ? json_add : NULL);
-        json_finish(&run);
     } else {
-        replay_check_display(&run, &trace);
-        replay_as_text(&run, &trace);
+        replay_all(&command, &trace);
     }
     print_flush();
 }

@@ -2,28 +2,100 @@
 
 #include "replay/engine.h"
 #include "replay/output.h"
+#include "replay/tlb.h"
 
 static struct buffer slots, events, list;
 
-void run_prepare(struct run *run, const struct command *command)
+uint32_t run_prepare(struct run runs[MAX_RUNS], const struct command *command)
 {
-    *run = (struct run){.command = command, .frames = command->frames};
     if (!command->policy)
         refuse("choose a policy with --policy, as in --policy lru --frames 3");
-    engine_find_policy(command->policy, &run->policy);
-    if (run->policy.variable && command->frames != NOT_GIVEN)
+    uint32_t count = 0;
+    bool needs_frames = false;
+    struct word rest = word_of(command->policy);
+    do {
+        if (count == MAX_RUNS)
+            refuse("--policy takes at most %u policies; sweep compares more", MAX_RUNS);
+        struct word typed = word_trimmed(word_take_until(&rest, ','));
+        struct run *run = &runs[count++];
+        *run = (struct run){.command = command, .frames = command->frames};
+        list.size = 0;
+        buffer_print(&list, "%.*s", (int)typed.length, typed.text);
+        engine_find_policy(buffer_text(&list), &run->policy);
+        if (!run->policy.variable && command->frames == NOT_GIVEN)
+            refuse("%s needs a number of frames: give --frames N", run->policy.spec);
+        needs_frames |= !run->policy.variable;
+    } while (rest.length);
+    if (!needs_frames && command->frames != NOT_GIVEN)
         refuse("%s decides for itself how many frames to use: leave out --frames",
-               run->policy.spec);
-    if (!run->policy.variable && command->frames == NOT_GIVEN)
-        refuse("%s needs a number of frames: give --frames N", run->policy.spec);
+               runs->policy.spec);
+    return count;
 }
 
-static void take_view(struct snapshot *snapshot)
+static void take_view(struct snapshot *snapshot, bool with_slots)
 {
     const struct replay_step *step = &snapshot->step;
     snapshot->slots = buffer_resize(&slots, step->slot_count * sizeof(struct replay_slot));
     snapshot->events = buffer_resize(&events, step->event_count * sizeof(struct replay_event));
-    engine_view(slots.data, events.data);
+    engine_view(with_slots ? slots.data : NULL, events.data);
+}
+
+static void start_engine(struct run *run, bool shown)
+{
+    const struct command *command = run->command;
+    struct replay_setup setup = {
+        .pages = run->trace->page_count,
+        .frames = run->frames,
+        .seed = command->seed,
+        .keep_events = shown || command->tlb,
+        .watch_hand = command->explain || command->html,
+        .check = command->check,
+    };
+    format(setup.spec, sizeof setup.spec, "%s", run->policy.spec);
+    run->address = engine_start(&setup);
+}
+
+static uint32_t preset_at(const struct trace *trace, uint32_t time)
+{
+    if (time >= trace->preset)
+        return 0;
+    bool referenced = ((const uint8_t *)trace->preset_bits.data)[time];
+    return REPLAY_PRESET | (referenced ? REPLAY_PRESET_REFERENCED : 0) |
+           (time == trace->hand ? REPLAY_PRESET_HAND : 0);
+}
+
+/* The victims' entries go first, so the page that replaces one takes its entry too. */
+static bool look_up(struct tlb *tlb, struct snapshot *now)
+{
+    if (now->step.event_count)
+        take_view(now, false);
+    for (uint32_t i = 0; i < now->step.event_count; i++)
+        if (now->events[i].kind == REPLAY_EVICTED && now->events[i].page < tlb->head)
+            tlb_drop(tlb, now->events[i].page);
+    return tlb_use(tlb, now->page);
+}
+
+static void count_step(struct run *run, struct snapshot *now, const struct replay_step *before)
+{
+    now->time++;
+    now->fault = now->step.faults != before->faults;
+    run->faults += now->step.faults - before->faults;
+    run->writebacks += now->step.writebacks - before->writebacks;
+    run->tlb_hits += now->tlb_hit;
+    run->frame_sum += now->step.resident;
+    run->peak_frames = MAX(run->peak_frames, now->step.resident);
+}
+
+static struct snapshot viewed(const struct run *run, struct snapshot now)
+{
+    take_view(&now, true);
+    if (now.time == 0) {
+        now.page = REPLAY_NONE;
+        now.step.event_count = 0;
+    } else if (run->command->reading.page_size) {
+        now.address = trace_address(run->trace, now.time - 1);
+    }
+    return now;
 }
 
 void run_trace(struct run *run, struct trace *trace,
@@ -34,14 +106,10 @@ void run_trace(struct run *run, struct trace *trace,
     if (run->policy.variable)
         run->frames = trace->page_count;
     const uint32_t *next_uses = run->policy.needs_future ? trace_next_uses(trace) : NULL;
-    struct replay_setup setup = {"",
-                                 trace->page_count,
-                                 run->frames,
-                                 run->command->seed,
-                                 .keep_events = show != NULL,
-                                 .check = run->command->check};
-    format(setup.spec, sizeof setup.spec, "%s", run->policy.spec);
-    run->address = engine_start(&setup);
+    struct tlb tlb = {0};
+    if (run->command->tlb)
+        tlb_open(&tlb, run->command->tlb, trace->page_count);
+    start_engine(run, show != NULL);
 
     struct snapshot now = {0};
     uint32_t until_progress = engine.progress_every;
@@ -49,22 +117,14 @@ void run_trace(struct run *run, struct trace *trace,
         struct replay_step before = now.step;
         now.page = trace_page(trace, time);
         now.write = trace_writes(trace, time);
-        engine_reference(now.page, now.write, next_uses ? next_uses[time] : REPLAY_NONE, &now.step);
-        if (time >= trace->warmup) {
-            now.time++;
-            now.fault = now.step.faults != before.faults;
-            run->faults += now.step.faults - before.faults;
-            run->writebacks += now.step.writebacks - before.writebacks;
-            run->frame_sum += now.step.resident;
-            run->peak_frames = MAX(run->peak_frames, now.step.resident);
-        }
+        engine_reference(now.page, now.write, next_uses ? next_uses[time] : REPLAY_NONE,
+                         preset_at(trace, time), &now.step);
+        now.tlb_hit = run->command->tlb && time >= trace->preset && look_up(&tlb, &now);
+        if (time >= trace->warmup)
+            count_step(run, &now, &before);
         if (show && time + 1 >= trace->warmup) {
-            take_view(&now);
-            if (now.time == 0) {
-                now.page = REPLAY_NONE;
-                now.step.event_count = 0;
-            }
-            show(run, &now);
+            struct snapshot shown = viewed(run, now);
+            show(run, &shown);
         }
         if (--until_progress == 0) {
             progress_show("replaying: %u%%", (uint32_t)(100ull * time / trace->length));
@@ -72,6 +132,26 @@ void run_trace(struct run *run, struct trace *trace,
         }
     }
     engine_stop();
+    tlb_close(&tlb);
+}
+
+struct translation snapshot_translation(const struct run *run, const struct snapshot *snapshot)
+{
+    struct translation text = {""};
+    if (!snapshot->address)
+        return text;
+    const char *style = snapshot->address->base == 16 ? "0x%llx" : "%llu";
+    uint64_t size = run->command->reading.page_size;
+    uint64_t offset = snapshot->address->value % size;
+    format(text.offset, sizeof text.offset, style, (unsigned long long)offset);
+    for (uint32_t frame = 0; frame < snapshot->step.slot_count; frame++) {
+        if (snapshot->slots[frame].page != snapshot->page)
+            continue;
+        format(text.frame, sizeof text.frame, "%u", frame);
+        uint64_t physical = frame * size + offset;
+        format(text.physical, sizeof text.physical, style, (unsigned long long)physical);
+    }
+    return text;
 }
 
 static uint32_t *list_room(uint32_t count)

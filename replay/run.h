@@ -4,11 +4,14 @@
 #include "lib/replay_abi.h"
 #include "replay/command.h"
 
+#define MAX_RUNS 32 /* policies in one command */
+
 /* The pool after one reference, or as the warm-up left it. */
 struct snapshot {
     uint32_t time; /* from 1; 0 is the state that the warm-up left */
     uint32_t page; /* REPLAY_NONE at time 0 */
-    bool write, fault;
+    bool write, fault, tlb_hit;
+    const struct address *address; /* NULL unless the reference is one, with --page-size */
     struct replay_step step;
     const struct replay_slot *slots;
     const struct replay_event *events;
@@ -22,15 +25,28 @@ struct run {
     uintptr_t address; /* of page 0, in the kernel */
 
     /* The warm-up is left out of these. */
-    uint32_t references, faults, writebacks, peak_frames;
+    uint32_t references, faults, writebacks, peak_frames, tlb_hits;
     uint64_t frame_sum;
 };
 
-/* Finds the policy, and refuses frames that do not suit it. */
-void run_prepare(struct run *run, const struct command *command);
+static inline uint32_t run_hits(const struct run *run)
+{
+    return run->references - run->faults;
+}
+
+/* Sets up a run for each policy of the command and gives their count. Refuses unsuitable frames. */
+uint32_t run_prepare(struct run runs[MAX_RUNS], const struct command *command);
 /* `show`, unless it is NULL, gets a snapshot of every step. */
 void run_trace(struct run *run, struct trace *trace,
                void (*show)(const struct run *run, const struct snapshot *snapshot));
+
+/* An address's way through the page table, as text in the base in which it was typed. */
+struct translation {
+    char offset[24], frame[12], physical[24];
+};
+
+/* All of it is empty unless the snapshot has an address. */
+struct translation snapshot_translation(const struct run *run, const struct snapshot *snapshot);
 
 /* Lists of pages. Each is good until the next call of any of these. */
 struct page_list {

@@ -1,33 +1,100 @@
 /* The sentences of --explain. */
+#include "lib/string.h"
 #include "replay/show.h"
 
-static bool also_happened(const struct snapshot *snapshot, enum replay_event_kind kind,
-                          uint32_t page)
+/* Whether an eviction or a write has the other right beside it, so that the two are one deed. */
+static bool has_partner(const struct snapshot *snapshot, const struct replay_event *event)
 {
-    for (uint32_t i = 0; i < snapshot->step.event_count; i++)
-        if (snapshot->events[i].kind == kind && snapshot->events[i].page == page)
-            return true;
-    return false;
+    const struct replay_event *end = snapshot->events + snapshot->step.event_count;
+    uint32_t other = event->kind == REPLAY_WRITTEN ? REPLAY_EVICTED : REPLAY_WRITTEN;
+    return (event > snapshot->events && event[-1].kind == other && event[-1].page == event->page) ||
+           (event + 1 < end && event[1].kind == other && event[1].page == event->page);
+}
+
+static bool is_visit(const struct replay_event *event)
+{
+    return event->kind != REPLAY_EVICTED && event->kind != REPLAY_WRITTEN;
+}
+
+static bool are_alike(const struct replay_event *left, const struct replay_event *right)
+{
+    return left->kind == right->kind && strcmp(left->reason, right->reason) == 0;
+}
+
+/* "clears r in pages 0, 3 and 4", for visits that are alike. */
+static void tell_visits(struct buffer *story, const struct run *run,
+                        const struct replay_event *visits, uint32_t count)
+{
+    static const char *const verbs[] = {
+        [REPLAY_PASSED] = "passes",
+        [REPLAY_CLEARED] = "clears r in",
+        [REPLAY_CHANGED] = "changes",
+        [REPLAY_STOPPED] = "picks",
+    };
+    if (visits->kind == REPLAY_UNTOLD) {
+        buffer_print(story, "goes on to more pages than are listed here");
+        return;
+    }
+    buffer_print(story, "%s page%s ", verbs[visits->kind], count > 1 ? "s" : "");
+    for (uint32_t i = 0; i < count; i++) {
+        const char *gap = i == 0 ? "" : i + 1 < count ? ", " : " and ";
+        buffer_print(story, "%s%s", gap, trace_name(run->trace, visits[i].page));
+    }
+    if (visits->kind == REPLAY_CHANGED)
+        buffer_print(story, " %s", visits->reason);
+}
+
+/* One sentence for the visits from `first` on. Returns the event after them. */
+static const struct replay_event *tell_sweep(struct buffer *story, const struct run *run,
+                                             const struct snapshot *snapshot,
+                                             const struct replay_event *first)
+{
+    const struct replay_event *end = snapshot->events + snapshot->step.event_count;
+    const struct replay_event *event = first;
+    buffer_print(story, "At time %u, the hand ", snapshot->time);
+    while (event < end && is_visit(event)) {
+        uint32_t count = 1;
+        while (event + count < end && are_alike(event, event + count))
+            count++;
+        if (event != first)
+            buffer_print(story, event->kind == REPLAY_STOPPED ? ", and " : ", then ");
+        tell_visits(story, run, event, count);
+        event += count;
+    }
+    buffer_print(story, ".\n");
+    return event;
+}
+
+static void tell_fate(struct buffer *story, const struct run *run, const struct snapshot *snapshot,
+                      const struct replay_event *event)
+{
+    buffer_print(story, "At time %u, page %s ", snapshot->time,
+                 trace_name(run->trace, event->page));
+    if (event->kind == REPLAY_WRITTEN) {
+        buffer_print(story, "is written back, and stays in frame %u.\n", event->slot);
+        return;
+    }
+    if (has_partner(snapshot, event))
+        buffer_print(story, "is written back and ");
+    buffer_print(story, "leaves frame %u", event->slot);
+    if (event->slot < snapshot->step.slot_count &&
+        snapshot->slots[event->slot].page == snapshot->page)
+        buffer_print(story, " to page %s", trace_name(run->trace, snapshot->page));
+    buffer_print(story, ": %s.\n", event->reason);
 }
 
 void story_tell(struct buffer *story, const struct run *run, const struct snapshot *snapshot)
 {
-    for (uint32_t i = 0; i < snapshot->step.event_count; i++) {
+    for (uint32_t i = 0; i < snapshot->step.event_count;) {
         const struct replay_event *event = &snapshot->events[i];
-        if (event->kind == REPLAY_WRITTEN && also_happened(snapshot, REPLAY_EVICTED, event->page))
-            continue;
-        buffer_print(story, "At time %u, page %s ", snapshot->time,
-                     trace_name(run->trace, event->page));
-        if (event->kind == REPLAY_WRITTEN) {
-            buffer_print(story, "is written back, and stays in frame %u.\n", event->slot);
-            continue;
+        bool hand_stood_there = i == 0 && event->kind == REPLAY_STOPPED;
+        if (hand_stood_there || (event->kind == REPLAY_WRITTEN && has_partner(snapshot, event))) {
+            i++;
+        } else if (is_visit(event)) {
+            i = (uint32_t)(tell_sweep(story, run, snapshot, event) - snapshot->events);
+        } else {
+            tell_fate(story, run, snapshot, event);
+            i++;
         }
-        if (also_happened(snapshot, REPLAY_WRITTEN, event->page))
-            buffer_print(story, "is written back and ");
-        buffer_print(story, "leaves frame %u", event->slot);
-        if (event->slot < snapshot->step.slot_count &&
-            snapshot->slots[event->slot].page == snapshot->page)
-            buffer_print(story, " to page %s", trace_name(run->trace, snapshot->page));
-        buffer_print(story, ": %s.\n", event->reason);
     }
 }

@@ -20,11 +20,16 @@
 
 enum row {
     ROW_TIME,
+    ROW_ADDRESS,
     ROW_REFERENCE,
+    ROW_OFFSET,
+    ROW_TLB,
     ROW_FAULT,
     ROW_VICTIM,
     ROW_WRITTEN,
     ROW_SIZE,
+    ROW_IN_FRAME,
+    ROW_PHYSICAL,
     ROW_FRAME
 };
 
@@ -56,6 +61,12 @@ static void begin_cell(const struct run *run, bool under_hand)
         buffer_print(&text, under_hand ? ">" : " ");
 }
 
+static void add_cell(const struct run *run, const char *content)
+{
+    begin_cell(run, false);
+    buffer_print(&text, "%s", content);
+}
+
 static void add_pages_cell(const struct run *run, struct page_list list)
 {
     begin_cell(run, false);
@@ -76,22 +87,38 @@ static void add_slot_cell(const struct run *run, const struct snapshot *snapshot
         buffer_print(&text, "*");
 }
 
-static struct column make_column(const struct run *run, const struct snapshot *snapshot)
+/* The time, and the reference as it was given. Its page is an answer if it is an address. */
+static void add_question_cells(const struct run *run, const struct snapshot *snapshot)
 {
-    struct column column = {cell_count(), snapshot->step.slot_count};
+    const char *access = snapshot->write ? ":w" : "";
     begin_cell(run, false);
     buffer_print(&text, "%u", snapshot->time);
     begin_cell(run, false);
-    if (snapshot->time > 0)
-        buffer_print(&text, "%s%s", trace_name(run->trace, snapshot->page),
-                     snapshot->write ? ":w" : "");
+    if (snapshot->address)
+        buffer_print(&text, "%s%s", snapshot->address->typed, access);
     begin_cell(run, false);
-    buffer_print(&text, "%s", snapshot->fault ? "F" : "");
+    if (snapshot->time > 0 && !(snapshot->address && run->command->quiz))
+        buffer_print(&text, "%s%s", trace_name(run->trace, snapshot->page),
+                     snapshot->address ? "" : access);
+}
+
+static struct column make_column(const struct run *run, const struct snapshot *whole)
+{
+    static const struct snapshot withheld;
+    const struct snapshot *snapshot = run->command->quiz && whole->time > 0 ? &withheld : whole;
+    struct column column = {cell_count(), snapshot->step.slot_count};
+    struct translation translation = snapshot_translation(run, snapshot);
+    add_question_cells(run, whole);
+    add_cell(run, translation.offset);
+    add_cell(run, !run->command->tlb || !snapshot->time ? "" : snapshot->tlb_hit ? "hit" : "miss");
+    add_cell(run, snapshot->fault ? "F" : "");
     add_pages_cell(run, snapshot_events(run, snapshot, REPLAY_EVICTED));
     add_pages_cell(run, snapshot_events(run, snapshot, REPLAY_WRITTEN));
     begin_cell(run, false);
     if (run->policy.variable && snapshot->step.resident)
         buffer_print(&text, "%u", snapshot->step.resident);
+    add_cell(run, translation.frame);
+    add_cell(run, translation.physical);
     for (uint32_t slot = 0; slot < column.slots; slot++)
         add_slot_cell(run, snapshot, slot);
     struct page_list order = snapshot_order(snapshot);
@@ -149,6 +176,11 @@ static bool has_writes(const struct trace *trace)
     return found;
 }
 
+static bool has_addresses(const struct run *run)
+{
+    return run->command->reading.page_size && trace_address(run->trace, 0);
+}
+
 static void print_block(const struct run *run)
 {
     /* A variable policy gets only the rows that it uses, unless that would give a quiz away. */
@@ -162,7 +194,13 @@ static void print_block(const struct run *run)
     }
     print("\n");
     print_row("time", ROW_TIME, false);
-    print_row("reference", ROW_REFERENCE, false);
+    if (has_addresses(run)) {
+        print_row("address", ROW_ADDRESS, false);
+        print_row("page", ROW_REFERENCE, false);
+        print_row("offset", ROW_OFFSET, false);
+    } else {
+        print_row("reference", ROW_REFERENCE, false);
+    }
     print_rule();
     for (uint32_t slot = 0; slot < frames; slot++) {
         char label[24];
@@ -170,12 +208,18 @@ static void print_block(const struct run *run)
         print_row(label, ROW_FRAME + slot, false);
     }
     print_rule();
+    if (run->command->tlb)
+        print_row("TLB", ROW_TLB, false);
     print_row("fault", ROW_FAULT, false);
     print_row("victim", ROW_VICTIM, false);
     if (has_writes(run->trace))
         print_row("written", ROW_WRITTEN, false);
     if (run->policy.variable)
         print_row("frames", ROW_SIZE, false);
+    if (has_addresses(run)) {
+        print_row("in frame", ROW_IN_FRAME, false);
+        print_row("physical", ROW_PHYSICAL, false);
+    }
     if (ranks)
         print_rule();
     for (uint32_t rank = 0; rank < ranks; rank++)
@@ -185,24 +229,30 @@ static void print_block(const struct run *run)
 
 void table_add(const struct run *run, const struct snapshot *snapshot)
 {
-    struct snapshot shown = *snapshot;
-    if (run->command->quiz && snapshot->time > 0)
-        shown = (struct snapshot){snapshot->time, snapshot->page, snapshot->write};
-    struct column column = make_column(run, &shown);
+    struct column column = make_column(run, snapshot);
     if (column_count() && LABEL_WIDTH + block_width + 1 + column.width > run->command->width) {
         print_block(run);
-        column = make_column(run, &shown);
+        column = make_column(run, snapshot);
     }
     *(struct column *)buffer_extend(&columns, sizeof column) = column;
     block_width += 1 + column.width;
+}
+
+const char *table_time_0(const struct run *run)
+{
+    const struct trace *trace = run->trace;
+    return trace->warmup > trace->preset ? "after the warm-up" : trace->preset ? "the start" : "";
 }
 
 void table_finish(const struct run *run)
 {
     print_block(run);
     const struct replay_policy *policy = &run->policy;
-    if (run->command->quiz && run->trace->warmup == 0)
+    if (run->command->quiz && run->trace->warmup == 0 && !has_addresses(run) &&
+        !run->command->tlb) {
+        print("%s", convention_of(run)[0] ? "\n" : "");
         return;
+    }
     buffer_print(&text, "Key: * just loaded");
     if (policy->shows_hand)
         buffer_print(&text, "; > the hand");
@@ -211,7 +261,13 @@ void table_finish(const struct run *run)
     if (policy->order[0] && policy->order_legend[0])
         buffer_print(&text, "; %s: %s", policy->order, policy->order_legend);
     if (run->trace->warmup)
-        buffer_print(&text, "; time 0: after the warm-up");
+        buffer_print(&text, "; time 0: %s", table_time_0(run));
+    if (has_addresses(run))
+        buffer_print(&text, "; physical: frame x %llu + offset",
+                     (unsigned long long)run->command->reading.page_size);
+    if (run->command->tlb)
+        buffer_print(&text, "; TLB: modelled, LRU, %u entr%s", run->command->tlb,
+                     run->command->tlb == 1 ? "y" : "ies");
     buffer_print(&text, ".");
     print("\n");
     print_wrapped(buffer_text(&text), run->command->width, 5);

@@ -18,7 +18,7 @@ struct known_page {
 /* tools/pagelab/engines.py reads this too. */
 struct packed_header {
     char magic[8];
-    uint32_t length, warmup, page_count, names_size;
+    uint32_t length, warmup, page_count, names_size, preset, hand, address_count;
 };
 
 static const char packed_magic[8] = "PageLab";
@@ -104,11 +104,36 @@ void trace_add_name(struct trace *trace, struct word name, bool write)
     add(trace, hash, name, write);
 }
 
+static uint32_t address_count(const struct trace *trace)
+{
+    return (uint32_t)(trace->addresses.size / sizeof(struct address));
+}
+
+void trace_keep_address(struct trace *trace, struct word typed, uint64_t value, uint32_t base)
+{
+    if (address_count(trace) >= trace->address_room)
+        return;
+    struct address *address = buffer_extend(&trace->addresses, sizeof *address);
+    *address = (struct address){value, (uint8_t)base};
+    if (typed.length && typed.length < sizeof address->typed)
+        memcpy(address->typed, typed.text, typed.length);
+    else
+        format(address->typed, sizeof address->typed, base == 16 ? "0x%llx" : "%llu",
+               (unsigned long long)value);
+}
+
+const struct address *trace_address(const struct trace *trace, uint32_t n)
+{
+    return n < address_count(trace) ? (const struct address *)trace->addresses.data + n : NULL;
+}
+
 void trace_free(struct trace *trace)
 {
     buffer_free(&trace->references);
     buffer_free(&trace->pages);
     buffer_free(&trace->names);
+    buffer_free(&trace->preset_bits);
+    buffer_free(&trace->addresses);
     buffer_free(&trace->index);
     buffer_free(&trace->next_uses);
 }
@@ -166,13 +191,21 @@ const uint32_t *trace_next_uses(struct trace *trace)
 
 void trace_write_packed(const struct trace *trace)
 {
-    struct packed_header header = {"", trace->length, trace->warmup, trace->page_count,
-                                   (uint32_t)trace->names.size};
+    struct packed_header header = {"",
+                                   trace->length,
+                                   trace->warmup,
+                                   trace->page_count,
+                                   (uint32_t)trace->names.size,
+                                   trace->preset,
+                                   trace->hand,
+                                   address_count(trace)};
     memcpy(header.magic, packed_magic, sizeof packed_magic);
     platform_write(STREAM_OUT, &header, sizeof header);
     platform_write(STREAM_OUT, trace->references.data, trace->references.size);
     platform_write(STREAM_OUT, trace->pages.data, trace->pages.size);
     platform_write(STREAM_OUT, trace->names.data, trace->names.size);
+    platform_write(STREAM_OUT, trace->preset_bits.data, trace->preset_bits.size);
+    platform_write(STREAM_OUT, trace->addresses.data, trace->addresses.size);
 }
 
 static bool read_exactly(int file, void *bytes, size_t size)
@@ -198,14 +231,21 @@ static bool unpack(struct trace *trace, int file)
         header.length > trace->limits->references || header.warmup >= header.length ||
         header.page_count > MIN(header.length, trace->limits->pages) ||
         header.names_size > header.page_count * (MAX_NAME_LENGTH + 1) ||
+        header.preset > header.warmup || header.address_count > header.length ||
         !read_part(file, &trace->references, header.length * sizeof(uint32_t)) ||
         !read_part(file, &trace->pages, header.page_count * sizeof(struct known_page)) ||
-        !read_part(file, &trace->names, header.names_size))
+        !read_part(file, &trace->names, header.names_size) ||
+        !read_part(file, &trace->preset_bits, header.preset) ||
+        !read_part(file, &trace->addresses, header.address_count * sizeof(struct address)))
         return false;
     buffer_text(&trace->names);
     trace->length = header.length;
     trace->warmup = header.warmup;
     trace->page_count = header.page_count;
+    trace->preset = header.preset;
+    trace->hand = header.hand;
+    for (struct address *each = trace->addresses.data; header.address_count-- > 0; each++)
+        each->typed[sizeof each->typed - 1] = '\0';
     for (uint32_t time = 0; time < trace->length; time++)
         if (trace_page(trace, time) >= trace->page_count)
             return false;

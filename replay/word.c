@@ -10,14 +10,36 @@ struct word word_of(const char *text)
     return (struct word){text, strlen(text)};
 }
 
-bool word_is(struct word word, const char *lower)
+static bool starts_alike(struct word word, struct word lower)
 {
-    for (size_t i = 0; i < word.length; i++) {
+    if (word.length < lower.length)
+        return false;
+    for (size_t i = 0; i < lower.length; i++) {
         char c = word.text[i];
-        if (!lower[i] || (is_letter((uint8_t)c) ? c | 0x20 : c) != lower[i])
+        if ((is_letter((uint8_t)c) ? c | 0x20 : c) != lower.text[i])
             return false;
     }
-    return !lower[word.length];
+    return true;
+}
+
+bool word_is(struct word word, const char *lower)
+{
+    return word.length == strlen(lower) && word_starts_with(word, lower);
+}
+
+bool word_is_among(struct word word, const char *list)
+{
+    for (struct word rest = word_of(list); rest.length;) {
+        struct word each = word_take_until(&rest, ' ');
+        if (each.length == word.length && starts_alike(word, each))
+            return true;
+    }
+    return false;
+}
+
+bool word_starts_with(struct word word, const char *lower)
+{
+    return starts_alike(word, word_of(lower));
 }
 
 bool word_has(struct word word, bool (*kind)(uint32_t c))
@@ -50,6 +72,46 @@ uint32_t word_take(struct word *word)
     return c;
 }
 
+uint32_t word_first(struct word word)
+{
+    return word.length ? word_take(&word) : 0;
+}
+
+struct word word_take_while(struct word *word, bool (*kind)(uint32_t c))
+{
+    const char *start = word->text;
+    for (struct word rest = *word; rest.length && kind(word_take(&rest));)
+        *word = rest;
+    return (struct word){start, (size_t)(word->text - start)};
+}
+
+struct word word_take_until(struct word *word, char end)
+{
+    struct word front = {word->text, 0};
+    while (front.length < word->length && word->text[front.length] != end)
+        front.length++;
+    *word = word_after(*word, MIN(front.length + 1, word->length));
+    return front;
+}
+
+struct word word_trimmed(struct word word)
+{
+    word_take_while(&word, is_space);
+    struct word kept = {word.text, 0};
+    while (word.length)
+        if (!is_space(word_take(&word)))
+            kept.length = (size_t)(word.text - kept.text);
+    return kept;
+}
+
+bool is_among(uint32_t c, const char *characters)
+{
+    for (struct word rest = word_of(characters); rest.length;)
+        if (word_take(&rest) == c)
+            return true;
+    return false;
+}
+
 bool is_space(uint32_t c)
 {
     return c == ' ' || (c >= '\t' && c <= '\r') || c == 0xa0 || (c >= 0x2000 && c <= 0x200f) ||
@@ -66,6 +128,11 @@ bool is_any_letter(uint32_t c)
     bool symbol = c >= 0x2000 && c < 0x2c00;
     bool wide_digit = c >= 0xff10 && c < 0xff1a;
     return is_letter(c) || (c >= 0xc0 && !symbol && !wide_digit);
+}
+
+bool is_alphanumeric(uint32_t c)
+{
+    return is_digit(c) || is_any_letter(c);
 }
 
 uint32_t word_width(struct word word)
@@ -95,6 +162,25 @@ bool word_to_decimal(struct word word, uint64_t *number)
 bool word_has_0x(struct word word)
 {
     return word.length > 2 && word.text[0] == '0' && (word.text[1] | 0x20) == 'x';
+}
+
+bool word_looks_hex(struct word word)
+{
+    return word_has(word, is_letter) || (word.length >= PADDED_HEX_DIGITS && word.text[0] == '0');
+}
+
+static bool is_in_error_cell(uint32_t c)
+{
+    return is_digit(c) || is_letter(c) || is_among(c, "#/!?¡¿");
+}
+
+bool starts_with_error_cell(struct word text)
+{
+    static const char errors[] =
+        "#n/a #ref! #div/0! #value! #name? #num! #null! #spill! #calc! #error! "
+        "#nv #bezug! #wert! #zahl! #n/d #¡ref! #¡div/0! #¡valor! #valor! #¿nombre? #valeur! #nom?";
+    return word_first(text) == '#' &&
+           word_is_among(word_take_while(&text, is_in_error_cell), errors);
 }
 
 bool word_to_hex(struct word word, uint64_t *number)

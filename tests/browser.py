@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 PATIENCE = 60  # seconds; it catches a hang
-KEY_CODES = {"End": 35, "Home": 36, "ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39,
+KEY_CODES = {" ": 32, "End": 35, "Home": 36, "ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39,
              "ArrowDown": 40}
 
 

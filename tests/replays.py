@@ -32,6 +32,34 @@ def replay(policy, frames, *words, **how):
     return json.loads(result.stdout)
 
 
+def text(*words):
+    result = engine("replay", *words)
+    assert result.returncode == 0, result.stderr
+    return result.stdout
+
+
+def row(output, label):
+    """The cells of a table's row, through all of its blocks."""
+    return [cell for line in output.splitlines() if line.startswith(f"{label} ")
+            for cell in line.removeprefix(label).split()]
+
+
+def read(*words, input=b""):
+    """A replay that is run only to see what was read. `items` gives that."""
+    return engine("replay", "--policy=fifo", "--frames=1", "--json", "--explain", *words,
+                  input=input)
+
+
+def items(result):
+    assert result.returncode == 0, result.stderr
+    return [step["page"] + ":w" * step["write"] for step in json.loads(result.stdout)["steps"]]
+
+
+def assert_refused(result, message):
+    assert (result.returncode, result.stdout) == (2, "")
+    assert message in result.stderr
+
+
 def faults(points, string):
     """The faults at each of the points, which are written SPEC@FRAMES."""
     result = engine("sweep", *points, "/", "--check", string)

@@ -1,11 +1,9 @@
 """Reference strings and trace files, as people type and bring them."""
 
-import gzip
-import json
 import re
 
 import pytest
-from replays import engine
+from replays import assert_refused, engine, items, read
 
 ACCESSES = ["1055", "81758:w", "1055", "7:w"]
 FORMS = {
@@ -14,6 +12,9 @@ FORMS = {
     "access first": "R 0041f7a0\nW 0x13f5e2c0\nR 0041f000\nW 7000\n",
     "loads": "l 0x0041f7a0 1\ns 0x13f5e2c0 12\nl 0x41f000\ns 0x7000 3\n",
     "lackey": "==9== Lackey\n==9== \nI  0041f7a0,3\n S 13f5e2c0,8\n L 0041f000,4\n M 7000,1\n",
+    "lackey -v": "--9-- Options:\nI  0041f7a0,3\n S 13f5e2c0,8\n--9--\n L 0041f000,4\n M 7000,1\n",
+    "colons": "I: 0x41f7a0\nW: 0x13f5e2c0\nR: 0x41f000\nW: 0x7000\n",
+    "pin": "0x51: R 0x41f7a0\n0x52: W 0x13f5e2c0\n0x53: R 0x41f000 8 0\n0x54: W 0x7000\n#eof\n",
 }
 SAVINGS = {
     "plain": str.encode,
@@ -30,21 +31,6 @@ SAVINGS = {
 }
 
 
-def read(*words, input=b""):
-    return engine("replay", "--policy=fifo", "--frames=1", "--json", "--explain", *words,
-                  input=input)
-
-
-def items(result):
-    assert result.returncode == 0, result.stderr
-    return [step["page"] + ":w" * step["write"] for step in json.loads(result.stdout)["steps"]]
-
-
-def assert_refused(result, message):
-    assert (result.returncode, result.stdout) == (2, "")
-    assert message in result.stderr
-
-
 @pytest.mark.parametrize("text, expected", [
     ("7 0 1", "7 0 1"), ("S={7,0,1}", "7 0 1"), ("[0, 1, 2]", "0 1 2"), ("ω = c a d", "c a d"),
     ("7;0\r\n1\t2", "7 0 1 2"), ("a:w b:R c:W", "a:w b c:w"), ("010 10 08", "10 10 8"),
@@ -53,6 +39,13 @@ def assert_refused(result, message):
     ("P1 页 <b>x</b> f(x)", "P1 页 <b>x</b> f(x)"), ("12", "12"), ("417,", "417"),
     ("18446744073709551615 0", "18446744073709551615 0"), ("a a' b\\", "a a' b\\"),
     ("{a}{b}.", "a b"), ("‘a b’", "a b"),
+    ("4-2-4", "4 2 4"), ("S = {a – b:w – a}.", "a b:w a"), ("1-2-3-\n4-5\n6", "1 2 3 4 5 6"),
+    ("page-a page-b", "page-a page-b"), ("a-1\nb-2\nc-3", "a-1 b-2 c-3"), ("my-page", "my-page"),
+    ("• 7, 0\n• 1", "7 0 1"), ("- 7, 0\n* 1", "7 0 1"), ("\uf0b7 7 0", "7 0"),
+    ("$a, b, a$", "a b a"), ("$7$, $0$", "7 0"), ("$a $b", "$a $b"),
+    (r"$\omega = \{1,\, 2, \ldots, 4\}$", "1 2 3 4"), (r"\(7 \to 0\) \top", r"7 0 \top"),
+    ("访问：（７，0、1）。", "7 0 1"), ("序列：A；B：w", "A B:w"), ("9 1, 2, ..., 5 1…3", "9 1 2 3 4 5 1 2 3"),
+    ("8, 6, ..., 0", "8 6 4 2 0"), ("1:w .. 3:w", "1:w 2:w 3:w"),
 ])
 def test_string(text, expected):
     assert items(read(text)) == expected.split()
@@ -64,6 +57,9 @@ def test_string_options():
     assert items(read("--chars", "S=12a:wω 1")) == ["1", "2", "a:w", "ω", "1"]
     assert items(read("-", input="ω = c a\r\n😀 d".encode("utf-16"))) == ["c", "a", "😀", "d"]
     assert items(read("--warmup=100", "100 200")) == ["100", "200"]
+    assert items(read("--base=16", "a 10 1F:w")) == ["10", "16", "31:w"]
+    assert items(read("--base=16", "--page-size=256", "00AF, 0100")) == ["0", "1"]
+    assert items(read("--base=10", "--page-size=256", "0100 0x100 0A5CH")) == ["0", "1", "10"]
 
 
 @pytest.mark.parametrize("words, message", [
@@ -76,6 +72,11 @@ def test_string_options():
     (["--page-size=100", "1 a"], "expected an address"), (["{}"], "holds no references"),
     (["--page-size=0", "1 2"], "--page-size must be"), ([], "give a reference string"),
     (["--random=5", "1 2"], "only one of"), (["--frames=0", "1 2"], "--frames must be"),
+    (["1-6"], "found '1-6'"), (["1-3-5, 7"], "found '1-3-5'"), (["1 -2 -3"], "found '-2'"),
+    (["1, 3, ..., 8"], "even steps"), (["a, b, ..., f"], "item 3"), (["... 3 4"], "item 1"),
+    (["1 ... 99999999999"], "at most 50000000"), (["1\n#REF!\n2"], "line 2, item 2"),
+    (["--page-size=16", "10 1F"], "give --base 16"), (["--base=8", "1 2"], "10 or 16"),
+    (["--columns=page", "1 2"], "goes with --trace"),
 ])
 def test_bad_string(words, message):
     assert_refused(read(*words), message)
@@ -96,12 +97,33 @@ def test_an_address_without_a_page_size_is_pointed_out():
     assert read("0x1f 4096").stderr == read("--page-size=4K", "0x1000 0x1004").stderr == ""
 
 
+@pytest.mark.parametrize("words, remark", [
+    (["r1 w2 r1"], "a write to page 2 is 2:w"), (["A-B-C D"], "put spaces or commas"),
+    (["A-B"], "put spaces or commas"), (["104 170 73 309"], "give --page-size"),
+    (["0100 0432 0100 0100 0432"], "give --page-size"), (["1 ... 4"], "steps of 1 from 1 to 4"),
+    (["--page-size=4K", "7 0 1 2"], "leave out --page-size"), (["1 5\n2 5\n1 6"], "--columns"),
+    (["--page-size=100", "1,024 2,048"], "'1,024' is taken as two"), (["3\n7 0 1 2"], "a count"),
+])
+def test_a_string_that_may_mean_something_else_gets_a_note(words, remark):
+    result = read(*words)
+    assert result.returncode == 0 and remark in result.stderr
+
+
+@pytest.mark.parametrize("words", [
+    ["1 2 3 4 5 6 7 8"], ["7 0 1 2 0\n3 0 4 2 3\n0 3 2 1 2"], ["100 200 101 100 200 101"],
+    ["1, 2, ..., 6"], ["--page-size=100", "100,432,101,612"], ["P1 P2 web P1"],
+])
+def test_a_plain_string_gets_none(words):
+    assert read(*words).stderr == ""
+
+
 @pytest.mark.parametrize("form", FORMS)
 def test_trace_however_it_was_saved(form):
     for name, save in SAVINGS.items():
         result = read("--trace=-", input=save(FORMS[form]))
         assert items(result) == ACCESSES, name
         assert result.stderr.count("is taken as a heading") == (2 if name == "sheet" else 0)
+        assert not result.stderr or name == "sheet" or form == "pages"  # for its 01055
 
 
 def test_trace_options():
@@ -120,6 +142,9 @@ def test_trace_options():
     (b"just some words\n", "line 1"), (b"7 0 1 2\n", "- < FILE"), (b"0x10\n", "--page-size"),
     (b"\x7fELF\x01\x00\x00", "binary data"), (b"", "holds no references"),
     ("1\n2\n".encode("utf-16")[:-1], "middle of a UTF-16 character"),
+    (b"page\n1\n#N/A\n2\n", "line 3"), (b"#DIV/0!\n2\n", "line 1"), (b"1\n2,#REF!\n", "line 2"),
+    (b"1 r\n2 w\n3 x\n", "line 3: expected a page number and an access"),
+    (b"4\n1 r\n2 w\n", "If line 1 is not a reference"),
 ])
 def test_bad_trace(data, message):
     assert_refused(read("--trace=-", input=data), message)
@@ -131,18 +156,6 @@ def test_lines_that_straddle_reads():
         assert "line 40001:" in read("--trace=-", input=(text + "x").encode(encoding)).stderr
 
 
-def test_gzip_is_recognised_by_content_and_refused_if_damaged(pagelab, tmp_path):
-    path = tmp_path / "trace"
-    command = ["replay", "--engine=host", "--policy=lru", "--frames=2", "--json", "--trace", path]
-    data = gzip.compress(FORMS["lackey"].encode() * 5000)
-    path.write_bytes(data)
-    assert json.loads(pagelab(*command).stdout)["references"] == 20000
-    path.write_bytes(data[:-20])
-    assert_refused(pagelab(*command), f"{path} is a damaged gzip file")
-    path.unlink()
-    assert_refused(pagelab(*command), f"{path}: No such file")
-
-
 def test_limits():
     def pack(*words, data=b""):
         return engine("pack", "--policy=lru", "--frames=8", *words, input=data, name="engine")
@@ -150,6 +163,8 @@ def test_limits():
     pages = "".join(f"{i}\n" for i in range(50001)).encode()
     assert_refused(pack("--trace=-", data=pages), "at most 50000 distinct pages")
     assert_refused(pack("--trace=-", data=b"1\n" * 5000001), "at most 5000000 references")
+    for source in ("--trace=-", "-"):
+        assert_refused(pack(source, data=b"1 \n" + b"\n#\n" * 5000001), "at most 10000000 blank")
     assert_refused(pack("--random=5000001"), "--engine host takes more")
     assert_refused(read("--random=50000000", "--warmup=1"), "at most 50000000 references")
 

@@ -19,7 +19,7 @@ def replay_all(run, commands, options="", files=()):
     """Replays each list of arguments in one boot, from a shell script, and gives the results."""
     script = "".join(f"replay --json {shlex.join(words)}\n" for words in commands)
     result = run("sh", "script", files={**dict(files), "script": script.encode()}, options=options)
-    assert (result.status, result.stderr) == (0, b"")
+    assert result.status == 0 and all(b"no hand" in line for line in result.stderr.splitlines())
     return json.loads("[" + result.stdout.decode().replace("}\n{", "},{") + "]")
 
 
@@ -30,14 +30,15 @@ def test_worked_examples(run):
         assert {key: result[key] for key in example["expect"]} == example["expect"], example["name"]
 
 
-@pytest.mark.parametrize("seed, frames, options", [
-    (1, 1, "daemon=off latency=0"), (2, 4, "check=on prefetch=8"),
-    (3, 9, "bits=emulated scope=local frames=40"),
+@pytest.mark.parametrize("seed, frames, start, options", [
+    (1, 1, "", "daemon=off latency=0"), (2, 4, "3(11) 20(0) >1(01) 7(1)", "check=on prefetch=8"),
+    (3, 9, "5(01) >2(1) 0(11)", "bits=emulated scope=local frames=40"),
 ])
-def test_engines_agree_on_every_bit_of_state(run, seed, frames, options):
+def test_engines_agree_on_every_bit_of_state(run, seed, frames, start, options):
     string = mixed_string(seed, 120)
     commands = [[f"--policy={spec}", *[f"--frames={frames}"] * (spec.split(":")[0] not in VARIABLE),
-                 f"--seed={seed}", "--explain", "--check", string] for spec in SPECS]
+                 f"--seed={seed}", f"--start={start}", "--tlb=3", "--explain", "--check", string]
+                for spec in SPECS]
     results = replay_all(run, commands, options)
     assert len(results) == len(SPECS)
     for words, found in zip(commands, results):
@@ -85,6 +86,25 @@ def test_each_reported_fault_is_a_page_fault_of_the_processor(pagelab, tmp_path,
         in_swap.update(step["written"])
     assert (counters["swap_outs"], counters["swap_ins"]) == (report["writebacks"], reads)
     assert reads > 5
+
+
+def test_the_start_is_in_the_page_table(pagelab, tmp_path):
+    log, stats = tmp_path / "interrupts", tmp_path / "stats"
+    result = pagelab("replay", "--json", "--stats", stats, "--policy=clock", "--frames=3",
+                     "--start=a(1) >b(01) c(0)", "c d b", env={"QEMU_FLAGS": f"-d int -D {log}"})
+    report, counters = json.loads(result.stdout), json.loads(stats.read_text())
+    pages = [(int(address, 16) - report["address"]) // PAGE_SIZE
+             for address in re.findall(r"v=0e .* CR2=(\w+)", log.read_text())]
+    # After the start, c needs no fault. Only its dirty bit sends b to swap, whence it comes back.
+    assert "".join("abcd"[page] for page in pages if 0 <= page < 4) == "abc" + "db"
+    assert (report["faults"], counters["swap_outs"], counters["swap_ins"]) == (2, 1, 1)
+
+
+def test_several_policies_and_addresses_reach_the_kernel(pagelab):
+    words = ["--policy=ws,lru,clock", "--frames=2", "--page-size=256", "--base=16", "--tlb=2",
+             "--random=30", "--writes=30", "--warmup=100 2ff"]
+    table = engine("replay", *words).stdout.replace("host engine", "kernel engine")
+    assert pagelab("replay", *words, env={"COLUMNS": "80"}).stdout == table and "physical" in table
 
 
 def test_shell_and_launcher_print_the_host_engines_table(shell, pagelab):

@@ -4,9 +4,10 @@ import csv
 import io
 import json
 import re
+import shlex
 
 import pytest
-from replays import BELADY, FIXED, VARIABLE, engine, mixed_string, replay
+from replays import BELADY, FIXED, VARIABLE, VARIANTS, mixed_string, replay, row, text
 
 from pagelab import build
 
@@ -25,28 +26,22 @@ written                   a
 
 Key: * just loaded; > the hand; in brackets: r and m bits; time 0: after the
      warm-up.
+Convention: the hand writes pages back. The other is enhanced-clock:passes=2.
 
+At time 2, the hand clears r in pages a and b.
 At time 2, page a is written back, and stays in frame 0.
+At time 2, the hand picks page b.
 At time 2, page b leaves frame 1 to page c: it is the first page that the hand
     found with r = 0 and m = 0.
 
 references   3
 faults       1
 fault rate   33.3%
+hits         2
+hit ratio    66.7%
 write-backs  1
 mean frames  2.0
 """
-
-
-def text(*words):
-    result = engine("replay", *words)
-    assert result.returncode == 0, result.stderr
-    return result.stdout
-
-
-def row(output, label):
-    return [cell for line in output.splitlines() if line.startswith(f"{label} ")
-            for cell in line.removeprefix(label).split()]
 
 
 def test_table():
@@ -69,7 +64,7 @@ def test_table_shows_the_lru_stack():
     assert [line.split()[-1] for line in lines[top:top + 3]] == ["b", "c", "a"]
 
 
-@pytest.mark.parametrize("policy", [*FIXED, *VARIABLE])
+@pytest.mark.parametrize("policy", [*FIXED, *VARIANTS, *VARIABLE])
 def test_every_table_fits_and_explains_each_eviction(policy):
     string = mixed_string(1, 60)
     spec = {"ws": "ws:window=3", "pff": "pff:tau=2"}.get(policy, policy)
@@ -179,6 +174,6 @@ def test_policies_are_listed_and_documented(pagelab):
 def test_the_manual_shows_what_its_commands_print(pagelab):
     manual = (build.ROOT / "docs/replay.md").read_text()
     examples = re.findall(r"```console\n\$ ./pagelab (.*?)\n(.*?)```", manual, re.DOTALL)
-    assert len(examples) == 2
+    assert len(examples) == 4
     for command, output in examples:
-        assert pagelab(*command.split(), env={"COLUMNS": "80"}).stdout == output
+        assert pagelab(*shlex.split(command), env={"COLUMNS": "80"}).stdout == output

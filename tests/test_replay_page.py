@@ -32,6 +32,28 @@ def check_stepping(tab):
     assert tab.texts("#totals") == ["So far: 4 faults and 0 write-backs in 10 of 10 references."]
     tab.press("Home")
     assert state()[0] == "Time 0: after the warm-up"
+    assert "clock:load=0" in tab.texts("#convention")[0]
+
+
+def check_playing(tab):
+    """The test is the page's timer, so that it need not wait."""
+    def state_after(ticks):
+        tab.evaluate(f"for (let i = 0; i < {ticks}; i++) window.tick?.()")
+        return tab.texts("#play")[0], tab.evaluate("time")
+
+    tab.evaluate("setInterval = tick => (window.tick = tick, 1);"
+                 "clearInterval = () => delete window.tick")
+    tab.press(" ")
+    assert state_after(2) == ("Pause", 3)
+    tab.press(" ")
+    assert state_after(2) == ("Play", 3)
+    tab.evaluate('document.getElementById("play").click()')
+    assert state_after(20) == ("Play", 10)
+    assert tab.texts("#hits") == ["6 hits, a hit ratio of 60.0%."]
+    tab.press(" ")
+    assert state_after(2) == ("Pause", 2)
+    tab.press("ArrowLeft")
+    assert state_after(2) == ("Play", 1)
 
 
 # One test, as starting the browser costs more than all that it does.
@@ -41,12 +63,13 @@ def test_page_steps_by_keyboard_offline_and_shows_names_as_text(pagelab, tmp_pat
     names = ["</script><b>x</b>", "<!--y", "&amp", "页"]
     named = write_page(pagelab, tmp_path / "names.html", "--policy=ws:window=1", " ".join(names))
     trace = tmp_path / "<i>a&amp;b"
-    trace.write_text("1\n2\n")
+    trace.write_text("0104\n0132\n")
     traced = write_page(pagelab, tmp_path / "trace.html", "--policy=lru", "--frames=1", "--trace",
-                        trace)
+                        trace, "--page-size=100", "--tlb=1")
     with browser.started(tmp_path / "profile") as tab:
         tab.open(clock)
         check_stepping(tab)
+        check_playing(tab)
         assert (tab.requests, tab.errors) == ([clock.as_uri()], [])
 
         tab.open(named)
@@ -57,6 +80,8 @@ def test_page_steps_by_keyboard_offline_and_shows_names_as_text(pagelab, tmp_pat
 
         tab.open(traced)
         assert tab.texts("#subtitle")[0].startswith("<i>a&amp;b: 2 references")
+        assert [tab.texts(f"tr.{row} td") for row in ("address", "page", "tlb", "physical")] == [
+            ["0104", "0132"], ["1", "1"], ["miss", "hit"], ["4", "32"]]
 
 
 @pytest.mark.parametrize("words, message", [

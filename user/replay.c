@@ -11,11 +11,13 @@
 #define STAMP_STRIDE   389 /* odd, so that a page's stamps visit every word of it */
 
 static const char usage[] =
-    "replay --policy SPEC [--frames N] [OPTION]... (REFS | --trace FILE | --random LENGTH)\n"
+    "replay --policy SPEC,... [--frames N] [OPTION]... (REFS | --trace FILE | --random LENGTH)\n"
     "Touches pages in the given order, in a region with a pool of its own, and prints the table.\n"
     "  replay --policy lru --frames 3 7 0 1 2:w 0 3     (:w is a write)\n"
-    "Input:  --warmup REFS  --page-size N  --chars  --pages N  --writes PERCENT  --seed S\n"
-    "Output: --steps  --explain  --quiz  --json  --width COLUMNS";
+    "Input:  --page-size N  --base 10|16  --columns LIST  --chars\n"
+    "Random: --pages N  --writes PERCENT  --seed S\n"
+    "Before: --start STATE  --warmup REFS\n"
+    "Output: --tlb ENTRIES  --steps  --explain  --quiz  --json  --width COLUMNS";
 
 const struct engine engine = {"kernel", .progress_every = 1u << 15};
 
@@ -76,10 +78,11 @@ static void touch(uint32_t page, bool writes)
               (void *)stamp_place(page, 0), before, stamp(page, before), found);
 }
 
-void engine_reference(uint32_t number, bool write, uint32_t next_use, struct replay_step *step)
+void engine_reference(uint32_t number, bool write, uint32_t next_use, uint32_t preset,
+                      struct replay_step *step)
 {
     touch(number, write);
-    long result = syscall(SYS_REPLAY_STEP, number, next_use, step);
+    long result = syscall(SYS_REPLAY_STEP, number, next_use, step, preset);
     if (result == -ENOMEM)
         refuse("the policy wants more frames than the system can spare; boot with more frames");
     refuse_if_failed(result, "the policy could not be obeyed: the swap area is full or failing, "

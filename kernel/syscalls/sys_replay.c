@@ -33,18 +33,15 @@ int sys_replay_start(vaddr_t request, vaddr_t message)
     return error ? explain_to_user(error, message, why) : (int)space->share->range_start;
 }
 
-int sys_replay_step(uint32_t page, uint32_t next_use, vaddr_t result)
+int sys_replay_step(uint32_t page, uint32_t next_use, vaddr_t result, uint32_t preset)
 {
     struct replay_step step;
-    int error = replay_step(current_process()->space, page, next_use, &step);
+    int error = replay_step(current_process()->space, page, next_use, preset, &step);
     return error ? error : copy_to_user(result, &step, sizeof step);
 }
 
-int sys_replay_view(vaddr_t slots, vaddr_t events)
+static int copy_slots(struct replay_log *log, vaddr_t slots)
 {
-    struct replay_log *log = replay_log_of(current_process()->space);
-    if (!log)
-        return -EINVAL;
     size_t size = log->pool->slot_count * sizeof(struct replay_slot);
     struct replay_slot *view = heap_alloc(size);
     if (!view)
@@ -52,6 +49,15 @@ int sys_replay_view(vaddr_t slots, vaddr_t events)
     replay_log_view(log, view);
     int error = copy_to_user(slots, view, size);
     heap_free(view);
-    size = log->step.event_count * sizeof *log->events;
+    return error;
+}
+
+int sys_replay_view(vaddr_t slots, vaddr_t events)
+{
+    struct replay_log *log = replay_log_of(current_process()->space);
+    if (!log)
+        return -EINVAL;
+    int error = slots ? copy_slots(log, slots) : 0;
+    size_t size = log->step.event_count * sizeof *log->events;
     return error ? error : copy_to_user(events, log->events, size);
 }

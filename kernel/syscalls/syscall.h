@@ -97,7 +97,7 @@ int sys_power_off(void);
 /* sys_replay.c */
 int sys_replay_policy(vaddr_t text, vaddr_t description, vaddr_t message);
 int sys_replay_start(vaddr_t request, vaddr_t message);
-int sys_replay_step(uint32_t page, uint32_t next_use, vaddr_t result);
+int sys_replay_step(uint32_t page, uint32_t next_use, vaddr_t result, uint32_t preset);
 int sys_replay_view(vaddr_t slots, vaddr_t events);
 
 static inline int64_t join_halves(uint32_t low, int32_t high)

@@ -103,7 +103,8 @@ void replay_end(struct space *space)
     heap_free(replay);
 }
 
-int replay_step(struct space *space, uint32_t page, uint32_t next_use, struct replay_step *step)
+int replay_step(struct space *space, uint32_t page, uint32_t next_use, uint32_t preset,
+                struct replay_step *step)
 {
     struct replay *replay = space->watch->replay;
     if (!replay || page >= replay->pages)
@@ -114,9 +115,14 @@ int replay_step(struct space *space, uint32_t page, uint32_t next_use, struct re
 
     struct mapping *mapping = mapping_find(space, space->share->range_start + page * PAGE_SIZE);
     struct frame *frame = mapping ? mapping->vpage->frame : NULL;
-    if (frame && frame->pool == pool)
-        sampling_look_at(pool, &frame->page);
-    pool_tick(pool, 1);
+    bool resident = frame && frame->pool == pool;
+    if (resident && preset) {
+        replay_log_preset(&replay->log, &frame->page, preset);
+    } else {
+        if (resident)
+            sampling_look_at(pool, &frame->page);
+        pool_tick(pool, 1);
+    }
     replacement_trim(pool);
     backing_drain_writes(); /* or the next reference could rescue a page that has left */
 

@@ -6,7 +6,8 @@
  *     replay_step    ->  the page's accessed bit -> page_used;  tick;  surplus
  *
  * What sets a replay apart is only that the bits are sampled after every reference, and that time
- * is counted in references.
+ * is counted in references. A page of --start is touched like any other. Its step takes no sample,
+ * so the accessed and dirty bits stay in its page-table entry, unless r is to be 0.
  */
 #pragma once
 
@@ -20,10 +21,12 @@ int replay_start(struct space *space, const struct replay_setup *setup, char why
 void replay_end(struct space *space);
 
 /*
- * `page` says whose bits to look at. May sleep. Returns 0, -EINVAL, -ENOMEM if a variable policy
- * has outgrown the frames, or -EIO if a page could not be put where the policy wanted it.
+ * `page` says whose bits to look at, and `preset` is 0 or bits of enum replay_preset. May sleep.
+ * Returns 0, -EINVAL, -ENOMEM if a variable policy has outgrown the frames, or -EIO if a page could
+ * not be put where the policy wanted it.
  */
-int replay_step(struct space *space, uint32_t page, uint32_t next_use, struct replay_step *step);
+int replay_step(struct space *space, uint32_t page, uint32_t next_use, uint32_t preset,
+                struct replay_step *step);
 
 /* The space's log, or NULL. */
 struct replay_log *replay_log_of(struct space *space);

@@ -26,21 +26,70 @@ static const char *const samples[] = {
     "\xcf\x89 = c a:w d -> \xe9\xa1\xb5 <b>x</b> (e).",
     "Reference string: <1, 2, 3>",
     "12614512145645",
+    "4\n3 r\n12 w\n3 r\n#N/A\n",
+    "Process ID,Page,Op\n1,5,R\nP2,5,1\n\"1\",,w\n",
+    "0 40b000\n1 40c004\n2 40b00c\n",
+    "0x401000: R 0x7f3a1000\n--7-- note\n0x401004: W 0x7f3a1ffe\n#eof\n",
+    "$\\{1, 2, \\ldots, 6\\}$ \xe2\x80\xa2 9 \xef\xbc\x8c 8...2",
+    "A-B-C - D-\nE",
+    "5(1) >6(0, 1)* a(11) 2/7",
 };
 
 /* Pieces that mean something to a reader. */
 static const char *const pieces[] = {
-    "\n",   "\r",       " ",        ",",
-    ":w",   ":",        "=",        "#",
-    "0x",   "==",       "*",        "(",
-    ")",    "<",        ">",        "->",
-    "\x1a", "\xc2\xa0", "\xe2\x86", "\xef\xbb\xbf",
-    "R",    "\"",       "-1",       "\xff",
-    "\xf0", "\x1b",     ".",        "18446744073709551616",
+    "\n",
+    "\r",
+    " ",
+    ",",
+    ":w",
+    ":",
+    "=",
+    "#",
+    "0x",
+    "==",
+    "*",
+    "(",
+    ")",
+    "<",
+    ">",
+    "->",
+    "\x1a",
+    "\xc2\xa0",
+    "\xe2\x86",
+    "\xef\xbb\xbf",
+    "R",
+    "\"",
+    "-1",
+    "\xff",
+    "\xf0",
+    "\x1b",
+    ".",
+    "18446744073709551616",
+    "-",
+    "...",
+    "$",
+    "#REF!",
+    "\xef\xbc\x9a",
+    "18446744073709551615",
+    "2\n",
+    "page,pid\n",
 };
 
-static char *const flags[] = {"--chars",   "--page-size=100", "--page-size=4K", "--random=9",
-                              "--pages=1", "--writes=50",     "--warmup=a b",   "--frames"};
+static char *const flags[] = {"--chars",
+                              "--page-size=100",
+                              "--page-size=4K",
+                              "--random=9",
+                              "--pages=1",
+                              "--writes=50",
+                              "--warmup=a b",
+                              "--frames",
+                              "--base=10",
+                              "--base=16",
+                              "--page-size=1",
+                              "--start=1(1) >a",
+                              "--columns=pid,page",
+                              "--columns=access,address",
+                              "--columns=_,page,access"};
 
 static const struct trace_limits limits = {100, 30, "fuzzed", "that is all"};
 static uint32_t random_state, round_number;
@@ -149,6 +198,8 @@ static void widen(size_t unit, bool big_endian)
 static uint64_t checked_hash(struct trace *trace, bool packed)
 {
     require(trace->warmup < trace->length && trace->length <= limits.references, "a bad length");
+    require(trace->preset <= trace->warmup, "more pages at the start than references before it");
+    require(packed || trace->hand < MAX(trace->preset, 1), "a hand beyond the frames");
     const uint32_t *next_uses = trace_next_uses(trace);
     uint64_t hash = 1;
     for (uint32_t time = 0; time < trace->length; time++) {
@@ -161,6 +212,9 @@ static uint64_t checked_hash(struct trace *trace, bool packed)
             require(is_printable(c), "a name is not printable");
             hash = hash * 1000003 + c;
         }
+        const struct address *address = trace_address(trace, time);
+        require(packed || !address || address->typed[0], "an address without its text");
+        hash += address ? address->value + strlen(address->typed) : 0;
         hash = 4 * hash + 2 * trace_writes(trace, time) + 1;
     }
     return hash;
@@ -189,6 +243,11 @@ static uint64_t attempt(char **arguments, bool pack)
     return hash;
 }
 
+static char *any_flag(void)
+{
+    return any_below(3) ? "--explain" : flags[any_below(COUNT_OF(flags))];
+}
+
 static bool fuzz_once(void)
 {
     const char *sample = samples[any_below(COUNT_OF(samples))];
@@ -201,10 +260,11 @@ static bool fuzz_once(void)
         mutate();
     }
     char *forms[][2] = {{"--trace", "-"},   {"--", "-"},           {"--", text},
-                        {"--warmup", text}, {"--page-size", text}, {"--random", text}};
+                        {"--warmup", text}, {"--page-size", text}, {"--random", text},
+                        {"--start", text},  {"--columns", text}};
     char **form = forms[any_below(2) ? 0 : any_below(COUNT_OF(forms))];
-    char *arguments[] = {any_below(3) ? "--json" : flags[any_below(COUNT_OF(flags))], form[0],
-                         form[1], any_below(6) ? NULL : "1 2", NULL};
+    char *arguments[] = {any_flag(), any_flag(), form[0], form[1], any_below(4) ? NULL : "1 2",
+                         NULL};
 
     longest_read = 1 + any_below(7);
     uint64_t hash = attempt(arguments, false);

@@ -21,7 +21,8 @@ static volatile uint32_t *word_of(uint32_t page)
 static void start(const char *spec)
 {
     char why[MESSAGE_SIZE];
-    struct replay_setup setup = {.pages = PAGES, .frames = 4, .keep_events = true, .check = true};
+    struct replay_setup setup = {
+        .pages = PAGES, .frames = 4, .keep_events = true, .watch_hand = true, .check = true};
     format(setup.spec, sizeof setup.spec, "%s", spec);
     region = (void *)syscall(SYS_REPLAY_START, &setup, why);
     if (mmap_error((void *)region))
@@ -60,14 +61,14 @@ static void map_over(uint32_t page, int sharing)
 static void operate(void)
 {
     static struct replay_slot slots[PAGES];
-    static struct replay_event events[2 * (PAGES + 1)];
+    static struct replay_event events[2 * (PAGES + 1) + REPLAY_MOST_VISITS + 2];
     struct replay_step step;
     uint32_t page = random_below(&random_state, PAGES);
     uint32_t choice = random_below(&random_state, 100);
     if (choice < 55) {
         touch(page);
     } else if (choice < 82) {
-        syscall(SYS_REPLAY_STEP, page, random_next(&random_state), &step);
+        syscall(SYS_REPLAY_STEP, page, random_next(&random_state), &step, choice < 60 ? choice : 0);
     } else if (choice < 92) {
         assert(syscall(SYS_REPLAY_VIEW, slots, events) == 0);
     } else if (choice < 98) {

@@ -112,7 +112,8 @@ static void fault(struct host_page *wanted)
         refuse("out of memory for %u frames", replay.pool->pages + 1);
 }
 
-void engine_reference(uint32_t number, bool write, uint32_t next_use, struct replay_step *step)
+void engine_reference(uint32_t number, bool write, uint32_t next_use, uint32_t preset,
+                      struct replay_step *step)
 {
     struct host_page *page = &pages[number];
     if (!page->resident)
@@ -121,8 +122,12 @@ void engine_reference(uint32_t number, bool write, uint32_t next_use, struct rep
     page->modified |= write;
 
     replay.pool->next_use = next_use;
-    pool_used(replay.pool, &page->page);
-    pool_tick(replay.pool, 1);
+    if (preset) {
+        replay_log_preset(&replay, &page->page, preset);
+    } else {
+        pool_used(replay.pool, &page->page);
+        pool_tick(replay.pool, 1);
+    }
     for (struct page *surplus; (surplus = pool_surplus(replay.pool));)
         evict(surplus);
     replay_log_finish_step(&replay);
@@ -131,7 +136,8 @@ void engine_reference(uint32_t number, bool write, uint32_t next_use, struct rep
 
 void engine_view(struct replay_slot *slots, struct replay_event *events)
 {
-    replay_log_view(&replay, slots);
+    if (slots)
+        replay_log_view(&replay, slots);
     for (uint32_t i = 0; i < replay.step.event_count; i++)
         events[i] = replay.events[i];
 }

@@ -16,15 +16,13 @@
 
 static struct command command;
 static struct trace trace;
+static struct run runs[MAX_RUNS];
 
 static void pack(char **arguments)
 {
-    struct run run;
     command_parse(&command, arguments);
-    run_prepare(&run, &command);
     trace.limits = &kernel_limits;
-    command_read_references(&command, &trace);
-    replay_check_display(&run, &trace);
+    replay_prepare(runs, &command, &trace);
     trace_write_packed(&trace);
 }
 
@@ -38,10 +36,9 @@ static void sweep_one(char *point)
         *at = '\0';
     command.policy = point;
     command.frames = (uint32_t)frames;
-    struct run run;
-    run_prepare(&run, &command);
-    run_trace(&run, &trace, NULL);
-    json_finish(&run);
+    run_prepare(runs, &command);
+    run_trace(runs, &trace, NULL);
+    json_finish(runs);
     print_flush();
 }
 
@@ -108,8 +105,10 @@ static void policies(char **specs)
     if (!*specs)
         for (const struct policy *each = policy_next(NULL); each; each = policy_next(each))
             describe(each->name);
-    for (; *specs; specs++)
+    for (; *specs; specs++) {
         describe(*specs);
+        convention_note_names(*specs);
+    }
 }
 
 int main(int argc, char **argv)

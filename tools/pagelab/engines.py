@@ -10,7 +10,6 @@ import io
 import json
 import os
 import signal
-import stat
 import struct
 import subprocess
 import sys
@@ -18,15 +17,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from pagelab import build
+from pagelab import build, unpacking
 from pagelab.errors import MACHINE_FAILED, UserError
 
 Json = dict[str, Any]
 Point = tuple[str, int | None]  # a SPEC and its frames, which a variable policy does without
 
 ENGINE = os.environ.get("PAGELAB_ENGINE", "engine")  # or engine-sanitized
-GZIP_MAGIC = b"\x1f\x8b"
-CHUNK = 1 << 16
 PACKED_NAME = "references"
 PACKED_HEADER = struct.Struct("<8s4I")  # struct packed_header in replay/trace.c
 PAGE_SIZE = 4096
@@ -56,24 +53,11 @@ class References(NamedTuple):
 
 
 def feed(source: io.BufferedReader, name: str, pipe: IO[bytes]) -> None:
-    """Copies a trace to the engine, unpacking it if it is gzipped."""
-    import gzip
-    import zlib
-
-    packed = source.peek(len(GZIP_MAGIC)).startswith(GZIP_MAGIC)
-    plain = gzip.GzipFile(fileobj=source) if packed else source
-    try:
-        with contextlib.suppress(BrokenPipeError):  # the engine has refused what it read
-            while chunk := plain.read(CHUNK):
-                pipe.write(chunk)
-            pipe.close()
-    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        raise UserError(f"{name} is a damaged gzip file: {error}") from None
-
-
-def is_plain_file(source: io.BufferedReader) -> bool:
-    regular = stat.S_ISREG(os.fstat(source.fileno()).st_mode)
-    return regular and os.pread(source.fileno(), len(GZIP_MAGIC), 0) != GZIP_MAGIC
+    """Copies a trace to the engine, unpacking it if it is compressed."""
+    with contextlib.suppress(BrokenPipeError):  # the engine has refused what it read
+        for chunk in unpacking.chunks(source, name):
+            pipe.write(chunk)
+        pipe.close()
 
 
 @contextlib.contextmanager
@@ -88,7 +72,7 @@ def host_engine(
             is_stdin = str(references.trace) == "-"
             path: int | Path = 0 if is_stdin else references.trace
             source = stack.enter_context(open(path, "rb", closefd=not is_stdin))
-        stdin = subprocess.PIPE if source and not is_plain_file(source) else source
+        stdin = subprocess.PIPE if source and not unpacking.is_plain_file(source) else source
         process = subprocess.Popen(command, stdin=stdin,
                                    stdout=subprocess.PIPE if capture else None)
         try:
@@ -144,10 +128,10 @@ def run_in_kernel(
     from pagelab import channels, machine
 
     packed = host_output(["pack", *arguments], references)
-    # The guest is told only whether the string was random, as it then prints the string too.
-    random = [flag for flag in references.flags if flag.startswith("--random=")]
+    # Of the flags that shape the input, the guest gets only those that its table shows.
+    shown = [flag for flag in references.flags if flag.startswith(("--random=", "--page-size="))]
     result = machine.run(
-        ["replay", *arguments, *random, f"--packed={PACKED_NAME}"],
+        ["replay", *arguments, *shown, f"--packed={PACKED_NAME}"],
         options={**kernel_options(packed, int(frames or 0)), **(options or {})},
         files={PACKED_NAME: packed},
         timeout=timeout,

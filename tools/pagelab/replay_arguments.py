@@ -13,7 +13,11 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("references").add_argument
     add("refs", nargs="*", metavar="REFS",
         help="a reference string, such as '7 0 1:w 2' (:w is a write); - reads one from stdin")
-    add("--trace", type=Path, metavar="FILE", help="a trace file, plain or gzipped; - for stdin")
+    add("--trace", type=Path, metavar="FILE",
+        help="a trace file, plain or in gzip, xz, bzip2 or zip; - for stdin")
+    add("--columns", metavar="LIST",
+        help="the trace's fields from the left: page, address, access, pid, or _ to skip one")
+    add("--base", metavar="10|16", help="of the pages or addresses that have no 0x")
     add("--random", metavar="LENGTH", help="make a practice string of this length")
     add("--pages", metavar="N", help="distinct pages in a random string (default 8)")
     add("--writes", metavar="PERCENT", help="share of writes in a random string (default 0)")
@@ -43,7 +47,8 @@ def references(args: argparse.Namespace) -> References:
         for word in args.refs if getattr(args, kind, False) else ():
             if word.endswith(f".{kind}"):
                 raise UserError(f"--{kind} prints its result: to save it, give --{kind} > {word}")
-    flags = passed_on(args, "random", "pages", "writes", "warmup", "page-size", "chars")
+    flags = passed_on(args, "random", "pages", "writes", "warmup", "page-size", "chars", "columns",
+                      "base")
     return References(string, args.trace, flags)
 
 

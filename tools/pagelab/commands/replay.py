@@ -1,4 +1,4 @@
-"""Replay a reference string or a trace under one policy, and print the table.
+"""Replay a reference string or a trace under a policy, and print the table.
 
 On the kernel engine every fault is a real page fault. The host engine runs the same policy files
 natively. Beyond 100 references or 32 frames only the summary is printed, unless --steps is given.
@@ -6,6 +6,8 @@ natively. Beyond 100 references or 32 frames only the summary is printed, unless
 examples: pagelab replay --policy lru --frames 3 7 0 1 2 0 3 0 4
           pagelab replay --policy ws:window=3 --explain "2 2 3 1:w 2 4"
           pagelab replay --policy clock --frames 4 --random 12 --pages 6 --quiz
+          pagelab replay --policy fifo,lru --frames 3 --page-size 100 --tlb 2 104 432 101 612
+          pagelab replay --policy clock --frames 3 --start "5(1) >6(0) 7(11)" 8 5 9
           pagelab replay --policy clock-pro --frames 64 --engine host --trace gcc.trace.gz
 """
 
@@ -21,14 +23,17 @@ from pagelab.errors import UserError
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--policy", metavar="SPEC", help="such as clock or nth-chance:n=3; see `pagelab policies`")
+    add("--policy", metavar="SPEC,...",
+        help="such as clock or nth-chance:n=3, or several to compare; see `pagelab policies`")
     add("--frames", metavar="N", help="left out for ws, pff and vmin")
+    add("--start", metavar="STATE", help="the frames at first, with r and m bits and the hand")
+    add("--tlb", metavar="ENTRIES", help="also count the hits of a modelled LRU TLB")
     add("--engine", choices=["kernel", "host"], default="kernel", help="(default kernel)")
     add("--check", action="store_true", help="verify the policy's records after each reference")
     replay_arguments.add_input_arguments(parser)
     add = parser.add_argument_group("output").add_argument
     add("--steps", action="store_true", help="every step, however many there are")
-    add("--explain", action="store_true", help="a sentence for each eviction")
+    add("--explain", action="store_true", help="tell each sweep of the hand, and each eviction")
     add("--quiz", action="store_true", help="the table without its answers")
     add("--json", action="store_true", help="one JSON object in place of the table")
     add("--html", type=Path, metavar="FILE", help="write a web page that steps through the table")
@@ -52,7 +57,8 @@ def run_in_kernel(args: argparse.Namespace, arguments: list[str],
     for key in {"policy", "seed"} & options.keys():
         raise UserError(f"-o {key}= does not reach the replay's own pool: give --{key}")
     references = replay_arguments.references(args)
-    stats = engines.run_in_kernel(arguments, args.frames, references, write, options, args.timeout)
+    frames = None if "," in args.policy else args.frames  # a variable policy may be among them
+    stats = engines.run_in_kernel(arguments, frames, references, write, options, args.timeout)
     if args.stats:
         args.stats.write_text(json.dumps(stats, indent=2) + "\n")
 
@@ -71,7 +77,8 @@ def write_page(args: argparse.Namespace, output: bytes) -> None:
 
 def replay(args: argparse.Namespace) -> None:
     arguments = replay_arguments.passed_on(
-        args, "policy", "frames", "seed", "check", "steps", "explain", "quiz", "json")
+        args, "policy", "frames", "seed", "start", "tlb", "check", "steps", "explain", "quiz",
+        "json")
     arguments += [f"--width={replay_arguments.terminal_width()}"]
     arguments += replay_arguments.progress_flags() + (["--for-html"] if args.html else [])
     output = bytearray()

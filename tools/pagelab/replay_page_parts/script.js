@@ -5,10 +5,13 @@ const empty = {page: null, evicted: [], written: [], resident: [], slots: [], or
 const steps = [replay.start || empty, ...replay.steps]; // indexed by time
 const lastTime = steps.length - 1;
 const hasHand = replay.steps[0].hand !== null;
+const hasAddresses = "address" in replay.steps[0];
 const frames = Math.max(Math.min(replay.frames || 0, 16), ...steps.map(s => s.slots.length));
 const answers = steps.map(() => []); // each time's cells, which are hidden until it comes
 const headings = steps.map(() => []);
+const STEP_MILLISECONDS = 1200; // long enough to see what changed
 let time = 0;
+let player = null; // the timer, while it plays
 
 const byId = id => document.getElementById(id);
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -27,7 +30,7 @@ function addRow(label, kind, cells, fill) {
     const cell = add(row, "td");
     const content = add(cell, "span");
     fill(content, steps[t], t);
-    cell.addEventListener("click", () => show(t));
+    cell.addEventListener("click", () => moveTo(t));
     cells[t].push(cell);
   }
 }
@@ -49,12 +52,25 @@ function addFrameRow(number) {
 
 function drawTable() {
   addTextRow("time", "time", headings, (step, t) => t);
-  addTextRow("reference", "reference", headings, s => (s.page ?? "") + (s.write ? ":w" : ""));
+  const marked = (text, step) => (text ?? "") + (step.write ? ":w" : "");
+  if (hasAddresses) {
+    addTextRow("address", "address", headings, step => marked(step.address, step));
+    addTextRow("page", "page", answers, step => step.page ?? "");
+    addTextRow("offset", "offset", answers, step => step.offset ?? "");
+  } else {
+    addTextRow("reference", "reference", headings, step => marked(step.page, step));
+  }
   for (let number = 0; number < frames; number++) addFrameRow(number);
+  if (replay.tlb_entries)
+    addTextRow("TLB", "tlb", answers, (step, t) => t === 0 ? "" : step.tlb_hit ? "hit" : "miss");
   addTextRow("fault", "fault", answers, step => step.fault ? "F" : "");
   addTextRow("victim", "victim", answers, step => step.evicted.join(","));
   if (steps.some(step => step.write || step.written.length))
     addTextRow("written", "written", answers, step => step.written.join(","));
+  if (hasAddresses) {
+    addTextRow("in frame", "in-frame", answers, step => step.frame ?? "");
+    addTextRow("physical", "physical", answers, step => step.physical ?? "");
+  }
   const depth = Math.max(...steps.map(step => step.order.length));
   for (let rank = 0; rank < depth; rank++)
     addTextRow(rank ? "" : replay.order_name, "order", answers, step => step.order[rank] ?? "");
@@ -98,9 +114,17 @@ function drawClock(step) {
 }
 
 function describe(step) {
-  if (time === 0) return replay.start ? "Time 0: after the warm-up" : "Time 0: memory is empty";
+  if (time === 0) return `Time 0: ${replay.start_legend || "memory is empty"}`;
   const access = step.write ? "writing" : "reading";
   return `Time ${time}: ${access} page ${step.page} ${step.fault ? "faults" : "hits"}`;
+}
+
+function describeHits(past) {
+  if (past.length === 0) return "";
+  const hits = past.filter(step => !step.fault).length;
+  const tlbHits = past.filter(step => step.tlb_hit).length;
+  return `${counted(hits, "hit")}, a hit ratio of ${(100 * hits / past.length).toFixed(1)}%.` +
+      (replay.tlb_entries ? ` ${counted(tlbHits, "hit")} in the modelled TLB.` : "");
 }
 
 function show(wanted) {
@@ -119,7 +143,34 @@ function show(wanted) {
   byId("story").textContent = steps[time].explanation || "";
   byId("totals").textContent = `So far: ${counted(past.filter(s => s.fault).length, "fault")} and ` +
       `${counted(written, "write-back")} in ${time} of ${counted(lastTime, "reference")}.`;
+  byId("hits").textContent = describeHits(past);
   byId("slider").value = time;
+}
+
+function pause() {
+  clearInterval(player);
+  player = null;
+  byId("play").textContent = "Play";
+}
+
+function advance() {
+  show(time + 1);
+  if (time === lastTime) pause();
+}
+
+// At the end, it plays again from the start.
+function playOrPause() {
+  if (player !== null) return pause();
+  byId("play").textContent = "Pause";
+  player = setInterval(advance, STEP_MILLISECONDS);
+  if (time === lastTime) show(0);
+  else advance();
+}
+
+// A move by hand stops the playing.
+function moveTo(wanted) {
+  pause();
+  show(wanted);
 }
 
 function nearestFault(direction) {
@@ -137,15 +188,18 @@ const moves = {
   End: () => lastTime,
 };
 document.addEventListener("keydown", event => {
-  if (!Object.hasOwn(moves, event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (event.altKey || event.ctrlKey || event.metaKey) return;
+  if (event.key === " " && event.target.tagName !== "BUTTON") playOrPause(); // that presses itself
+  else if (Object.hasOwn(moves, event.key)) moveTo(moves[event.key]());
+  else return;
   event.preventDefault();
-  show(moves[event.key]());
 });
+byId("play").addEventListener("click", playOrPause);
 const buttons = {first: "Home", back: "ArrowLeft", next: "ArrowRight", last: "End"};
 for (const [id, key] of Object.entries(buttons))
-  byId(id).addEventListener("click", () => show(moves[key]()));
+  byId(id).addEventListener("click", () => moveTo(moves[key]()));
 byId("slider").max = lastTime;
-byId("slider").addEventListener("input", event => show(Number(event.target.value)));
+byId("slider").addEventListener("input", event => moveTo(Number(event.target.value)));
 
 document.title = byId("title").textContent =
     replay.policy + (replay.frames ? ` with ${counted(replay.frames, "frame")}` : "");
@@ -156,6 +210,8 @@ byId("key").textContent = [
   hasHand && "\u25B8 The hand.",
   replay.legend && `In brackets: ${replay.legend}.`,
   replay.order_legend && `The ${replay.order_name}: ${replay.order_legend}.`,
+  replay.tlb_entries && `The TLB is modelled: LRU, with room for ${replay.tlb_entries}.`,
 ].filter(Boolean).join(" ");
+byId("convention").textContent = replay.convention && `Convention: ${replay.convention}`;
 drawTable();
 show(0);

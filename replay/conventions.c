@@ -1,0 +1,38 @@
+/* Where books differ, a replay says which of them it has followed. docs/policies.md has them all.
+ */
+#include "replay/output.h"
+#include "replay/show.h"
+
+/* An entry that ends in a colon stands for the policy with any parameters. */
+static const struct {
+    const char *spec, *text;
+} conventions[] = {
+    {"clock", "a page is loaded with r = 1. For r = 0, use clock:load=0."},
+    {"clock:load=0", "a page is loaded with r = 0. For r = 1, use clock:load=1."},
+    {"enhanced-clock", "the hand writes pages back. The other is enhanced-clock:passes=2."},
+    {"enhanced-clock:passes=2", "seek 00, then 01. The other is enhanced-clock:passes=1."},
+    {"ws:", "window=N spans N + 1 references. For N references, use ws:delta=N."},
+    {"vmin:", "window=N is vmin:delta=N, and has the faults of ws:delta=N."},
+};
+
+const char *convention_of(const struct run *run)
+{
+    struct word spec = word_of(run->policy.spec);
+    for (size_t i = 0; i < COUNT_OF(conventions); i++) {
+        struct word each = word_of(conventions[i].spec);
+        if (each.text[each.length - 1] == ':' ? word_starts_with(spec, each.text)
+                                              : word_is(spec, each.text))
+            return conventions[i].text;
+    }
+    return "";
+}
+
+void convention_note_names(const char *specs)
+{
+    for (struct word rest = word_of(specs); rest.length;) {
+        struct word spec = word_trimmed(word_take_until(&rest, ','));
+        if (word_is_among(word_take_until(&spec, ':'), "second-chance second_chance"))
+            note("second-chance is taken as clock, which looks only at r. If your notes mean the "
+                 "algorithm on r and m, use enhanced-clock or enhanced-clock:passes=2");
+    }
+}
