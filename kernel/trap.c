@@ -51,17 +51,23 @@ static const char *name_of(enum access access)
     return access == ACCESS_WRITE ? "write to" : "read of";
 }
 
-static void kill_for_fault(struct trap_frame *trap, vaddr_t address, enum access access,
-                           enum fault_result result)
+/* The program's own handler gets the fault if it has one. Otherwise the process is killed. */
+static void refuse_fault(struct trap_frame *trap, vaddr_t address, enum access access,
+                         enum fault_result result)
 {
     struct process *process = current_process();
-    if (process->signal)
+    if (process->killed_by)
         return;
     struct verdict verdict = judge(process->space, address, result);
+    int code = verdict.signal == SIGBUS    ? BUS_ADRERR
+               : result == FAULT_FORBIDDEN ? SEGV_ACCERR
+                                           : SEGV_MAPERR;
+    if (trap_from_user(trap) && signal_catch(verdict.signal, code, address))
+        return;
     console_log("%s (pid %d) killed: %s 0x%08x at eip 0x%08x: %s\n", process->name, process->pid,
                 address == trap->eip ? "jump to" : name_of(access), address,
                 process->context.trap->eip, verdict.why);
-    process_kill(process, verdict.signal);
+    signal_kill(process, verdict.signal);
 }
 
 void hook_page_fault(struct trap_frame *trap)
@@ -79,20 +85,22 @@ void hook_page_fault(struct trap_frame *trap)
 
     /* A bad pointer fails a system call with EFAULT. A good one that cannot be served is fatal. */
     if (trap_from_user(trap) || result == FAULT_NO_MEMORY || result == FAULT_IO_ERROR)
-        kill_for_fault(trap, address, access, result);
+        refuse_fault(trap, address, access, result);
     if (!trap_from_user(trap))
         trap_give_up_user_copy(trap);
 }
 
-void hook_exception(struct trap_frame *trap, const char *name, int signal)
+void hook_exception(struct trap_frame *trap, const char *name, int signal, int code)
 {
     if (!trap_from_user(trap))
         panic_at(trap->eip, trap->ebp, "%s in the kernel (vector %u, error code 0x%x)", name,
                  trap->vector, trap->error);
+    if (signal_catch(signal, code, code == SI_KERNEL ? 0 : trap->eip))
+        return;
     struct process *process = current_process();
     console_log("%s (pid %d) killed: %s at eip 0x%08x\n", process->name, process->pid, name,
                 trap->eip);
-    process_kill(process, signal);
+    signal_kill(process, signal);
 }
 
 void hook_double_fault(vaddr_t instruction, vaddr_t stack, vaddr_t frame)
@@ -112,8 +120,11 @@ void hook_system_call(struct trap_frame *trap)
 void hook_return_to_user(void)
 {
     struct process *process = current_process();
-    sched_preempt();
-    vm_return_to_user(process->space);
-    if (process->signal)
-        process_exit(process->signal);
+    for (;;) {
+        sched_preempt();
+        vm_return_to_user(process->space);
+        if (!process->interrupted)
+            return;
+        signal_deliver(); /* which may sleep, so the steps above come again */
+    }
 }

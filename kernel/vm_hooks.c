@@ -21,13 +21,15 @@ void hook_wake_all(const void *event)
 
 bool hook_killed(void)
 {
-    return current_process()->signal != 0;
+    return current_process()->killed_by != 0;
 }
 
 void hook_kill(struct space *space, const char *why)
 {
     console_log("%s (pid %d) killed: %s\n", space->name, space->pid, why);
-    process_kill(process_find(space->pid), SIGKILL);
+    /* After vfork, the space would otherwise just go back to the process that lent it. */
+    for (struct process *owner = process_find(space->pid); owner; owner = owner->lender)
+        signal_kill(owner, SIGKILL);
 }
 
 void hook_log(const char *text, ...)

@@ -18,28 +18,38 @@ enum linux_call {
     SYS_TIME = 13,
     SYS_LSEEK = 19,
     SYS_GETPID = 20,
+    SYS_ALARM = 27,
     SYS_PAUSE = 29,
     SYS_ACCESS = 33,
     SYS_KILL = 37,
     SYS_RENAME = 38,
     SYS_DUP = 41,
     SYS_PIPE = 42,
+    SYS_TIMES = 43,
     SYS_BRK = 45,
     SYS_IOCTL = 54,
     SYS_SETPGID = 57,
     SYS_DUP2 = 63,
     SYS_GETPPID = 64,
+    SYS_GETPGRP = 65,
+    SYS_SETRLIMIT = 75,
     SYS_GETRUSAGE = 77,
+    SYS_GETTIMEOFDAY = 78,
     SYS_MUNMAP = 91,
     SYS_TRUNCATE = 92,
     SYS_FTRUNCATE = 93,
     SYS_GETPRIORITY = 96,
     SYS_SETPRIORITY = 97,
+    SYS_SETITIMER = 104,
+    SYS_GETITIMER = 105,
     SYS_WAIT4 = 114,
     SYS_SYSINFO = 116,
     SYS_FSYNC = 118,
+    SYS_SIGRETURN = 119,
     SYS_CLONE = 120,
+    SYS_UNAME = 122,
     SYS_MPROTECT = 125,
+    SYS_GETPGID = 132,
     SYS_LLSEEK = 140,
     SYS_MSYNC = 144,
     SYS_READV = 145,
@@ -47,9 +57,15 @@ enum linux_call {
     SYS_FDATASYNC = 148,
     SYS_SCHED_YIELD = 158,
     SYS_NANOSLEEP = 162,
+    SYS_RT_SIGRETURN = 173,
+    SYS_RT_SIGACTION = 174,
+    SYS_RT_SIGPROCMASK = 175,
+    SYS_RT_SIGPENDING = 176,
+    SYS_RT_SIGSUSPEND = 179,
     SYS_PREAD64 = 180,
     SYS_PWRITE64 = 181,
     SYS_GETCWD = 183,
+    SYS_SIGALTSTACK = 186,
     SYS_VFORK = 190,
     SYS_UGETRLIMIT = 191,
     SYS_MMAP2 = 192,
@@ -66,10 +82,12 @@ enum linux_call {
     SYS_MADVISE = 219,
     SYS_FCNTL64 = 221,
     SYS_GETTID = 224,
+    SYS_FUTEX = 240,
     SYS_SET_THREAD_AREA = 243,
     SYS_EXIT_GROUP = 252,
     SYS_SET_TID_ADDRESS = 258,
     SYS_CLOCK_GETTIME = 265,
+    SYS_CLOCK_GETRES = 266,
     SYS_CLOCK_NANOSLEEP = 267,
     SYS_TGKILL = 270,
     SYS_OPENAT = 295,
@@ -78,6 +96,8 @@ enum linux_call {
     SYS_FALLOCATE = 324,
     SYS_DUP3 = 330,
     SYS_PIPE2 = 331,
+    SYS_PRLIMIT64 = 340,
+    SYS_GETRANDOM = 355,
 };
 
 /* A call that fails returns one of these, negated. */
@@ -108,10 +128,13 @@ enum linux_error {
     ESPIPE = 29,
     EPIPE = 32,
     ERANGE = 34,
+    EDEADLK = 35,
     ENAMETOOLONG = 36,
+    ENOLCK = 37,
     ENOSYS = 38,
     EOVERFLOW = 75,
     EOPNOTSUPP = 95,
+    ETIMEDOUT = 110,
 };
 
 enum linux_signal {
@@ -122,16 +145,72 @@ enum linux_signal {
     SIGBUS = 7,
     SIGFPE = 8,
     SIGKILL = 9,
+    SIGUSR1 = 10,
     SIGSEGV = 11,
     SIGPIPE = 13,
+    SIGALRM = 14,
     SIGTERM = 15,
     SIGCHLD = 17,
     SIGCONT = 18,
     SIGSTOP = 19,
     SIGTTOU = 22,
     SIGURG = 23,
+    SIGVTALRM = 26,
+    SIGPROF = 27,
     SIGWINCH = 28,
     SIGNAL_LAST = 64,
+};
+
+#define SIG_DFL 0
+#define SIG_IGN 1
+
+#define SIG_BLOCK   0
+#define SIG_UNBLOCK 1
+#define SIG_SETMASK 2
+
+#define SA_NOCLDWAIT 0x00000002
+#define SA_SIGINFO   0x00000004
+#define SA_RESTORER  0x04000000
+#define SA_ONSTACK   0x08000000
+#define SA_RESTART   0x10000000
+#define SA_NODEFER   0x40000000
+#define SA_RESETHAND 0x80000000
+
+struct linux_sigaction {
+    uint32_t handler, flags, restorer;
+    uint64_t blocked; /* while the handler runs */
+};
+
+/* Why a signal came. The positive codes mean something else for each signal. */
+#define SI_USER     0
+#define SI_KERNEL   0x80
+#define SI_TKILL    (-6)
+#define SEGV_MAPERR 1
+#define SEGV_ACCERR 2
+#define BUS_ADRERR  2
+#define ILL_ILLOPN  2
+#define FPE_INTDIV  1
+#define FPE_FLTUNK  14
+#define TRAP_TRACE  2
+#define CLD_EXITED  1
+#define CLD_KILLED  2
+
+/* The start of siginfo_t, whose other bytes are zeros. */
+#define SIGINFO_SIZE 128
+struct linux_siginfo {
+    int32_t signal, error, code;
+    union {
+        uint32_t address;
+        int32_t sender;
+    };
+    int32_t user, status;
+};
+
+#define SS_ONSTACK 1
+#define SS_DISABLE 2
+
+struct linux_stack {
+    uint32_t start, flags, size;
 };
 
 #define PROT_NONE  0
@@ -190,6 +269,22 @@ struct linux_timeval {
     int32_t seconds, microseconds;
 };
 
+static inline struct linux_timespec to_timespec(uint64_t ns)
+{
+    return (struct linux_timespec){(int32_t)(ns / NS_PER_S), (int32_t)(ns % NS_PER_S)};
+}
+
+static inline struct linux_timeval to_timeval(uint64_t ns)
+{
+    return (struct linux_timeval){(int32_t)(ns / NS_PER_S), (int32_t)(ns % NS_PER_S / NS_PER_US)};
+}
+
+/* times(2) and /proc count in hundredths of a second. */
+static inline uint32_t to_ticks(uint64_t ns)
+{
+    return (uint32_t)(ns / (10 * NS_PER_MS));
+}
+
 struct linux_rusage {
     struct linux_timeval user_time, system_time;
     int32_t max_resident_kib, unused[3];
@@ -199,7 +294,7 @@ struct linux_rusage {
 /* Sizes are in units of `unit` bytes. */
 struct linux_sysinfo {
     uint32_t uptime, loads[3];
-    uint32_t total_memory, free_memory, unused[2], total_swap, free_swap, also_unused[3];
+    uint32_t total_memory, free_memory, unused[2], total_swap, free_swap, processes, also_unused[2];
     uint32_t unit, padding[2];
 };
 

@@ -1,6 +1,5 @@
 """Unmodified Linux programs give Linux's output and exit status, however few the frames."""
 
-import errno
 import functools
 import random
 import re
@@ -74,16 +73,15 @@ def test_busybox_in_128_frames(run, busybox, on_linux, tmp_path, command):
 UNKNOWN_CALL = """
 #include <errno.h>
 #include <unistd.h>
-int main(void) { return syscall(987) == -1 ? errno : 0; }
+int main(void) { return syscall(987) != -1 || errno != ENOSYS; }
 """
 
 
 def test_unknown_call_is_enosys_and_logged_on_request(run, glibc_program):
     caller = glibc_program(UNKNOWN_CALL, name="caller")
     quiet, logged = run(caller), run(caller, options="log-calls=on")
-    assert (quiet.status, quiet.stderr) == (errno.ENOSYS, b"")
-    assert logged.status == errno.ENOSYS
-    assert b"987" in logged.stderr
+    assert (quiet.status, quiet.stderr) == (0, b"")
+    assert logged.status == 0 and b"987" in logged.stderr
 
 
 def test_the_manual_lists_exactly_the_calls_that_the_kernel_has():

@@ -18,21 +18,32 @@ struct first_switch {
 void switch_stacks(void **save, void *load);
 void thread_start(void);
 
-static struct context pristine; /* holds the x87 and SSE state that a program starts with */
+#define USUAL_SSE_CONTROL_MASK 0xffbf /* for processors that give none */
 
-static void *fpu_area(struct context *context)
+static struct fpu_state pristine; /* what a program starts with */
+
+static struct fpu_state *fpu_area(struct context *context)
 {
     return (void *)ROUND_UP((vaddr_t)context->fpu_space, 16);
 }
 
-static void fpu_save(struct context *context)
+void context_get_fpu(struct fpu_state *state)
 {
-    __asm__ volatile("fxsave (%0)" : : "r"(fpu_area(context)) : "memory");
+    __asm__ volatile("fxsave %0" : "+m"(*state));
 }
 
-static void fpu_load(struct context *context)
+static void fpu_load(const struct fpu_state *state)
 {
-    __asm__ volatile("fxrstor (%0)" : : "r"(fpu_area(context)) : "memory");
+    __asm__ volatile("fxrstor %0" : : "m"(*state));
+}
+
+bool context_set_fpu(const struct fpu_state *state)
+{
+    uint32_t valid = pristine.sse_control_mask ? pristine.sse_control_mask : USUAL_SSE_CONTROL_MASK;
+    if (state && (state->sse_control & ~valid))
+        return false;
+    fpu_load(state ? state : &pristine);
+    return true;
 }
 
 void context_init_cpu(void)
@@ -42,7 +53,7 @@ void context_init_cpu(void)
     cr0 = (cr0 & ~CR0_EMULATE_FPU) | CR0_MONITOR_FPU | CR0_FPU_EXCEPTIONS;
     cr4 |= CR4_SSE | CR4_SSE_EXCEPTIONS;
     __asm__ volatile("mov %0, %%cr0; mov %1, %%cr4; fninit" : : "r"(cr0), "r"(cr4));
-    fpu_save(&pristine);
+    context_get_fpu(&pristine);
 }
 
 void context_create(struct context *context, void *stack_top, void (*start)(void))
@@ -51,14 +62,14 @@ void context_create(struct context *context, void *stack_top, void (*start)(void
     struct first_switch *first = (struct first_switch *)context->trap - 1;
     *first = (struct first_switch){.ebx = (vaddr_t)start, .return_address = thread_start};
     context->stack_pointer = first;
-    fpu_save(context);
+    context_get_fpu(fpu_area(context));
 }
 
 void context_copy_user(struct context *child, const struct context *running)
 {
     *child->trap = *running->trap;
     child->tls = running->tls;
-    fpu_save(child);
+    context_get_fpu(fpu_area(child));
 }
 
 void context_start_program(struct context *running, vaddr_t entry, vaddr_t stack)
@@ -77,8 +88,8 @@ unsigned context_set_tls(struct context *running, vaddr_t base)
 
 void context_switch(struct context *from, struct context *to)
 {
-    fpu_save(from);
-    fpu_load(to);
+    context_get_fpu(fpu_area(from));
+    fpu_load(fpu_area(to));
     segments_set_tls(to->tls);
     segments_set_kernel_stack(to->trap + 1);
     switch_stacks(&from->stack_pointer, to->stack_pointer);

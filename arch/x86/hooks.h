@@ -7,8 +7,8 @@ struct trap_frame;
 
 void hook_system_call(struct trap_frame *trap);
 void hook_page_fault(struct trap_frame *trap);
-/* Any other exception, with its name and the signal that Linux would send. */
-void hook_exception(struct trap_frame *trap, const char *name, int signal);
+/* Any other exception, with its name and the signal and si_code that Linux would send. */
+void hook_exception(struct trap_frame *trap, const char *name, int signal, int code);
 _Noreturn void hook_double_fault(vaddr_t instruction, vaddr_t stack, vaddr_t frame);
 
 /* The last step before any return to user mode. It may sleep, or never come back. */

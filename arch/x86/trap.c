@@ -33,13 +33,18 @@ void trap_dispatch(struct trap_frame *trap);
 /* Intel SDM volume 3, table 6-1. */
 static const struct exception {
     const char *name;
-    int signal;
+    int signal, code;
 } exceptions[VECTOR_FIRST_IRQ] = {
-    [0] = {"division error", SIGFPE},        [1] = {"debug trap", SIGTRAP},
-    [3] = {"breakpoint", SIGTRAP},           [5] = {"bound range exceeded", SIGSEGV},
-    [6] = {"invalid instruction", SIGILL},   [11] = {"segment not present", SIGBUS},
-    [12] = {"stack-segment fault", SIGBUS},  [13] = {"general protection fault", SIGSEGV},
-    [16] = {"floating-point error", SIGFPE}, [19] = {"SIMD floating-point error", SIGFPE},
+    [0] = {"division error", SIGFPE, FPE_INTDIV},
+    [1] = {"debug trap", SIGTRAP, TRAP_TRACE},
+    [3] = {"breakpoint", SIGTRAP, SI_KERNEL},
+    [5] = {"bound range exceeded", SIGSEGV, SI_KERNEL},
+    [6] = {"invalid instruction", SIGILL, ILL_ILLOPN},
+    [11] = {"segment not present", SIGBUS, SI_KERNEL},
+    [12] = {"stack-segment fault", SIGBUS, SI_KERNEL},
+    [13] = {"general protection fault", SIGSEGV, SI_KERNEL},
+    [16] = {"floating-point error", SIGFPE, FPE_FLTUNK},
+    [19] = {"SIMD floating-point error", SIGFPE, FPE_FLTUNK},
 };
 
 static uint64_t idt[VECTOR_SYSTEM_CALL + 1];
@@ -103,9 +108,9 @@ static void handle_exception(struct trap_frame *trap)
         return;
     const struct exception *exception = &exceptions[trap->vector];
     if (exception->name)
-        hook_exception(trap, exception->name, exception->signal);
+        hook_exception(trap, exception->name, exception->signal, exception->code);
     else
-        hook_exception(trap, "unexpected exception", SIGSEGV);
+        hook_exception(trap, "unexpected exception", SIGSEGV, SI_KERNEL);
 }
 
 void trap_dispatch(struct trap_frame *trap)

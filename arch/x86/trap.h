@@ -29,6 +29,12 @@ void trap_start_program(struct trap_frame *trap, vaddr_t entry, vaddr_t stack);
 /* If the program stands at the instruction `code`, moves it past that. May sleep. */
 bool trap_skip_instruction(struct trap_frame *trap, const uint8_t *code, size_t size);
 
+/* Moves the program back to its `int 0x80`. */
+static inline void trap_repeat_system_call(struct trap_frame *trap)
+{
+    trap->eip -= 2;
+}
+
 static inline bool trap_from_user(const struct trap_frame *trap)
 {
     return (trap->cs & 3) != 0;

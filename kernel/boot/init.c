@@ -47,16 +47,16 @@ void init_set_command(struct command command)
 void init_power_off(void)
 {
     powering_off = true;
-    process_kill(current_process(), SIGKILL);
-    process_signal(-1, SIGKILL);
+    signal_kill(current_process(), SIGKILL);
+    signal_send_to(-1, SIGKILL, SI_KERNEL);
 }
 
 static _Noreturn void give_up(int status, const char *what, int error)
 {
-    if (error != -ENOEXEC && !current_process()->signal) /* those have been explained */
+    if (error != -ENOEXEC && !current_process()->killed_by) /* those have been explained */
         console_log("cannot %s: %s\n", what, error == -ENOENT ? "no such file" : "out of memory");
     restarts = false;
-    process_exit(current_process()->signal ? current_process()->signal : status << 8);
+    process_exit(current_process()->killed_by ? current_process()->killed_by : status << 8);
 }
 
 /* The first program's process starts here, in the kernel. */
@@ -119,7 +119,7 @@ static void check_for_leaks(void)
     int status;
     struct usage usage;
     do
-        process_signal(-1, SIGKILL);
+        signal_send_to(-1, SIGKILL, SI_KERNEL);
     while (process_wait(-1, true, &status, &usage) > 0);
     list_for_each_safe(file, &named_files, struct file, link)
         store_unlink(file);

@@ -21,10 +21,10 @@ static void stream_put(struct stream *stream)
     heap_free(stream);
 }
 
-bool lock_take(bool *locked)
+bool lock_take(bool *locked, bool firmly)
 {
     while (*locked)
-        if (!sched_wait(locked, FOREVER))
+        if (!(firmly ? sched_wait_firmly(locked) : sched_wait(locked, FOREVER)))
             return false;
     *locked = true;
     return true;
@@ -46,7 +46,8 @@ struct stream *descriptor_stream(int descriptor)
 int descriptor_add(struct stream *stream, int least, bool close_on_exec)
 {
     struct descriptors *table = &current_process()->descriptors;
-    for (int descriptor = least; descriptor < MAX_DESCRIPTORS; descriptor++) {
+    int limit = (int)current_process()->limits.descriptors.soft;
+    for (int descriptor = least; descriptor < limit; descriptor++) {
         if (table->streams[descriptor])
             continue;
         table->streams[descriptor] = stream;

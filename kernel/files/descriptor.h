@@ -36,8 +36,8 @@ struct descriptors {
 /* The caller holds one reference. NULL if memory ran out. */
 struct stream *stream_create(const struct stream_kind *kind, uint32_t flags);
 
-/* A lock that may be held while sleeping. Taking it fails only if the process is killed. */
-bool lock_take(bool *locked);
+/* A lock that may be held while sleeping. Taking it fails as sched_wait(_firmly) does. */
+bool lock_take(bool *locked, bool firmly);
 void lock_release(bool *locked);
 
 /* These work on the running process. */

@@ -52,7 +52,7 @@ static int transfer(struct transfer io, size_t size, int (*piece)(const struct t
 
 int file_read(struct file *file, uint32_t *offset, vaddr_t to, size_t size)
 {
-    if (!lock_take(&file->locked))
+    if (!lock_take(&file->locked, true))
         return -EINTR;
     int result = transfer((struct transfer){file->contents, offset, to}, size, read_piece);
     lock_release(&file->locked);
@@ -61,7 +61,7 @@ int file_read(struct file *file, uint32_t *offset, vaddr_t to, size_t size)
 
 int file_write(struct file *file, uint32_t *offset, bool append, vaddr_t from, size_t size)
 {
-    if (!lock_take(&file->locked))
+    if (!lock_take(&file->locked, true))
         return -EINTR;
     if (append)
         *offset = file->contents->size;
@@ -76,7 +76,7 @@ static int resize(struct file *file, int64_t size, bool may_shrink)
         return size < 0 ? -EINVAL : -EFBIG;
     file_get(file); /* it may be unlinked while we sleep */
     int error = -EINTR;
-    if (lock_take(&file->locked)) {
+    if (lock_take(&file->locked, true)) {
         if (!may_shrink)
             size = MAX(size, file->contents->size);
         error = file_io_resize(file->contents, current_process()->space, (uint32_t)size);

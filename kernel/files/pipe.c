@@ -30,7 +30,7 @@ static int pipe_read(struct stream *stream, vaddr_t to, size_t size)
 {
     struct pipe *pipe = stream->pipe;
     while (size && pipe_is_drained(stream) && pipe->open_ends == 2)
-        if (!sched_wait(pipe, FOREVER))
+        if (!sched_wait(pipe, FOREVER) && pipe_is_drained(stream) && pipe->open_ends == 2)
             return -EINTR;
     size_t done = 0;
     while (done < size && !pipe_is_drained(stream)) {
@@ -51,13 +51,13 @@ static int pipe_write(struct stream *stream, vaddr_t from, size_t size)
     size_t done = 0;
     while (done < size) {
         if (pipe->open_ends < 2) {
-            process_kill(current_process(), SIGPIPE);
-            return -EPIPE;
+            signal_send(current_process(), &(struct linux_siginfo){SIGPIPE});
+            return done ? (int)done : -EPIPE;
         }
         uint32_t at = pipe->written % PAGE_SIZE, room = PIPE_SIZE - (pipe->written - pipe->read);
         size_t count = MIN(MIN(size - done, room), PAGE_SIZE - at);
         if (!count && !sched_wait(pipe, FOREVER))
-            return -EINTR;
+            return done ? (int)done : -EINTR;
         char **page = page_at(pipe, pipe->written);
         if (!*page && !(*page = kernel_page_alloc()))
             return done ? (int)done : -ENOMEM;

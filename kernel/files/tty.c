@@ -20,7 +20,7 @@
 #define PIECE           512
 
 static struct linux_termios modes;
-static int foreground_group; /* which Ctrl-C kills */
+static int foreground_group; /* to which Ctrl-C sends SIGINT */
 
 static char queue[QUEUE_SIZE];
 static uint32_t typed, taken; /* characters so far */
@@ -37,7 +37,7 @@ static void receive(char c)
         line_length = 0;
         line_is_complete = false;
         if (foreground_group > 1)
-            process_signal(-foreground_group, SIGINT);
+            signal_send_to(-foreground_group, SIGINT, SI_KERNEL);
     } else if (typed - taken < QUEUE_SIZE) {
         queue[typed++ % QUEUE_SIZE] = c;
     }

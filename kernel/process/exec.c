@@ -5,8 +5,10 @@
 #include "kernel/console.h"
 #include "kernel/files/store.h"
 #include "kernel/process/elf.h"
+#include "kernel/process/missing.h"
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
+#include "kernel/process/vfork.h"
 #include "lib/format.h"
 #include "lib/random.h"
 #include "lib/string.h"
@@ -155,14 +157,17 @@ int exec(const char *path, const struct arguments *arguments)
     struct elf_program program;
     int error = read_headers(path, contents, &program);
     if (!error) {
+        vfork_give_back();
+        missing_report(process, 0);
+        signal_exec();
         format(process->name, sizeof process->name, "%s", base_name(path));
         event_name(process->pid, process->name);
         descriptors_close_all(&process->descriptors, true);
         error = load(contents, &program, arguments);
-        if (error && !process->signal) {
+        if (error && !process->killed_by) {
             console_log("%s (pid %d) killed: it could not be loaded\n", process->name,
                         process->pid);
-            process_kill(process, error == -ENOMEM ? SIGKILL : SIGSEGV);
+            signal_kill(process, error == -ENOMEM ? SIGKILL : SIGSEGV);
         }
     }
     object_put(contents);

@@ -1,7 +1,11 @@
 #include "kernel/process/process.h"
 
 #include "arch/x86/hooks.h"
+#include "kernel/process/missing.h"
 #include "kernel/process/sched.h"
+#include "kernel/process/user.h"
+#include "kernel/process/vfork.h"
+#include "kernel/signals/interval_timer.h"
 #include "lib/format.h"
 #include "lib/linux.h"
 #include "mm/calls/fork.h"
@@ -13,7 +17,7 @@
 #define MAX_PID           32767
 
 struct list all_processes = LIST_INIT(all_processes);
-static unsigned process_count;
+unsigned process_count;
 
 struct process *process_find(int pid)
 {
@@ -47,6 +51,7 @@ struct process *process_create_thread(const char *name, void (*body)(void))
     }
     process->pid = process->group = unused_pid();
     format(process->name, sizeof process->name, "%s", name);
+    process->limits = limits_at_boot();
     process->kernel_stack = stack;
     context_create(&process->context, (char *)stack + KERNEL_STACK_SIZE, body);
     list_init(&process->children);
@@ -61,6 +66,7 @@ static void destroy(struct process *process)
     list_remove(&process->link);
     list_remove(&process->sibling_link);
     process_count--;
+    heap_free(process->signals.entries);
     heap_free(process->kernel_stack);
     heap_free(process);
 }
@@ -86,18 +92,27 @@ struct process *process_create(const char *name, void (*start)(void))
     return process;
 }
 
-struct process *process_fork(void)
+static void start_child(void)
+{
+    struct process *self = current_process();
+    if (self->pid_address)
+        copy_to_user(self->pid_address, &self->pid, sizeof self->pid);
+    hook_return_to_user();
+}
+
+struct process *process_fork(bool with_memory)
 {
     struct process *parent = current_process();
-    struct process *child = process_create(parent->name, hook_return_to_user);
+    struct process *child = process_create(parent->name, start_child);
     if (!child)
         return NULL;
-    if (!fork_space(child->space, parent->space)) {
+    if (!signal_fork(child, parent) || (with_memory && !fork_space(child->space, parent->space))) {
         vm_destroy_space(child->space);
         destroy(child);
         return NULL;
     }
     child->group = parent->group;
+    child->limits = parent->limits;
     descriptors_copy(&child->descriptors, &parent->descriptors);
     context_copy_user(&child->context, &parent->context);
     child->context.trap->eax = 0;
@@ -120,10 +135,23 @@ static void add_usage(struct usage *total, const struct usage *part)
     total->peak_resident = MAX(total->peak_resident, part->peak_resident);
 }
 
+static void tell_parent(struct process *self)
+{
+    int signal = self->status & 0x7f;
+    signal_send(self->parent,
+                &(struct linux_siginfo){SIGCHLD, .code = signal ? CLD_KILLED : CLD_EXITED,
+                                        .sender = self->pid,
+                                        .status = signal ? signal : self->status >> 8});
+    sched_wake_all(self->parent);
+}
+
 void process_exit(int status)
 {
     struct process *self = current_process(), *init = process_find(INIT_PID);
     self->status = status;
+    missing_report(self, status);
+    interval_timers_destroy(self);
+    vfork_give_back();
     self->final_usage = process_usage(self);
     add_usage(&self->final_usage, &self->children_usage);
 
@@ -132,16 +160,17 @@ void process_exit(int status)
     vm_destroy_space(space);
     descriptors_close_all(&self->descriptors, false);
 
-    if (!list_empty(&self->children))
+    tell_parent(self);
+    if (signal_disowns_children(self->parent))
+        adopt(init, self);
+    if (!list_empty(&self->children) || self->parent == init)
         sched_wake_all(init);
     list_for_each_safe(child, &self->children, struct process, sibling_link)
         adopt(init, child);
-    sched_wake_all(self->parent);
     sched_exit();
 }
 
-/* Whether `process` is among those that `pid` names, in the manner of kill and wait. */
-static bool is_named(const struct process *process, int pid)
+bool process_is_named(const struct process *process, int pid)
 {
     if (pid == 0)
         return process->group == current_process()->group;
@@ -151,10 +180,10 @@ static bool is_named(const struct process *process, int pid)
 int process_wait(int pid, bool block, int *status, struct usage *usage)
 {
     struct process *self = current_process();
-    for (;;) {
+    for (bool undisturbed = true;; undisturbed = sched_wait_long(self)) {
         bool any = false;
         list_for_each(child, &self->children, struct process, sibling_link) {
-            if (!is_named(child, pid))
+            if (!process_is_named(child, pid))
                 continue;
             any = true;
             if (child->state == PROCESS_ZOMBIE) {
@@ -170,34 +199,7 @@ int process_wait(int pid, bool block, int *status, struct usage *usage)
             return -ECHILD;
         if (!block)
             return 0;
-        if (!sched_wait_long(self))
+        if (!undisturbed) /* only now, or a child's own SIGCHLD would hide its end */
             return -EINTR;
     }
-}
-
-void process_kill(struct process *process, int signal)
-{
-    bool ignored = signal == SIGCHLD || signal == SIGCONT || signal == SIGURG || signal == SIGWINCH;
-    if (!signal || ignored || process->signal || !process->space)
-        return;
-    process->signal = signal;
-    sched_wake(process);
-}
-
-int process_signal(int pid, int signal)
-{
-    if (signal < 0 || signal > SIGNAL_LAST || (signal >= SIGSTOP && signal <= SIGTTOU))
-        return -EINVAL; /* a process cannot be stopped, only killed */
-    int result = -ESRCH;
-    list_for_each(process, &all_processes, struct process, link) {
-        if (!is_named(process, pid) || (pid == -1 && process == current_process()))
-            continue;
-        if (process->parent) {
-            process_kill(process, signal);
-            result = 0;
-        } else if (result && pid != -1) {
-            result = -EPERM; /* a kernel thread */
-        }
-    }
-    return result;
 }

@@ -3,6 +3,8 @@
 
 #include "arch/x86/context.h"
 #include "kernel/files/descriptor.h"
+#include "kernel/process/limits.h"
+#include "kernel/signals/signal.h"
 #include "mm/structures/space.h"
 
 #define MAX_PROCESSES 1024
@@ -33,34 +35,41 @@ struct process {
     uint64_t virtual_ns;    /* its place in the scheduler's order */
     uint64_t cpu_ns;
 
-    int signal; /* if not 0, it has been killed, and exits on its way back to user mode */
-    int status; /* ZOMBIE: for wait */
+    bool interrupted; /* it has been killed, or a signal's handler is due */
+    int killed_by;    /* if not 0, a signal of which it dies on its way back to user mode */
+    struct signals signals;
+    struct interval_timer *timers; /* NULL until it sets one */
+
+    int status;   /* ZOMBIE: for wait */
+    char *missed; /* see missing.h */
     struct usage final_usage, children_usage;
 
     struct space *space;
+    struct process *lender, *borrower; /* of that space: see vfork.h */
+    vaddr_t pid_address;               /* where a new child stores its pid, or 0 */
     struct descriptors descriptors;
+    struct limits limits;
     void *kernel_stack;
     struct context context;
 };
 
 extern struct list all_processes;
+extern unsigned process_count;
 
 /* These return NULL if memory ran out. The process does not run until sched_start. */
 struct process *process_create_thread(const char *name, void (*body)(void));
 /* A child of the running process, with an empty space. If `start` returns, it enters user mode. */
 struct process *process_create(const char *name, void (*start)(void));
 
-/* Returns the child, not yet started, or NULL. */
-struct process *process_fork(void);
+/* Returns the child, not yet started, or NULL. Without `with_memory`, its space is empty. */
+struct process *process_fork(bool with_memory);
 /* `status` is in the form that wait gives: a signal's number, or an exit code times 256. */
 _Noreturn void process_exit(int status);
 /* As wait4: returns a child's pid, 0 if none has ended and `block` is false, or an error. */
 int process_wait(int pid, bool block, int *status, struct usage *usage);
 
 struct process *process_find(int pid);
-/* Every signal that is not ignored by default is fatal: there are no handlers. */
-void process_kill(struct process *process, int signal);
-/* `pid` is as for kill(2). Returns 0 or an error. */
-int process_signal(int pid, int signal);
+/* Whether `process` is among those that `pid` names, in the manner of kill and wait. */
+bool process_is_named(const struct process *process, int pid);
 
 struct usage process_usage(struct process *process);

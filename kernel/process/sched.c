@@ -52,7 +52,7 @@ void sched_account(void)
     current->cpu_ns += spent;
     current->virtual_ns += spent;
     if (current->space)
-        current->space->cpu_ns = current->cpu_ns;
+        current->space->cpu_ns += spent;
 }
 
 static void make_ready(struct process *process)
@@ -153,7 +153,7 @@ bool sched_checkpoint(void)
 {
     cpu_take_pending_interrupts();
     sched_preempt();
-    return !current->signal;
+    return !current->killed_by;
 }
 
 static struct list *sleep_queue(const void *event)
@@ -180,7 +180,7 @@ static bool wait(const void *event, uint64_t deadline, uint64_t expected_ns)
 {
     struct space *space = current->space;
     struct timeout timeout = {{.ring = time_out}, current};
-    if (current->signal)
+    if (current->killed_by)
         return false;
     if (deadline != FOREVER)
         alarm_set(&timeout.alarm, deadline);
@@ -192,18 +192,24 @@ static bool wait(const void *event, uint64_t deadline, uint64_t expected_ns)
     if (space)
         load_control_wake(space);
     alarm_cancel(&timeout.alarm);
-    return !current->signal;
+    return !current->killed_by;
 }
 
 bool sched_wait(const void *event, uint64_t deadline)
 {
     uint64_t now = timer_now();
-    return wait(event, deadline, deadline != FOREVER && deadline > now ? deadline - now : 0);
+    uint64_t expected_ns = deadline != FOREVER && deadline > now ? deadline - now : 0;
+    return !current->interrupted && wait(event, deadline, expected_ns) && !current->interrupted;
 }
 
 bool sched_wait_long(const void *event)
 {
-    return wait(event, FOREVER, FOREVER);
+    return !current->interrupted && wait(event, FOREVER, FOREVER) && !current->interrupted;
+}
+
+bool sched_wait_firmly(const void *event)
+{
+    return wait(event, FOREVER, 0);
 }
 
 void sched_wake(struct process *process)

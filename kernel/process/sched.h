@@ -32,15 +32,17 @@ bool sched_checkpoint(void);
 /* Brings the running process's CPU time up to date. */
 void sched_account(void);
 
-/* Sleeps until `event` is woken, or the process is killed. Callers test their condition again. */
+/* Sleeps until `event` is woken, or a signal comes. Callers test their condition again. */
 void sched_sleep(const void *event);
 /*
  * The same for a wait that the program asked for, which load control must hear of. It also ends
- * at `deadline`. False if the process has been killed.
+ * at `deadline`. False if the process has been killed, or a signal's handler is due.
  */
 bool sched_wait(const void *event, uint64_t deadline);
 /* As sched_wait, for something that is expected to take long. */
 bool sched_wait_long(const void *event);
+/* As sched_wait, except that a handler has to wait too. False only if the process is killed. */
+bool sched_wait_firmly(const void *event);
 
 void sched_wake(struct process *process);
 void sched_wake_one(const void *event);

@@ -25,7 +25,7 @@ static const char *state_of(const struct process *process)
     if (space && space->suspended)
         return "suspended";
     if (process->state == PROCESS_SLEEPING)
-        return space && !space->load->asleep ? "paging" : "sleeping";
+        return space && !space->load->asleep && !process->borrower ? "paging" : "sleeping";
     return process->state == PROCESS_RUNNING ? "running" : "ready";
 }
 

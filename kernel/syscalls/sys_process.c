@@ -1,9 +1,10 @@
 /* System calls about processes. */
-#include "arch/x86/physical.h"
 #include "kernel/files/store.h"
 #include "kernel/process/exec.h"
+#include "kernel/process/missing.h"
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
+#include "kernel/process/vfork.h"
 #include "kernel/syscalls/syscall.h"
 #include "mm/observers/inspect.h"
 #include "mm/support/heap.h"
@@ -19,9 +20,7 @@
 #define WCONTINUED 0x8
 #define WAIT_ALL   0x40000000
 
-#define PRIO_PROCESS  0
-#define RLIMIT_STACK  3
-#define RLIMIT_NOFILE 7
+#define PRIO_PROCESS 0
 
 int sys_exit(int status)
 {
@@ -30,22 +29,34 @@ int sys_exit(int status)
 
 int sys_fork(void)
 {
-    return sys_clone(SIGCHLD, 0);
+    return sys_clone(SIGCHLD, 0, 0, 0, 0);
 }
 
-/* Only the uses that fork and posix_spawn make of it. The child always gets a copy of memory. */
-int sys_clone(uint32_t flags, vaddr_t stack)
+int sys_vfork(void)
+{
+    return sys_clone(CLONE_VM | CLONE_VFORK | SIGCHLD, 0, 0, 0, 0);
+}
+
+/* Only the uses that fork, vfork and posix_spawn make of it. Only threads need CLEARTID. */
+int sys_clone(uint32_t flags, vaddr_t stack, vaddr_t unused, vaddr_t tls, vaddr_t child_pid)
 {
     uint32_t special = flags & ~(CLONE_SIGNAL | CLONE_CHILD_CLEARTID | CLONE_CHILD_SETTID);
-    if (special && special != (CLONE_VM | CLONE_VFORK))
-        return -ENOSYS;
-    struct process *child = process_fork();
+    bool lends = special == (CLONE_VM | CLONE_VFORK);
+    if (special && !lends)
+        return special & CLONE_VM
+                   ? missing(-ENOSYS, "clone with CLONE_VM: PageLab has no threads")
+                   : missing(-ENOSYS, "clone with flags 0x%x: PageLab has only fork and vfork",
+                             special);
+    struct process *child = process_fork(!lends);
     if (!child)
         return -EAGAIN;
+    int pid = child->pid;
     if (stack)
         child->context.trap->esp = stack;
-    sched_start(child);
-    return child->pid;
+    if (flags & CLONE_CHILD_SETTID)
+        child->pid_address = child_pid;
+    (lends ? vfork_lend : sched_start)(child);
+    return pid;
 }
 
 /* Appends the strings of a null-terminated vector. Returns how many, or an error. */
@@ -87,8 +98,7 @@ int sys_execve(vaddr_t path, vaddr_t argv, vaddr_t envp)
 static int report_usage(vaddr_t to, const struct usage *usage)
 {
     struct linux_rusage report = {
-        .user_time = {(int32_t)(usage->cpu_ns / NS_PER_S),
-                      (int32_t)(usage->cpu_ns % NS_PER_S / NS_PER_US)},
+        .user_time = to_timeval(usage->cpu_ns),
         .max_resident_kib = (int32_t)(usage->peak_resident * (PAGE_SIZE / KIB)),
         .minor_faults = (int32_t)(usage->faults - usage->major_faults),
         .major_faults = (int32_t)usage->major_faults,
@@ -112,16 +122,6 @@ int sys_wait4(int pid, vaddr_t status, uint32_t options, vaddr_t usage)
 int sys_waitpid(int pid, vaddr_t status, uint32_t options)
 {
     return sys_wait4(pid, status, options, 0);
-}
-
-int sys_kill(int pid, int signal)
-{
-    return process_signal(pid, signal);
-}
-
-int sys_tgkill(int pid, int thread, int signal)
-{
-    return pid > 0 ? process_signal(pid, signal) : -EINVAL;
 }
 
 int sys_getpid(void)
@@ -157,6 +157,16 @@ int sys_setpgid(int pid, int group)
     return 0;
 }
 
+int sys_getpgid(int pid)
+{
+    return user_process(pid) ? user_process(pid)->group : -ESRCH;
+}
+
+int sys_getpgrp(void)
+{
+    return sys_getpgid(0);
+}
+
 int sys_getpriority(int which, int pid)
 {
     struct process *process = user_process(pid);
@@ -188,27 +198,43 @@ int sys_getrusage(int who, vaddr_t usage)
     return report_usage(usage, &own);
 }
 
-/* glibc's qsort does not expect this to fail, and picks its algorithm by the machine's memory. */
-int sys_sysinfo(vaddr_t info)
+int sys_ugetrlimit(uint32_t resource, vaddr_t to)
 {
-    const struct vm_stats *stats = inspect_stats();
-    struct linux_sysinfo answer = {
-        .uptime = (uint32_t)(stats->elapsed_ns / NS_PER_S),
-        .total_memory = physical_end / PAGE_SIZE,
-        .free_memory = (uint32_t)(stats->free_frames + stats->pooled_frames),
-        .total_swap = (uint32_t)stats->swap_slots,
-        .free_swap = (uint32_t)(stats->swap_slots - stats->swap_used),
-        .unit = PAGE_SIZE,
-    };
-    return copy_to_user(info, &answer, sizeof answer);
+    if (resource >= RESOURCE_COUNT)
+        return -EINVAL;
+    struct limit limit = limit_get(&current_process()->limits, resource);
+    return copy_to_user(to, &limit, sizeof limit);
 }
 
-int sys_ugetrlimit(int resource, vaddr_t limits)
+int sys_setrlimit(uint32_t resource, vaddr_t from)
 {
-    uint32_t limit = resource == RLIMIT_STACK    ? USER_END - STACK_LIMIT
-                     : resource == RLIMIT_NOFILE ? MAX_DESCRIPTORS
-                                                 : UINT32_MAX;
-    return copy_to_user(limits, (uint32_t[]){limit, limit}, 2 * sizeof limit);
+    struct limit wanted;
+    if (copy_from_user(&wanted, from, sizeof wanted))
+        return -EFAULT;
+    return resource < RESOURCE_COUNT ? limit_set(&current_process()->limits, resource, wanted)
+                                     : -EINVAL;
+}
+
+static uint64_t widen_limit(uint32_t limit)
+{
+    return limit == UNLIMITED ? UINT64_MAX : limit;
+}
+
+int sys_prlimit64(int pid, uint32_t resource, vaddr_t from, vaddr_t to)
+{
+    uint64_t wanted[2];
+    if (from && copy_from_user(wanted, from, sizeof wanted))
+        return -EFAULT;
+    struct process *process = user_process(pid);
+    if (!process || resource >= RESOURCE_COUNT)
+        return process ? -EINVAL : -ESRCH;
+    struct limit before = limit_get(&process->limits, resource);
+    int error =
+        from ? limit_set(&process->limits, resource,
+                         (struct limit){MIN(wanted[0], UNLIMITED), MIN(wanted[1], UNLIMITED)})
+             : 0;
+    const uint64_t answer[] = {widen_limit(before.soft), widen_limit(before.hard)};
+    return error || !to ? error : copy_to_user(to, answer, sizeof answer);
 }
 
 /* There is one TLS segment, always flat and writable, so only its base is taken. */

@@ -33,7 +33,7 @@ static int transfer(int descriptor, vaddr_t buffer, size_t size, enum access acc
         return -EBADF;
     if (!is_user_range(buffer, size) || size > INT32_MAX)
         return -EFAULT;
-    if (!lock_take(&stream->locked))
+    if (!lock_take(&stream->locked, !stream->kind->is_drained))
         return -EINTR;
     int result =
         (access == ACCESS_WRITE ? stream->kind->write : stream->kind->read)(stream, buffer, size);
@@ -162,7 +162,7 @@ int sys_dup3(int descriptor, int copy, uint32_t flags)
     struct stream *stream = descriptor_stream(descriptor);
     if (copy == descriptor || (flags & ~O_CLOEXEC))
         return -EINVAL;
-    if (!stream || copy < 0 || copy >= MAX_DESCRIPTORS)
+    if (!stream || (uint32_t)copy >= current_process()->limits.descriptors.soft)
         return -EBADF;
     descriptor_close(copy);
     return descriptor_add(stream, copy, flags & O_CLOEXEC);

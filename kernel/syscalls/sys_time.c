@@ -13,43 +13,71 @@ int sys_time(vaddr_t seconds)
     return seconds && copy_to_user(seconds, &now, sizeof now) ? -EFAULT : now;
 }
 
-int sys_clock_gettime(int clock, vaddr_t time)
+int sys_gettimeofday(vaddr_t time, vaddr_t zone)
 {
-    if (clock < 0 || clock > LAST_CLOCK)
-        return -EINVAL;
-    bool cpu = clock == CLOCK_PROCESS_CPUTIME_ID || clock == CLOCK_THREAD_CPUTIME_ID;
-    uint64_t ns = cpu ? process_usage(current_process()).cpu_ns : timer_now();
-    struct linux_timespec now = {(int32_t)(ns / NS_PER_S), (int32_t)(ns % NS_PER_S)};
-    return copy_to_user(time, &now, sizeof now);
+    struct linux_timeval now = to_timeval(timer_now());
+    if (zone && clear_user(zone, 2 * sizeof(int32_t)))
+        return -EFAULT;
+    return time ? copy_to_user(time, &now, sizeof now) : 0;
 }
 
-int sys_clock_nanosleep(int clock, uint32_t flags, vaddr_t time)
+static int time_to_user(vaddr_t to, uint64_t ns)
+{
+    struct linux_timespec time = to_timespec(ns);
+    return copy_to_user(to, &time, sizeof time);
+}
+
+int sys_clock_gettime(uint32_t clock, vaddr_t time)
+{
+    if (clock > LAST_CLOCK)
+        return -EINVAL;
+    bool cpu = clock == CLOCK_PROCESS_CPUTIME_ID || clock == CLOCK_THREAD_CPUTIME_ID;
+    return time_to_user(time, cpu ? process_usage(current_process()).cpu_ns : timer_now());
+}
+
+int sys_clock_getres(uint32_t clock, vaddr_t resolution)
+{
+    return clock > LAST_CLOCK ? -EINVAL : resolution ? time_to_user(resolution, 1) : 0;
+}
+
+int sys_times(vaddr_t times)
+{
+    struct process *self = current_process();
+    const uint32_t ticks[] = {to_ticks(process_usage(self).cpu_ns), 0,
+                              to_ticks(self->children_usage.cpu_ns), 0};
+    return times && copy_to_user(times, ticks, sizeof ticks) ? -EFAULT : (int)to_ticks(timer_now());
+}
+
+int deadline_from_user(uint64_t *deadline, vaddr_t time, bool is_absolute)
 {
     struct linux_timespec wanted;
     if (copy_from_user(&wanted, time, sizeof wanted))
         return -EFAULT;
     if (wanted.seconds < 0 || (uint32_t)wanted.nanoseconds >= NS_PER_S)
         return -EINVAL;
-    uint64_t deadline = (uint32_t)wanted.seconds * NS_PER_S + (uint32_t)wanted.nanoseconds;
-    if (!(flags & TIMER_ABSTIME))
-        deadline += timer_now();
-    while (timer_now() < deadline)
-        if (!sched_wait(&deadline, deadline))
-            return -EINTR;
+    *deadline = (uint32_t)wanted.seconds * NS_PER_S + (uint32_t)wanted.nanoseconds;
+    if (!is_absolute)
+        *deadline += timer_now();
     return 0;
 }
 
-int sys_nanosleep(vaddr_t duration)
+int sys_clock_nanosleep(int clock, uint32_t flags, vaddr_t time, vaddr_t left)
 {
-    return sys_clock_nanosleep(CLOCK_MONOTONIC, 0, duration);
+    uint64_t deadline;
+    int error = deadline_from_user(&deadline, time, flags & TIMER_ABSTIME);
+    while (!error && timer_now() < deadline)
+        if (!sched_wait(&deadline, deadline))
+            error = -EINTR;
+    uint64_t now = timer_now();
+    if (error == -EINTR && left && !(flags & TIMER_ABSTIME) &&
+        time_to_user(left, deadline - MIN(now, deadline)))
+        return -EFAULT;
+    return error;
 }
 
-int sys_pause(void)
+int sys_nanosleep(vaddr_t duration, vaddr_t left)
 {
-    while (sched_wait_long(NULL)) {
-        /* Only a signal ends it. */
-    }
-    return -EINTR;
+    return sys_clock_nanosleep(CLOCK_MONOTONIC, 0, duration, left);
 }
 
 int sys_sched_yield(void)

@@ -10,30 +10,60 @@ int syscall_dispatch(uint32_t number, const uint32_t args[6]);
 /* sys_process.c */
 int sys_exit(int status);
 int sys_fork(void);
-int sys_clone(uint32_t flags, vaddr_t stack);
+int sys_vfork(void);
+int sys_clone(uint32_t flags, vaddr_t stack, vaddr_t unused, vaddr_t tls, vaddr_t child_pid);
 int sys_execve(vaddr_t path, vaddr_t argv, vaddr_t envp);
 int sys_wait4(int pid, vaddr_t status, uint32_t options, vaddr_t usage);
 int sys_waitpid(int pid, vaddr_t status, uint32_t options);
-int sys_kill(int pid, int signal);
-int sys_tgkill(int pid, int thread, int signal);
 int sys_getpid(void);
 int sys_getppid(void);
 int sys_getuid(void);
 int sys_setpgid(int pid, int group);
+int sys_getpgid(int pid);
+int sys_getpgrp(void);
 int sys_getpriority(int which, int pid);
 int sys_setpriority(int which, int pid, int nice);
 int sys_getrusage(int who, vaddr_t usage);
-int sys_sysinfo(vaddr_t info);
-int sys_ugetrlimit(int resource, vaddr_t limits);
+int sys_ugetrlimit(uint32_t resource, vaddr_t to);
+int sys_setrlimit(uint32_t resource, vaddr_t from);
+int sys_prlimit64(int pid, uint32_t resource, vaddr_t from, vaddr_t to);
 int sys_set_thread_area(vaddr_t descriptor);
+
+/* sys_system.c */
+int sys_uname(vaddr_t names);
+int sys_sysinfo(vaddr_t info);
+int sys_getrandom(vaddr_t to, size_t size, uint32_t flags);
 
 /* sys_time.c */
 int sys_time(vaddr_t seconds);
-int sys_clock_gettime(int clock, vaddr_t time);
-int sys_nanosleep(vaddr_t duration);
-int sys_clock_nanosleep(int clock, uint32_t flags, vaddr_t time);
-int sys_pause(void);
+int sys_gettimeofday(vaddr_t time, vaddr_t zone);
+int sys_clock_gettime(uint32_t clock, vaddr_t time);
+int sys_clock_getres(uint32_t clock, vaddr_t resolution);
+int sys_times(vaddr_t times);
+int sys_nanosleep(vaddr_t duration, vaddr_t left);
+int sys_clock_nanosleep(int clock, uint32_t flags, vaddr_t time, vaddr_t left);
 int sys_sched_yield(void);
+/* Reads a timespec, which counts from now unless it `is_absolute`. Returns 0 or an error. */
+int deadline_from_user(uint64_t *deadline, vaddr_t time, bool is_absolute);
+
+/* sys_signal.c */
+int sys_kill(int pid, int signal);
+int sys_tgkill(int pid, int thread, int signal);
+int sys_rt_sigaction(int signal, vaddr_t action, vaddr_t old, size_t set_size);
+int sys_rt_sigprocmask(uint32_t how, vaddr_t set, vaddr_t old, size_t set_size);
+int sys_rt_sigpending(vaddr_t set, size_t set_size);
+int sys_pause(void);
+int sys_rt_sigsuspend(vaddr_t set, size_t set_size);
+int sys_sigaltstack(vaddr_t stack, vaddr_t old);
+int sys_sigreturn(void);
+int sys_rt_sigreturn(void);
+int sys_alarm(uint32_t seconds);
+int sys_getitimer(uint32_t which, vaddr_t setting);
+int sys_setitimer(uint32_t which, vaddr_t setting, vaddr_t old);
+
+/* sys_futex.c */
+int sys_futex(vaddr_t address, uint32_t operation, uint32_t value, vaddr_t timeout, vaddr_t unused,
+              uint32_t bits);
 
 /* sys_memory.c */
 int sys_brk(vaddr_t end);

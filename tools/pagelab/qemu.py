@@ -16,7 +16,9 @@ from typing import Any
 from pagelab import boot, build
 
 PROGRAM = "qemu-system-i386"
-MACHINE = ["-accel", "tcg", "-nodefaults", "-display", "none", "-nic", "none", "-no-reboot"]
+PROCESSOR = "qemu32,+rdtscp,+clflush"  # programs that time memory use these two instructions
+MACHINE = ["-accel", "tcg", "-cpu", PROCESSOR, "-nodefaults", "-display", "none", "-nic", "none",
+           "-no-reboot"]
 # One instruction is one nanosecond, and a halt lasts until the next timer, so runs repeat.
 INSTRUCTION_CLOCK = ["-icount", "shift=0,sleep=off", "-rtc", "clock=vm"]
 KERNEL, PROGRAMS, FILES = "kernel.elf", "programs.tar", "files.tar"

@@ -46,6 +46,7 @@ static void odd_registers(void)
     ENDS_WITH(6, __asm__ volatile("mov %0, %%ds; mov %0, %%es; int $0x80"
                                   :
                                   : "r"(0), "a"(SYS_exit), "b"(6)));
+    SURVIVES(__asm__ volatile("rdtscp; clflush (%%esp)" : : : "eax", "ecx", "edx"));
     SURVIVES(__asm__ volatile("pushf; orl $0x4000, (%esp); popf"); usleep(1000));
 }
 
