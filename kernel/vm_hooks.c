@@ -19,6 +19,11 @@ void hook_wake_all(const void *event)
     sched_wake_all(event);
 }
 
+bool hook_pause(void)
+{
+    return sched_checkpoint();
+}
+
 bool hook_killed(void)
 {
     return current_process()->killed_by != 0;

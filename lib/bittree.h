@@ -61,6 +61,15 @@ static inline void bittree_remove(struct bittree *tree, uint32_t number)
     }
 }
 
+/* Removes `from` and all greater members, a word at a time. They are all below `limit`. */
+static inline void bittree_remove_from(struct bittree *tree, uint32_t from, uint32_t limit)
+{
+    for (uint32_t number = from; number < limit; number = ROUND_UP(number + 1, 32)) {
+        tree->level[0][number / 32] &= (1u << number % 32) - 1;
+        bittree_remove(tree, number);
+    }
+}
+
 /* The set must not be empty. */
 static inline uint32_t bittree_least(const struct bittree *tree)
 {

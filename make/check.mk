@@ -11,7 +11,8 @@ test: ## run the tests [TESTS="-k shell"]
 
 UNIT_CFLAGS := -std=gnu11 -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -I. \
 	-MMD -MP $(WARNINGS)
-UNIT_OBJECTS := $(patsubst %.c,$(BUILD)/unit-obj/%.o,tests/unit/lib.c lib/format.c lib/string.c)
+UNIT_OBJECTS := $(patsubst %.c,$(BUILD)/unit-obj/%.o,tests/unit/lib.c lib/format.c lib/string.c \
+	lib/tree.c)
 
 $(BUILD)/unit-obj/%.o: %.c
 	@mkdir -p $(@D)

@@ -19,12 +19,14 @@ struct space;
 
 /*
  * Lets others run until someone wakes `event`, which is any address that both sides agree on.
- * It may return early, so the caller tests its condition in a loop. Nothing else in mm/ gives up
- * the processor, and a function that can reach this says "may sleep".
+ * It may return early, so the caller tests its condition in a loop. Only this and hook_pause give
+ * up the processor, and a function that can reach either says "may sleep".
  */
 void hook_sleep(const void *event);
 void hook_wake_one(const void *event);
 void hook_wake_all(const void *event);
+/* Between the steps of a long call: lets others have their turn. False if the process is killed. */
+bool hook_pause(void);
 /* Whether the running process has been killed, and so should stop waiting. */
 bool hook_killed(void);
 /* Kills the process that owns `space`, with a message. */

@@ -61,7 +61,6 @@ struct space *vm_create_space(int pid, const char *name)
     struct space *space = &whole->space;
     *space = (struct space){.pid = pid,
                             .name = name,
-                            .regions = LIST_INIT(space->regions),
                             .directory = directory,
                             .share = &whole->share,
                             .progress = &whole->progress,
@@ -86,13 +85,14 @@ void vm_clear_space(struct space *space)
 
 void vm_destroy_space(struct space *space)
 {
+    space->dying = true;
     progress_made(space);
     vm_clear_space(space);
     list_remove(&space->link);
     space_changed();
     pools_dissolve(&space->share->pool);
     load_control_leave(space);
-    out_of_memory_note_exit(space);
+    out_of_memory_note_exit();
     mmu_destroy(space->directory);
     heap_free(CONTAINER_OF(space, struct whole_space, space));
     frame_notify(); /* even if it held no frame, it may have held swap */

@@ -12,7 +12,7 @@ bool vm_apply_settings(void);
 
 /* An empty space, or NULL. `name` must outlive it. */
 struct space *vm_create_space(int pid, const char *name);
-/* For exec: removes every region. */
+/* For exec: removes every region. These two may sleep. */
 void vm_clear_space(struct space *space);
 void vm_destroy_space(struct space *space);
 

@@ -83,7 +83,7 @@ MUTANTS = [
            "is_user_range(from, size) && ", "",
            "behaves_as_on_linux and bad_pointers"),
     Mutant("x87 and SSE registers not switched", "arch/x86/context.c",
-           "    fpu_load(to);\n", "",
+           "    fpu_load(fpu_area(to));\n", "",
            "behaves_as_on_linux and floats"),
     Mutant("a leak at exit", "mm/vm.c",
            "    sparse_destroy(&space->mappings);\n", "    space->mappings.root = NULL;\n",

@@ -2,18 +2,23 @@
  * Times one kind of paging operation, done many times over with nothing in between.
  * It reports `elapsed`, in ticks of rdtsc, and the number of `operations` in that time.
  */
+#include "lib/random.h"
 #include "user/lib/user.h"
 
 #define MOST_PROCESSES 500
+#define FIXED_START    0x50000000
 #define WORDS_IN_PAGE  (PAGE_SIZE / sizeof(uint32_t))
 
 enum kind {
     FIRST_WRITE,
     REWRITE,
     COPY_ON_WRITE,
-    FORK
+    FORK,
+    FIXED_REGIONS,
+    PLACED_REGIONS
 };
-static const char *const kinds[] = {"first-write", "rewrite", "copy-on-write", "fork", NULL};
+static const char *const kinds[] = {
+    "first-write", "rewrite", "copy-on-write", "fork", "fixed-regions", "placed-regions", NULL};
 
 static uint32_t kind, pages = 1024, rounds = 4, processes = 1;
 
@@ -159,6 +164,53 @@ static void time_fork(void)
     report(elapsed, rounds);
 }
 
+static void shuffle(char **addresses, uint32_t *state)
+{
+    for (uint32_t left = pages; left > 1; left--) {
+        uint32_t chosen = random_next(state) % left;
+        char *address = addresses[chosen];
+        addresses[chosen] = addresses[left - 1];
+        addresses[left - 1] = address;
+    }
+}
+
+/* Fixed regions lie a page apart. Those that the kernel places differ from their neighbours. */
+static char *map_region(char *address, uint32_t number)
+{
+    int protection = PROT_READ | PROT_WRITE, flags = MAP_PRIVATE | MAP_ANONYMOUS;
+    if (kind == FIXED_REGIONS)
+        address = mmap(address, PAGE_SIZE, protection, flags | MAP_FIXED, -1, 0);
+    else
+        address = mmap(NULL, PAGE_SIZE, number % 2 ? protection : PROT_WRITE, flags, -1, 0);
+    if (mmap_error(address))
+        fail("cannot map: %s", error_text(mmap_error(address)));
+    return address;
+}
+
+/* Maps regions of one page that cannot merge, touches them and unmaps them, in random orders. */
+static void time_regions(void)
+{
+    char **addresses = allocate_pages(DIV_ROUND_UP(pages * sizeof(char *), PAGE_SIZE));
+    for (uint32_t i = 0; i < pages; i++)
+        addresses[i] = (char *)FIXED_START + 2 * i * PAGE_SIZE;
+    uint32_t state = 1;
+    uint64_t elapsed = 0;
+    for (uint32_t step = 0; step < 3 * rounds; step++) {
+        shuffle(addresses, &state);
+        uint64_t start = rdtsc();
+        for (uint32_t i = 0; i < pages; i++) {
+            if (step % 3 == 0)
+                addresses[i] = map_region(addresses[i], i);
+            else if (step % 3 == 1)
+                write_pass((uint32_t *)addresses[i], 1, 0);
+            else if (munmap(addresses[i], PAGE_SIZE) < 0)
+                fail("cannot unmap");
+        }
+        elapsed += rdtsc() - start;
+    }
+    report(elapsed, rounds * pages);
+}
+
 int main(int argc, char **argv)
 {
     const struct parameter parameters[] = {
@@ -178,7 +230,9 @@ int main(int argc, char **argv)
         time_rounds(2, rounds + 1);
     else if (kind == COPY_ON_WRITE)
         time_copy_on_write();
-    else
+    else if (kind == FORK)
         time_fork();
+    else
+        time_regions();
     return 0;
 }

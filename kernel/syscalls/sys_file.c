@@ -175,6 +175,6 @@ int sys_fsync(int descriptor)
     const struct stream *stream = descriptor_stream(descriptor);
     if (!stream || !stream->file)
         return stream ? -EINVAL : -EBADF;
-    file_io_sync(stream->file->contents, 0, SPARSE_LIMIT);
+    file_io_sync(stream->file->contents);
     return 0;
 }

@@ -57,6 +57,8 @@ static bool is_hole(const struct vpage *vpage)
 static char *touch(struct object *file, uint32_t offset, enum access access)
 {
     struct frame *frame = object_find(file, offset / PAGE_SIZE)->frame;
+    if (access == ACCESS_WRITE)
+        object_note_write(frame->vpage);
     frame_note_use(frame, access);
     return (char *)frame_data(frame) + offset % PAGE_SIZE;
 }
@@ -128,8 +130,46 @@ int file_io_resize(struct object *file, struct space *space, uint32_t size)
     return 0;
 }
 
-void file_io_sync(struct object *file, uint32_t first_page, uint32_t end_page)
+/* Takes the page off its file's list until the next write, unless one has come already. */
+static void forget_if_clean(struct file_page *page)
 {
-    sparse_for_each(vpage, struct vpage, &file->pages, first_page, end_page)
+    struct frame *frame = page->vpage.frame;
+    if (frame)
+        bits_write_protect_all(frame);
+    if (!frame || (!frame->dirty && frame->request.io != IO_WRITE))
+        list_remove(&page->link);
+}
+
+/* Pages that join the list meanwhile are left for the next time, or this might never end. */
+static void sync_listed_pages(struct object *file)
+{
+    const struct list *last = file->unsynced.prev;
+    list_for_each_safe(page, &file->unsynced, struct file_page, link) {
+        cleaning_sync(&page->vpage);
+        forget_if_clean(page);
+        if (&page->link == last || !hook_pause())
+            return;
+    }
+}
+
+void file_io_sync(struct object *file)
+{
+    /* One process at a time, since each takes pages off the list that the other is walking. */
+    while (file->syncing && !hook_killed())
+        hook_sleep(&file->syncing);
+    if (hook_killed())
+        return;
+    file->syncing = true;
+    sync_listed_pages(file);
+    file->syncing = false;
+    hook_wake_all(&file->syncing);
+}
+
+void file_io_sync_range(struct object *file, uint32_t first_page, uint32_t end_page)
+{
+    sparse_for_each(vpage, struct vpage, &file->pages, first_page, end_page) {
         cleaning_sync(vpage);
+        if (!hook_pause())
+            return;
+    }
 }

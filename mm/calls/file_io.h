@@ -20,4 +20,6 @@ int file_io_write(struct object *file, struct space *space, uint32_t offset, con
                   size_t size);
 /* These may sleep too. */
 int file_io_resize(struct object *file, struct space *space, uint32_t size);
-void file_io_sync(struct object *file, uint32_t first_page, uint32_t end_page);
+/* And these, which return once the data is on the device, or the process has been killed. */
+void file_io_sync(struct object *file);
+void file_io_sync_range(struct object *file, uint32_t first_page, uint32_t end_page);

@@ -1,18 +1,20 @@
 #include "mm/calls/fork.h"
 
+#include "mm/calls/slice.h"
 #include "mm/placement/huge.h"
 #include "mm/structures/mapping.h"
 
-static bool share_pages(struct space *child, struct space *parent, const struct region *region)
+static bool share_pages(struct space *child, struct space *parent, const struct region *region,
+                        vaddr_t start, vaddr_t end)
 {
     /* From now on the parent's writes must fault too, or the child would see them. */
     if (!region->shared && (region->protection & PROT_WRITE))
-        mmu_write_protect(parent->directory, region->start, region->end);
-    space_for_each_mapping(mapping, parent, region->start, region->end)
+        mmu_write_protect(parent->directory, start, end);
+    space_for_each_mapping(mapping, parent, start, end)
         if (!mapping_share(child, region, mapping))
             return false;
     if (!vm_settings.first_use_faults)
-        mmu_copy(child->directory, parent->directory, region->start, region->end);
+        mmu_copy(child->directory, parent->directory, start, end);
     return true;
 }
 
@@ -22,7 +24,12 @@ static bool copy_region(struct space *child, struct space *parent, const struct 
     if (!copy)
         return false;
     region_insert(child, copy);
-    return region->huge ? huge_share(child, parent, region) : share_pages(child, parent, region);
+    if (region->huge)
+        return huge_share(child, parent, region);
+    for_each_slice(start, end, region->start, region->end)
+        if (!share_pages(child, parent, region, start, end) || !hook_pause())
+            return false;
+    return true;
 }
 
 bool fork_space(struct space *child, struct space *parent)

@@ -3,5 +3,8 @@
 
 #include "mm/structures/space.h"
 
-/* Makes the empty `child` share everything with the running `parent`. False if memory ran out. */
+/*
+ * Makes the empty `child` share everything with the running `parent`. May sleep. False if memory
+ * ran out, or the parent was killed.
+ */
 bool fork_space(struct space *child, struct space *parent);

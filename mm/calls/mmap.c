@@ -1,6 +1,7 @@
 #include "mm/calls/mmap.h"
 
 #include "mm/calls/file_io.h"
+#include "mm/calls/slice.h"
 #include "mm/placement/huge.h"
 #include "mm/structures/bits.h"
 
@@ -32,18 +33,32 @@ static int isolate(struct space *space, vaddr_t start, vaddr_t end)
 
 static void destroy_mappings(struct space *space, vaddr_t start, vaddr_t end)
 {
-    space_for_each_mapping(mapping, space, start, end) {
-        bits_unmap(mapping);
-        mapping_destroy(mapping);
+    for_each_slice(from, to, start, end) {
+        space_for_each_mapping(mapping, space, from, to) {
+            bits_unmap(mapping);
+            mapping_destroy(mapping);
+        }
+        sparse_clear(&space->mappings, from / PAGE_SIZE, to / PAGE_SIZE);
+        hook_pause();
     }
-    sparse_clear(&space->mappings, start / PAGE_SIZE, end / PAGE_SIZE);
+}
+
+/* The last object_put would do this too, but all at once. */
+static void destroy_contents(struct object *object)
+{
+    for_each_slice(from, to, 0, ROUND_UP(object->size, PAGE_SIZE)) {
+        object_destroy_pages(object, from / PAGE_SIZE, to / PAGE_SIZE);
+        hook_pause();
+    }
 }
 
 static void tear_down(struct space *space, struct region *region)
 {
+    destroy_mappings(space, region->start, region->end);
+    if (region->object && region->object->references == 1)
+        destroy_contents(region->object);
     if (region->huge)
         huge_release(space, region);
-    destroy_mappings(space, region->start, region->end);
     region_remove(space, region);
 
     /* A page table goes with the last region in its 4 MiB. */
@@ -77,7 +92,21 @@ int mmap_add(struct space *space, const struct region *model)
         tear_down(space, region);
         return -ENOMEM;
     }
+    region_merge_at(space, model->end);
+    region_merge_at(space, model->start);
     return 0;
+}
+
+static void protect_region(struct space *space, struct region *region, unsigned protection)
+{
+    region->protection = (uint8_t)protection;
+    if (region->huge)
+        huge_unmap(space, region);
+    space_for_each_mapping(mapping, space, region->start, region->end) {
+        bits_unmap(mapping);
+        mapping->protection = (uint8_t)protection;
+        mapping_install_early(mapping);
+    }
 }
 
 int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned protection)
@@ -88,20 +117,20 @@ int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned prote
         if (region->never_writable && (protection & PROT_WRITE))
             return -EACCES;
     int error = isolate(space, start, end);
-    if (error)
-        return error;
 
-    for_each_region_in(region, space, start, end) {
-        region->protection = (uint8_t)protection;
-        if (region->huge)
-            huge_unmap(space, region);
+    /* Each slice is cut off as a region, so that region and mappings agree at every pause. */
+    while (!error && start < end) {
+        struct region *region = region_find(space, start);
+        vaddr_t stop = slice_end(start, region->end);
+        error = split_at(space, stop);
+        if (!error)
+            protect_region(space, region, protection);
+        region_merge_at(space, start);
+        start = stop;
+        hook_pause();
     }
-    space_for_each_mapping(mapping, space, start, end) {
-        bits_unmap(mapping);
-        mapping->protection = (uint8_t)protection;
-        mapping_install_early(mapping);
-    }
-    return 0;
+    region_merge_at(space, end);
+    return error;
 }
 
 int mmap_forget(struct space *space, vaddr_t start, vaddr_t end)
@@ -117,8 +146,8 @@ int mmap_sync(struct space *space, vaddr_t start, vaddr_t end)
 {
     for_each_region_in(region, space, start, end)
         if (region->shared && region->object && region->object->is_file)
-            file_io_sync(region->object, region_page(region, MAX(start, region->start)),
-                         region_page(region, MIN(end, region->end)));
+            file_io_sync_range(region->object, region_page(region, MAX(start, region->start)),
+                               region_page(region, MIN(end, region->end)));
     return mmap_covers(space, start, end) ? 0 : -ENOMEM;
 }
 
@@ -128,11 +157,7 @@ static int grow_heap(struct space *space, vaddr_t start, vaddr_t end)
         return -ENOMEM;
     struct region model = {
         .start = start, .end = end, .protection = PROT_READ | PROT_WRITE, .kind = REGION_HEAP};
-    struct region *top = region_find(space, start - 1);
-    if (!top || top->kind != REGION_HEAP || top->protection != model.protection)
-        return mmap_add(space, &model);
-    region_resize(space, top, top->start, end);
-    return 0;
+    return mmap_add(space, &model);
 }
 
 vaddr_t mmap_set_break(struct space *space, vaddr_t wanted)

@@ -1,6 +1,7 @@
 /*
  * Changing and examining an address space: mmap and its relatives, with Linux's rules. Ranges are
- * whole pages below USER_END. Each returns 0 or a negative error.
+ * whole pages below USER_END. Each returns 0 or a negative error. Those that change the space may
+ * sleep, as slice.h explains, and merge the regions that they leave alike.
  */
 #pragma once
 

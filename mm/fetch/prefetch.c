@@ -49,7 +49,7 @@ void prefetch_in_region(const struct fault *fault, const struct region *region)
     vaddr_t address = fault->address;
     for (uint32_t left = pages_to_read(fault); left > 0; left--) {
         address += PAGE_SIZE;
-        if (address >= region->end)
+        if (address >= region->end || pools_in_range(fault->space, address))
             return;
         struct fault ahead = {.space = fault->space, .address = address};
         struct vpage *vpage = mapping_peek(fault->space, region, address);

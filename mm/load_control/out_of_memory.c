@@ -3,8 +3,6 @@
 #include "lib/format.h"
 #include "mm/structures/mapping.h"
 
-static struct space *victim; /* killed, but not yet gone */
-
 /* What killing the process would give back: its pages in frames or in swap, files aside. */
 static uint32_t anonymous_pages(struct space *space)
 {
@@ -18,6 +16,7 @@ static uint32_t anonymous_pages(struct space *space)
 
 static void kill_largest(void)
 {
+    struct space *victim = NULL;
     uint32_t most = 0;
     list_for_each(space, &all_spaces, struct space, link) {
         uint32_t pages = anonymous_pages(space);
@@ -30,21 +29,28 @@ static void kill_largest(void)
     format(why, sizeof why, "out of memory and swap, and it is the largest process (%u pages)",
            most);
     vm_stats.oom_kills++;
+    victim->dying = true;
     hook_kill(victim, why);
+}
+
+static bool someone_is_dying(void)
+{
+    list_for_each(space, &all_spaces, struct space, link)
+        if (space->dying)
+            return true;
+    return false;
 }
 
 bool out_of_memory(void)
 {
-    if (!victim && !hook_killed())
+    if (!someone_is_dying() && !hook_killed())
         kill_largest();
     if (!hook_killed())
-        hook_sleep(&victim);
+        hook_sleep(&all_spaces);
     return !hook_killed();
 }
 
-void out_of_memory_note_exit(const struct space *space)
+void out_of_memory_note_exit(void)
 {
-    if (space == victim)
-        victim = NULL;
-    hook_wake_all(&victim);
+    hook_wake_all(&all_spaces);
 }

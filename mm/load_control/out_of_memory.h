@@ -12,4 +12,4 @@
  */
 bool out_of_memory(void);
 /* A space has been destroyed. */
-void out_of_memory_note_exit(const struct space *space);
+void out_of_memory_note_exit(void);

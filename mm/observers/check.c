@@ -6,6 +6,7 @@
 #include "mm/allocation/pools.h"
 #include "mm/load_control/working_set.h"
 #include "mm/placement/huge.h"
+#include "mm/structures/bits.h"
 #include "mm/structures/object.h"
 #include "mm/support/heap.h"
 
@@ -52,6 +53,10 @@ static void check_vpage(struct census *census, struct vpage *vpage)
     EXPECT(!vpage->frame || vpage->frame->vpage == vpage, "page %p has another page's frame",
            vpage);
     EXPECT(!vpage->stored || vpage->block != NO_BLOCK, "page %p is stored, but in no block", vpage);
+    if (vpage->in_file && vpage->frame && list_empty(&file_page_of(vpage)->link))
+        EXPECT(!vpage->frame->dirty && !(bits_peek(vpage->frame) & MMU_DIRTY),
+               "page %p of %s is dirty, but fsync would miss it", vpage,
+               file_page_of(vpage)->file->label);
     if (vpage->block != NO_BLOCK)
         claim_block(census, vpage);
     census->pages++;
@@ -81,9 +86,12 @@ static void check_space(struct census *census, struct space *space)
 {
     uint32_t size = 0, mappings = 0, present = 0, working_set = 0;
     vaddr_t floor = USER_START;
-    list_for_each(region, &space->regions, struct region, link) {
+    for_each_region_in(region, space, 0, USER_END) {
         EXPECT(floor <= region->start && region->start < region->end && region->end <= USER_END,
                "pid %d has a region out of place at 0x%08x", space->pid, region->start);
+        vaddr_t hole_start = MAX(floor, MMAP_START), hole_end = MIN(region->start, MMAP_END);
+        EXPECT(region->node.weight == MAX(hole_start, hole_end) - hole_start,
+               "pid %d has the wrong size for the hole below 0x%08x", space->pid, region->start);
         floor = region->end;
         size += (region->end - region->start) / PAGE_SIZE;
         space_for_each_mapping(mapping, space, region->start, region->end) {

@@ -76,7 +76,7 @@ static void describe_region(struct space *space, const struct region *region,
 
 bool inspect_region(struct space *space, uint32_t index, struct region_info *info)
 {
-    list_for_each(region, &space->regions, struct region, link) {
+    for_each_region_in(region, space, 0, USER_END) {
         if (index-- == 0) {
             describe_region(space, region, info);
             return true;
@@ -87,7 +87,7 @@ bool inspect_region(struct space *space, uint32_t index, struct region_info *inf
 
 void inspect_space(struct space *space, struct process_info *info)
 {
-    list_for_each(region, &space->regions, struct region, link) {
+    for_each_region_in(region, space, 0, USER_END) {
         struct region_info part;
         describe_region(space, region, &part);
         info->resident += part.resident;

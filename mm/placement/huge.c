@@ -121,7 +121,8 @@ enum fault_result huge_fault(struct fault *fault, const struct region *region, e
 
 bool huge_is_touched(struct space *space, vaddr_t address)
 {
-    return page_at(space, address)->touched;
+    const struct huge_page *page = page_at(space, address);
+    return page && page->touched;
 }
 
 void huge_check(void)

@@ -3,49 +3,41 @@
 #include "mm/structures/mapping.h"
 #include "mm/support/heap.h"
 
-struct hole {
-    vaddr_t start, end;
-    struct region *above; /* the region after it, if any */
-};
-
-static const struct hole before_first = {MMAP_START, MMAP_START, NULL};
-
-/* Steps to the next hole of the mmap area. False after the last. */
-static bool next_hole(struct space *space, struct hole *hole)
+/* The lowest hole that ends above `address` and can take the region. All zeros if none can. */
+static struct hole next_hole(struct space *space, vaddr_t address, size_t size, size_t alignment)
 {
-    vaddr_t start = hole->end;
-    struct region *region = hole->above ? hole->above : region_above(space, start);
-    for (; region && region->start <= start; region = region_next(space, region))
-        start = region->end;
-    *hole = (struct hole){start, region ? MIN(region->start, MMAP_END) : MMAP_END, region};
-    return start < MMAP_END;
+    struct hole hole = region_find_hole(space, address, size);
+    while (hole.end && ROUND_UP(hole.start, alignment) > hole.end - size)
+        hole = region_find_hole(space, hole.end, size);
+    return hole;
 }
 
-/* Whether a hole that is large enough beats the best of the lower ones. */
-static bool is_better(const struct space *space, struct hole hole, struct hole best)
+static bool is_better(struct hole hole, struct hole best)
 {
-    switch (vm_settings.placement) {
-    case BEST_FIT:
-        return hole.end - hole.start < best.end - best.start;
-    case WORST_FIT:
-        return hole.end - hole.start > best.end - best.start;
-    case NEXT_FIT:
-        return best.end <= space->next_fit && hole.end > space->next_fit;
-    default:
-        return false;
+    size_t size = hole.end - hole.start, best_size = best.end - best.start;
+    return vm_settings.placement == BEST_FIT ? size < best_size : size > best_size;
+}
+
+static struct hole choose_hole(struct space *space, size_t size, size_t alignment)
+{
+    struct hole first = next_hole(space, 0, size, alignment);
+    if (vm_settings.placement == FIRST_FIT)
+        return first;
+    if (vm_settings.placement == NEXT_FIT) {
+        struct hole next = next_hole(space, space->next_fit, size, alignment);
+        return next.end ? next : first;
     }
+    /* Best fit and worst fit look at every hole that is large enough. */
+    struct hole best = first;
+    for (struct hole hole = first; hole.end; hole = next_hole(space, hole.end, size, alignment))
+        if (is_better(hole, best))
+            best = hole;
+    return best;
 }
 
 vaddr_t placement_find(struct space *space, size_t size, size_t alignment)
 {
-    struct hole best = {0};
-    for (struct hole hole = before_first; next_hole(space, &hole);) {
-        vaddr_t start = ROUND_UP(hole.start, alignment);
-        if (start < hole.end && hole.end - start >= size &&
-            (!best.start || is_better(space, hole, best)))
-            best = hole;
-    }
-    vaddr_t start = ROUND_UP(best.start, alignment);
+    vaddr_t start = ROUND_UP(choose_hole(space, size, alignment).start, alignment);
     if (start)
         space->next_fit = start + size;
     return start;
@@ -77,7 +69,8 @@ static uint32_t colour_conflicts(struct space *space)
 void placement_describe(struct space *space, struct process_info *info)
 {
     /* The free range above the highest region is not fragmentation. */
-    for (struct hole hole = before_first; next_hole(space, &hole) && hole.end < MMAP_END;) {
+    for (struct hole hole = region_find_hole(space, 0, PAGE_SIZE); hole.end && hole.end < MMAP_END;
+         hole = region_find_hole(space, hole.end, PAGE_SIZE)) {
         uint32_t pages = (hole.end - hole.start) / PAGE_SIZE;
         info->holes++;
         info->hole_pages += pages;

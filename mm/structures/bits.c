@@ -51,6 +51,12 @@ void bits_take_all_dirty(struct frame *frame)
         move(mapping, emulated() ? MMU_WRITABLE | MMU_DIRTY : MMU_DIRTY, MMU_DIRTY);
 }
 
+void bits_write_protect_all(struct frame *frame)
+{
+    vpage_for_each_mapping(mapping, frame->vpage)
+        move(mapping, MMU_WRITABLE | MMU_DIRTY, MMU_DIRTY);
+}
+
 void bits_unmap_all(struct frame *frame)
 {
     vpage_for_each_mapping(mapping, frame->vpage)

@@ -27,6 +27,8 @@ void bits_unmap(struct mapping *mapping);
 void bits_take_all_accessed(struct frame *frame);
 void bits_take_all_dirty(struct frame *frame);
 void bits_unmap_all(struct frame *frame);
+/* Takes the dirty bits, and makes the next write fault. */
+void bits_write_protect_all(struct frame *frame);
 
 /* MMU_ACCESSED and MMU_DIRTY as they stand in the frame's page-table entries. Changes nothing. */
 unsigned bits_peek(struct frame *frame);

@@ -112,6 +112,8 @@ bool mapping_needs_copy(const struct mapping *mapping)
 
 static void fill_entry(struct mapping *mapping, unsigned bits)
 {
+    if (mapping->vpage->in_file && (bits & MMU_WRITABLE))
+        object_note_write(mapping->vpage);
     mmu_map(mapping->space->directory, mapping->address, frame_address(mapping->vpage->frame),
             bits);
 }

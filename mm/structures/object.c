@@ -11,6 +11,7 @@ static struct object *create(const char *label, bool is_file, uint32_t size)
     if (!object)
         return NULL;
     *object = (struct object){.size = size, .references = 1, .is_file = is_file};
+    list_init(&object->unsynced);
     format(object->label, sizeof object->label, "%s", label);
     list_push_back(&all_objects, &object->link);
     return object;
@@ -31,15 +32,36 @@ void object_get(struct object *object)
     object->references++;
 }
 
+void object_destroy_pages(struct object *object, uint32_t from, uint32_t to)
+{
+    sparse_for_each(vpage, struct vpage, &object->pages, from, to) {
+        if (vpage->in_file)
+            list_remove(&file_page_of(vpage)->link);
+        vpage_destroy(vpage);
+    }
+    sparse_clear(&object->pages, from, to);
+}
+
 void object_put(struct object *object)
 {
     if (--object->references > 0)
         return;
-    sparse_for_each(vpage, struct vpage, &object->pages, 0, SPARSE_LIMIT)
-        vpage_destroy(vpage);
+    object_destroy_pages(object, 0, SPARSE_LIMIT);
     sparse_destroy(&object->pages);
     list_remove(&object->link);
     heap_free(object);
+}
+
+static struct vpage *create_file_page(struct object *file)
+{
+    struct file_page *page = heap_alloc(sizeof *page);
+    if (!page)
+        return NULL;
+    vpage_init(&page->vpage);
+    page->vpage.in_file = true;
+    page->file = file;
+    list_init(&page->link);
+    return &page->vpage;
 }
 
 /* A file's page gets its block now, so that writing it back can never find the store full. */
@@ -47,13 +69,19 @@ enum fault_result object_make_page(struct object *object, uint32_t index, struct
 {
     void **entry = sparse_make(&object->pages, index);
     if (entry && !*entry)
-        *entry = vpage_create();
+        *entry = object->is_file ? create_file_page(object) : vpage_create();
     if (!entry || !*entry)
         return FAULT_NO_MEMORY;
     struct vpage *vpage = *found = *entry;
     vpage->in_object = true;
-    vpage->in_file = object->is_file;
     if (vpage_is_cut_off(vpage))
         vpage->block = backing_alloc(&file_store);
     return vpage_is_cut_off(vpage) ? FAULT_NO_ROOM : FAULT_SERVED;
+}
+
+void object_note_write(struct vpage *vpage)
+{
+    struct file_page *page = file_page_of(vpage);
+    if (list_empty(&page->link))
+        list_push_back(&page->file->unsynced, &page->link);
 }

@@ -14,8 +14,22 @@ struct object {
     uint32_t size;       /* in bytes */
     uint32_t references;
     bool is_file;
+    bool syncing;         /* a process is in fsync */
+    struct list unsynced; /* the pages that may be dirty, so that fsync need look at no others */
     char label[32];
 };
+
+/* Every vpage with in_file set is the start of one of these. */
+struct file_page {
+    struct vpage vpage;
+    struct object *file;
+    struct list link; /* in file->unsynced, or in no list */
+};
+
+static inline struct file_page *file_page_of(struct vpage *vpage)
+{
+    return CONTAINER_OF(vpage, struct file_page, vpage);
+}
 
 extern struct list all_objects;
 
@@ -32,3 +46,7 @@ static inline struct vpage *object_find(const struct object *object, uint32_t in
 
 /* Finds a page, making it if it is a hole. */
 enum fault_result object_make_page(struct object *object, uint32_t index, struct vpage **found);
+/* Nothing may lead to the pages in [from, to) any more. */
+void object_destroy_pages(struct object *object, uint32_t from, uint32_t to);
+/* Comes before a file's page is written to, or is mapped so that it can be. */
+void object_note_write(struct vpage *vpage);

@@ -3,21 +3,77 @@
 #include "mm/structures/object.h"
 #include "mm/support/heap.h"
 
+static struct region *region_of(struct tree_node *node)
+{
+    return node ? CONTAINER_OF(node, struct region, node) : NULL;
+}
+
+struct region *region_next(struct space *space, const struct region *region)
+{
+    return region_of(tree_next(&space->regions, &region->node));
+}
+
+/* The region before NULL is the last. */
+static struct region *region_before(struct space *space, const struct region *region)
+{
+    return region_of(tree_previous(&space->regions, region ? &region->node : NULL));
+}
+
 struct region *region_above(struct space *space, vaddr_t address)
 {
-    struct region *last = space->last_region;
-    if (last && last->start <= address && address < last->end)
-        return last;
-    list_for_each(region, &space->regions, struct region, link)
-        if (address < region->end)
-            return space->last_region = region;
-    return NULL;
+    struct region *found = space->last_region;
+    if (found && found->start <= address && address < found->end)
+        return found;
+    found = NULL;
+    for (struct tree_node *node = space->regions.root; node;) {
+        if (address < region_of(node)->end) {
+            found = region_of(node);
+            node = node->child[TREE_LEFT];
+        } else {
+            node = node->child[TREE_RIGHT];
+        }
+    }
+    return space->last_region = found;
+}
+
+/* The hole between two neighbours, either of which may be NULL. It may be empty. */
+static struct hole hole_between(const struct region *lower, const struct region *upper)
+{
+    vaddr_t start = MAX(lower ? lower->end : 0, MMAP_START);
+    vaddr_t end = MIN(upper ? upper->start : USER_END, MMAP_END);
+    return (struct hole){start, MAX(start, end)};
+}
+
+static void note_hole(const struct region *lower, struct region *upper)
+{
+    struct hole hole = hole_between(lower, upper);
+    if (upper)
+        tree_set_weight(&upper->node, hole.end - hole.start);
+}
+
+struct hole region_find_hole(struct space *space, vaddr_t address, size_t size)
+{
+    struct region *upper = region_above(space, address);
+    if (upper && upper->start <= address)
+        upper = region_next(space, upper);
+    if (upper)
+        upper = region_of(tree_find_heavy(&upper->node, size));
+    struct hole hole = hole_between(region_before(space, upper), upper);
+    return hole.end > address && hole.end - hole.start >= size ? hole : (struct hole){0};
 }
 
 struct region *region_find(struct space *space, vaddr_t address)
 {
     struct region *region = region_above(space, address);
     return region && region->start <= address ? region : NULL;
+}
+
+static void grow_down(struct space *space, struct region *region, vaddr_t start)
+{
+    space->size += (region->start - start) / PAGE_SIZE;
+    region->start = start;
+    note_hole(region_before(space, region), region);
+    space_changed();
 }
 
 struct region *region_for_fault(struct space *space, vaddr_t address)
@@ -27,7 +83,7 @@ struct region *region_for_fault(struct space *space, vaddr_t address)
         return region;
     if (region->kind != REGION_STACK || address < STACK_LIMIT)
         return NULL;
-    region_resize(space, region, ROUND_DOWN(address, PAGE_SIZE), region->end);
+    grow_down(space, region, ROUND_DOWN(address, PAGE_SIZE));
     return region;
 }
 
@@ -56,28 +112,22 @@ void region_destroy(struct region *region)
 
 void region_insert(struct space *space, struct region *region)
 {
-    struct list *before = space->regions.prev;
-    while (before != &space->regions &&
-           CONTAINER_OF(before, struct region, link)->start > region->start)
-        before = before->prev;
-    list_insert_before(before->next, &region->link);
+    struct region *upper = region_above(space, region->start);
+    struct hole below = hole_between(region_before(space, upper), region);
+    tree_insert_before(&space->regions, upper ? &upper->node : NULL, &region->node,
+                       below.end - below.start);
+    note_hole(region, upper);
+    space->last_region = region;
     space->size += (region->end - region->start) / PAGE_SIZE;
     space_changed();
 }
 
 void region_remove(struct space *space, struct region *region)
 {
-    list_remove(&region->link);
+    note_hole(region_before(space, region), region_next(space, region));
+    tree_remove(&space->regions, &region->node);
     space->last_region = NULL;
     space->size -= (region->end - region->start) / PAGE_SIZE;
-    space_changed();
-}
-
-void region_resize(struct space *space, struct region *region, vaddr_t start, vaddr_t end)
-{
-    space->size += (end - start) / PAGE_SIZE - (region->end - region->start) / PAGE_SIZE;
-    region->start = start;
-    region->end = end;
     space_changed();
 }
 
@@ -88,6 +138,27 @@ bool region_split(struct space *space, struct region *region, vaddr_t address)
         return false;
     upper->first_page = region_page(region, address);
     upper->start = region->end = address;
-    list_insert_before(region->link.next, &upper->link);
+    tree_insert_before(&space->regions, tree_next(&space->regions, &region->node), &upper->node, 0);
     return true;
+}
+
+static bool continues(const struct region *lower, const struct region *upper)
+{
+    return lower->end == upper->start && lower->protection == upper->protection &&
+           lower->kind == upper->kind && lower->shared == upper->shared &&
+           lower->never_writable == upper->never_writable && lower->huge == upper->huge &&
+           lower->object == upper->object &&
+           (!lower->object || region_page(lower, lower->end) == upper->first_page);
+}
+
+void region_merge_at(struct space *space, vaddr_t address)
+{
+    struct region *upper = region_above(space, address);
+    struct region *lower = upper ? region_before(space, upper) : NULL;
+    if (!lower || !continues(lower, upper))
+        return;
+    lower->end = upper->end;
+    tree_remove(&space->regions, &upper->node);
+    space->last_region = lower;
+    region_destroy(upper);
 }

@@ -1,4 +1,9 @@
-/* Regions: the ranges of an address space that may be referenced, and what lies behind each. */
+/*
+ * Regions: the ranges of an address space that may be referenced, and what lies behind each.
+ *
+ * A space keeps its regions in a balanced tree, in order of address. A region's weight in that tree
+ * is the size of the hole below it, so a large hole is found as quickly as an address is.
+ */
 #pragma once
 
 #include "lib/linux.h"
@@ -12,7 +17,7 @@ enum region_kind {
 };
 
 struct region {
-    struct list link;
+    struct tree_node node;
     vaddr_t start, end;    /* multiples of the page size */
     struct object *object; /* where its pages come from; NULL for private pages of zeros */
     uint32_t first_page;   /* the object's page that lies at `start` */
@@ -23,6 +28,11 @@ struct region {
     bool huge;             /* made of 4 MiB pages */
 };
 
+/* A free range between two regions, as far as it lies between MMAP_START and MMAP_END. */
+struct hole {
+    vaddr_t start, end;
+};
+
 /* The region that holds `address`, or NULL. */
 struct region *region_find(struct space *space, vaddr_t address);
 /* The first region that ends above `address`, or NULL. */
@@ -30,10 +40,11 @@ struct region *region_above(struct space *space, vaddr_t address);
 /* As region_find, but first grows the stack if `address` lies within its reach. */
 struct region *region_for_fault(struct space *space, vaddr_t address);
 
-static inline struct region *region_next(struct space *space, const struct region *region)
-{
-    return list_member(region->link.next, &space->regions, struct region, link);
-}
+/* The lowest hole of at least `size` bytes that ends above `address`. All zeros if none does. */
+struct hole region_find_hole(struct space *space, vaddr_t address, size_t size);
+
+/* NULL after the last. */
+struct region *region_next(struct space *space, const struct region *region);
 
 /* Declares `item` and runs it over the regions that overlap [from, to). */
 #define for_each_region_in(item, space, from, to)                                     \
@@ -63,7 +74,7 @@ void region_destroy(struct region *region);
 void region_insert(struct space *space, struct region *region);
 /* Takes the region out of its space. The caller has removed its mappings. */
 void region_remove(struct space *space, struct region *region);
-/* Moves a region's ends. Any range that it gains must be free. */
-void region_resize(struct space *space, struct region *region, vaddr_t start, vaddr_t end);
 /* Cuts the region in two at an address inside it. False if memory ran out. */
 bool region_split(struct space *space, struct region *region, vaddr_t address);
+/* Undoes that: if two regions meet at `address`, and one could stand for both, makes them one. */
+void region_merge_at(struct space *space, vaddr_t address);

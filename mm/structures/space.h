@@ -3,6 +3,7 @@
 
 #include "arch/x86/pte.h"
 #include "lib/list.h"
+#include "lib/tree.h"
 #include "mm/support/sparse.h"
 
 struct space {
@@ -10,7 +11,7 @@ struct space {
     int pid;
     const char *name;
 
-    struct list regions;              /* what may be referenced, in order of address */
+    struct tree regions;              /* what may be referenced, in order of address */
     struct region *last_region;       /* the one found last */
     struct sparse mappings;           /* what has been referenced: struct mapping, by page number */
     struct sparse huge_pages;         /* the same for 4 MiB pages, by address / 4 MiB */
@@ -23,6 +24,7 @@ struct space {
     uint64_t cpu_ns; /* the process's own time, kept up by the scheduler */
     int nice;        /* from -20, the highest priority, to 19 */
     bool suspended;  /* by load control */
+    bool dying;      /* its memory will soon be free */
     uint32_t faults, major_faults, peak_resident;
 
     /* What other parts of mm/ keep about the process. Each knows only its own. */

@@ -5,13 +5,17 @@
 
 uint32_t vpage_count, vpage_holds;
 
+void vpage_init(struct vpage *vpage)
+{
+    *vpage = (struct vpage){.block = NO_BLOCK, .mappings = LIST_INIT(vpage->mappings)};
+    vpage_count++;
+}
+
 struct vpage *vpage_create(void)
 {
     struct vpage *vpage = heap_alloc(sizeof *vpage);
-    if (!vpage)
-        return NULL;
-    *vpage = (struct vpage){.block = NO_BLOCK, .mappings = LIST_INIT(vpage->mappings)};
-    vpage_count++;
+    if (vpage)
+        vpage_init(vpage);
     return vpage;
 }
 

@@ -35,6 +35,8 @@ extern uint32_t vpage_holds; /* summed over all pages */
 
 /* A page of zeros, or NULL. */
 struct vpage *vpage_create(void);
+/* The same in memory from heap_alloc, which vpage_destroy will free. */
+void vpage_init(struct vpage *vpage);
 /* The page must have no mappings. */
 void vpage_destroy(struct vpage *vpage);
 

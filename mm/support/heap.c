@@ -1,18 +1,16 @@
 /*
  * Small objects are cut from slabs: pages that each hold objects of one size behind a header.
- * Large ones are whole pages, mapped side by side in KERNEL_AREA.
+ * Large ones come from area.h.
  */
 #include "mm/support/heap.h"
 
 #include "arch/x86/cpu.h"
-#include "arch/x86/mmu.h"
 #include "arch/x86/physical.h"
-#include "lib/bitmap.h"
 #include "lib/list.h"
+#include "mm/support/area.h"
 #include "mm/support/settings.h"
 
-#define AREA_PAGES ((WINDOW - KERNEL_AREA) / PAGE_SIZE)
-#define JUNK       0xdbdbdbdb
+#define JUNK 0xdbdbdbdb
 
 struct free_object {
     struct free_object *next;
@@ -38,7 +36,6 @@ static struct size_class classes[] = {
     SIZE_CLASS(4, 576), SIZE_CLASS(5, 1352), SIZE_CLASS(6, 2032),
 };
 
-static uint32_t area_map[BITMAP_WORDS(AREA_PAGES)];
 uint32_t heap_objects;
 
 static bool add_slab(struct size_class *sizes)
@@ -87,47 +84,6 @@ static void slab_free(struct free_object *object)
     }
 }
 
-static vaddr_t area_address(uint32_t index)
-{
-    return KERNEL_AREA + index * PAGE_SIZE;
-}
-
-/* An allocation ends at the first unmapped page, which is free or is the next one's guard. */
-static void area_free(vaddr_t start)
-{
-    uint32_t index = (start - KERNEL_AREA) / PAGE_SIZE;
-    bitmap_clear(area_map, index - 1);
-    for (void *page; (page = mmu_unmap_kernel(area_address(index))); index++) {
-        kernel_page_free(page);
-        bitmap_clear(area_map, index);
-    }
-}
-
-static void *area_alloc(uint32_t pages)
-{
-    uint32_t guard, gap_end = 0;
-    do {
-        guard = bitmap_find(area_map, gap_end, AREA_PAGES, false);
-        if (guard + pages + 1 >= AREA_PAGES)
-            return NULL;
-        gap_end = bitmap_find(area_map, guard, guard + pages + 1, true);
-    } while (gap_end <= guard + pages);
-
-    bitmap_set(area_map, guard);
-    for (uint32_t index = guard + 1; index <= guard + pages; index++) {
-        void *page = kernel_page_alloc();
-        if (!page || !mmu_map_kernel(area_address(index), page)) {
-            if (page)
-                kernel_page_free(page);
-            area_free(area_address(guard + 1));
-            return NULL;
-        }
-        bitmap_set(area_map, index);
-    }
-    heap_objects++;
-    return (void *)area_address(guard + 1);
-}
-
 void *heap_alloc(size_t size)
 {
     if (kernel_alloc_must_fail())
@@ -135,7 +91,9 @@ void *heap_alloc(size_t size)
     for (size_t i = 0; i < COUNT_OF(classes); i++)
         if (size <= classes[i].size)
             return slab_alloc(&classes[i]);
-    return area_alloc((size - 1) / PAGE_SIZE + 1);
+    void *memory = area_alloc((size - 1) / PAGE_SIZE + 1);
+    heap_objects += memory != NULL;
+    return memory;
 }
 
 void *heap_alloc_zeroed(size_t size)

@@ -102,8 +102,11 @@ void pool_remove(struct pool *pool, struct page *page, bool evicted)
     bittree_add(&whole(pool)->holes, page->slot);
 
     /* Empty slots at the end are given up, so that sweeps do not cross them. */
-    while (pool->slot_count > 0 && !pool->slots[pool->slot_count - 1])
-        bittree_remove(&whole(pool)->holes, --pool->slot_count);
+    uint32_t count = pool->slot_count;
+    while (count > 0 && !pool->slots[count - 1])
+        count--;
+    bittree_remove_from(&whole(pool)->holes, count, pool->slot_count);
+    pool->slot_count = count;
 }
 
 void pool_used(struct pool *pool, struct page *page)

@@ -1,5 +1,6 @@
 #include "mm/support/sparse.h"
 
+#include "arch/x86/cpu.h"
 #include "mm/support/heap.h"
 
 /* Where the entry is kept, or NULL if its part of the tree does not exist. */
@@ -63,11 +64,40 @@ void *sparse_next(struct sparse_walk *walk)
     return NULL;
 }
 
+static bool is_empty(const struct sparse_node *node)
+{
+    for (unsigned i = 0; i < SPARSE_FANOUT; i++)
+        if (node->entries[i])
+            return false;
+    return true;
+}
+
+static void free_node(void **link)
+{
+    heap_free(*link);
+    *link = NULL;
+}
+
+/* Frees the leaf that holds `index`, and then each node above it that this leaves empty. */
+static void free_leaf(struct sparse *array, uint32_t index)
+{
+    struct sparse_node *root = array->root, *middle = root->entries[index >> 2 * SPARSE_BITS];
+    free_node(&middle->entries[(index >> SPARSE_BITS) % SPARSE_FANOUT]);
+    if (!is_empty(middle))
+        return;
+    free_node(&root->entries[index >> 2 * SPARSE_BITS]);
+    if (is_empty(root))
+        free_node(&array->root);
+}
+
 void sparse_clear(struct sparse *array, uint32_t from, uint32_t to)
 {
-    for (struct sparse_walk walk = {array, from, to}; next_leaf(&walk);)
-        while (walk.next != walk.end)
-            *walk.next++ = NULL;
+    for (struct sparse_walk walk = {array, from, to}; next_leaf(&walk);) {
+        uint32_t count = (uint32_t)(walk.end - walk.next), first = walk.index - count;
+        cpu_fill_words(walk.next, 0, count);
+        if (count == SPARSE_FANOUT || is_empty((void *)(walk.next - first % SPARSE_FANOUT)))
+            free_leaf(array, first);
+    }
 }
 
 void sparse_destroy(struct sparse *array)
@@ -76,10 +106,8 @@ void sparse_destroy(struct sparse *array)
     for (unsigned i = 0; root && i < SPARSE_FANOUT; i++) {
         struct sparse_node *middle = root->entries[i];
         for (unsigned j = 0; middle && j < SPARSE_FANOUT; j++)
-            if (middle->entries[j])
-                heap_free(middle->entries[j]);
+            heap_free(middle->entries[j]);
         heap_free(middle);
     }
-    heap_free(root);
-    array->root = NULL;
+    free_node(&array->root);
 }

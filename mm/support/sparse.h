@@ -35,6 +35,7 @@ void *sparse_next(struct sparse_walk *walk);
     for (struct sparse_walk walk_ = {array, from, to}; walk_.limit; walk_.limit = 0) \
         for (type * item; (item = sparse_next(&walk_));)
 
+/* Makes the entries in [from, to) NULL, and frees the nodes that this leaves empty. */
 void sparse_clear(struct sparse *array, uint32_t from, uint32_t to);
 
 /* Frees the tree, but not what its entries point to. */

@@ -7,6 +7,7 @@
 #include "lib/format.h"
 #include "lib/list.h"
 #include "lib/random.h"
+#include "lib/tree.h"
 
 /* lib/string.c is compiled under these names, so that the host's functions can judge it. */
 void *our_memset(void *to, int byte, size_t size);
@@ -182,6 +183,72 @@ static void test_rounding(void)
     CHECK(DIV_ROUND_UP(0, 3) == 0 && DIV_ROUND_UP(6, 3) == 2 && DIV_ROUND_UP(7, 3) == 3);
 }
 
+/* Checks every node's links, balance and summary. */
+static void check_subtree(const struct tree_node *node, const struct tree_node *parent)
+{
+    static const struct tree_node none;
+    const struct tree_node *left = node->child[TREE_LEFT], *right = node->child[TREE_RIGHT];
+    if (left)
+        check_subtree(left, node);
+    if (right)
+        check_subtree(right, node);
+    left = left ? left : &none;
+    right = right ? right : &none;
+    CHECK(node->parent == parent && abs((int)left->height - (int)right->height) <= 1);
+    CHECK(node->height == 1 + MAX(left->height, right->height));
+    CHECK(node->heaviest == MAX(node->weight, MAX(left->heaviest, right->heaviest)));
+}
+
+/* The sequence is those of the nodes that are in the tree, in the order of the array. */
+#define NODES 200
+static struct tree_node nodes[NODES];
+static bool in_tree[NODES];
+
+static struct tree_node *first_from(uint32_t index, uint32_t weight)
+{
+    for (; index < NODES; index++)
+        if (in_tree[index] && nodes[index].weight >= weight)
+            return &nodes[index];
+    return NULL;
+}
+
+static void check_tree(const struct tree *tree, uint32_t weight)
+{
+    if (tree->root)
+        check_subtree(tree->root, NULL);
+    struct tree_node *previous = NULL;
+    for (uint32_t i = 0; i < NODES; i++) {
+        if (!in_tree[i])
+            continue;
+        CHECK(tree_next(tree, previous) == &nodes[i] && tree_previous(tree, &nodes[i]) == previous);
+        CHECK(tree_find_heavy(&nodes[i], weight) == first_from(i, weight));
+        previous = &nodes[i];
+    }
+    CHECK(!tree_next(tree, previous) && tree_previous(tree, NULL) == previous);
+}
+
+static void test_tree(void)
+{
+    struct tree tree = {0};
+    uint32_t state = 1;
+    /* It is filled in order and emptied in order, and then changed at random. */
+    for (uint32_t step = 0; step < 5000; step++) {
+        bool in_order = step < 2 * NODES;
+        uint32_t i = (in_order ? step : random_next(&state)) % NODES;
+        uint32_t weight = random_next(&state) % 100;
+        if (!in_tree[i]) {
+            tree_insert_before(&tree, first_from(i, 0), &nodes[i], weight);
+            in_tree[i] = true;
+        } else if (in_order || random_next(&state) % 2) {
+            tree_remove(&tree, &nodes[i]);
+            in_tree[i] = false;
+        } else {
+            tree_set_weight(&nodes[i], weight);
+        }
+        check_tree(&tree, random_next(&state) % 102);
+    }
+}
+
 static const struct {
     const char *name;
     void (*run)(void);
@@ -189,7 +256,7 @@ static const struct {
     {"format", test_format},     {"format-cuts", test_format_cuts},
     {"memory", test_memory},     {"strings", test_strings},
     {"list", test_list},         {"random", test_random},
-    {"rounding", test_rounding},
+    {"rounding", test_rounding}, {"tree", test_tree},
 };
 
 int main(int argc, char **argv)

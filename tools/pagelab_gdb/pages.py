@@ -59,12 +59,24 @@ def place_of(vpage: kernel.Value) -> str:
     return "all zeros, so it has neither a frame nor a swap block"
 
 
+def region_at(space: kernel.Value, address: int) -> kernel.Value | None:
+    """Walks down the space's tree of regions."""
+    offset = int(kernel.pointer_to("region", 0)["node"].address)
+    node, seen = space["regions"]["root"], set()
+    while node and int(node) not in seen:  # a tree that is half changed may have a loop
+        seen.add(int(node))
+        region = kernel.pointer_to("region", int(node) - offset)
+        if region["start"] <= address < region["end"]:
+            return region
+        node = node["child"][int(region["end"] <= address)]
+    return None
+
+
 def whereabouts(directory: int, address: int) -> str:
     """Of the page at an address that is not present in the page directory there."""
     spaces = kernel.members(kernel.variable("all_spaces"), "space")
     space = next((each for each in spaces if int(each["directory"]) == directory), None)
-    regions = () if space is None else kernel.members(space["regions"], "region")
-    region = next((each for each in regions if each["start"] <= address < each["end"]), None)
+    region = None if space is None else region_at(space, address)
     if space is None or region is None:
         return "in no region"
     if region["huge"]:
