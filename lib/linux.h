@@ -35,6 +35,7 @@ enum linux_call {
     SYS_SETRLIMIT = 75,
     SYS_GETRUSAGE = 77,
     SYS_GETTIMEOFDAY = 78,
+    SYS_READLINK = 85,
     SYS_MUNMAP = 91,
     SYS_TRUNCATE = 92,
     SYS_FTRUNCATE = 93,
@@ -57,6 +58,7 @@ enum linux_call {
     SYS_FDATASYNC = 148,
     SYS_SCHED_YIELD = 158,
     SYS_NANOSLEEP = 162,
+    SYS_POLL = 168,
     SYS_RT_SIGRETURN = 173,
     SYS_RT_SIGACTION = 174,
     SYS_RT_SIGPROCMASK = 175,
@@ -80,6 +82,7 @@ enum linux_call {
     SYS_GETEGID32 = 202,
     SYS_MINCORE = 218,
     SYS_MADVISE = 219,
+    SYS_GETDENTS64 = 220,
     SYS_FCNTL64 = 221,
     SYS_GETTID = 224,
     SYS_FUTEX = 240,
@@ -93,6 +96,9 @@ enum linux_call {
     SYS_OPENAT = 295,
     SYS_FSTATAT64 = 300,
     SYS_UNLINKAT = 301,
+    SYS_READLINKAT = 305,
+    SYS_FACCESSAT = 307,
+    SYS_UTIMENSAT = 320,
     SYS_FALLOCATE = 324,
     SYS_DUP3 = 330,
     SYS_PIPE2 = 331,
@@ -240,8 +246,18 @@ struct linux_stack {
 #define O_EXCL      0x80
 #define O_TRUNC     0x200
 #define O_APPEND    0x400
+#define O_NONBLOCK  0x800
 #define O_DIRECTORY 0x10000
 #define O_CLOEXEC   0x80000
+
+#define F_DUPFD 0
+
+/* Each of the first two comes with a twin, POLLRDNORM or POLLWRNORM, that means the same. */
+#define POLL_READABLE 0x041
+#define POLL_WRITABLE 0x104
+#define POLLERR       0x008
+#define POLLHUP       0x010
+#define POLLNVAL      0x020
 
 #define SEEK_SET 0
 #define SEEK_CUR 1
@@ -274,6 +290,12 @@ static inline struct linux_timespec to_timespec(uint64_t ns)
     return (struct linux_timespec){(int32_t)(ns / NS_PER_S), (int32_t)(ns % NS_PER_S)};
 }
 
+/* The time must not be negative. */
+static inline uint64_t from_timespec(struct linux_timespec time)
+{
+    return (uint32_t)time.seconds * NS_PER_S + (uint32_t)time.nanoseconds;
+}
+
 static inline struct linux_timeval to_timeval(uint64_t ns)
 {
     return (struct linux_timeval){(int32_t)(ns / NS_PER_S), (int32_t)(ns % NS_PER_S / NS_PER_US)};
@@ -294,7 +316,8 @@ struct linux_rusage {
 /* Sizes are in units of `unit` bytes. */
 struct linux_sysinfo {
     uint32_t uptime, loads[3];
-    uint32_t total_memory, free_memory, unused[2], total_swap, free_swap, processes, also_unused[2];
+    uint32_t total_memory, free_memory, shared_memory, buffer_memory, total_swap, free_swap;
+    uint32_t processes, unused[2];
     uint32_t unit, padding[2];
 };
 
@@ -313,7 +336,11 @@ struct __attribute__((packed)) linux_stat64 {
 /* The terminal: ioctl requests, the local modes that PageLab obeys, and two control values. */
 #define TCGETS    0x5401
 #define TCSETS    0x5402
-#define TIOCSPGRP 0x5410 /* names the process group that Ctrl-C kills */
+#define TCSETSF   0x5404 /* this and the one before it would first wait for output to drain */
+#define TCGETS2   0x802c542a
+#define TCSETS2   0x402c542b
+#define TCSETSF2  0x402c542d
+#define TIOCSPGRP 0x5410 /* names the process group to which Ctrl-C sends SIGINT */
 #define ISIG      0x1
 #define ICANON    0x2
 #define ECHO      0x8

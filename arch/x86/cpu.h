@@ -51,6 +51,19 @@ static inline uint64_t cpu_cycles(void)
     return cycles;
 }
 
+struct cpuid {
+    uint32_t eax, ebx, ecx, edx;
+};
+
+static inline struct cpuid cpu_identify(uint32_t leaf)
+{
+    struct cpuid found;
+    __asm__("cpuid"
+            : "=a"(found.eax), "=b"(found.ebx), "=c"(found.ecx), "=d"(found.edx)
+            : "a"(leaf));
+    return found;
+}
+
 /* Sets CR4.TSD: in user mode, rdtsc and rdtscp then raise a general protection fault. */
 static inline void cpu_forbid_user_rdtsc(void)
 {

@@ -59,14 +59,21 @@ static _Noreturn void give_up(int status, const char *what, int error)
     process_exit(current_process()->killed_by ? current_process()->killed_by : status << 8);
 }
 
+static int open_input(const char *path)
+{
+    if (!*path)
+        return descriptor_add_new(stream_create(&tty_input_stream, O_RDWR), false);
+    struct node node;
+    int error = path_look_up(AT_FDCWD, path, &node);
+    return error ? error : file_open(&node, O_RDONLY);
+}
+
 /* The first program's process starts here, in the kernel. */
 static void start_first_program(void)
 {
-    const char *input = kernel_settings.input_file;
-    int error = *input ? file_open(input, O_RDONLY)
-                       : descriptor_add_new(stream_create(&tty_stream, O_RDWR), false);
+    int error = open_input(kernel_settings.input_file);
     if (error >= 0)
-        error = descriptor_add_new(stream_create(&tty_stream, O_RDWR), false);
+        error = descriptor_add_new(stream_create(&tty_output_stream, O_RDWR), false);
     if (error >= 0)
         error = descriptor_add_new(stream_create(&tty_error_stream, O_RDWR), false);
     if (error < 0)

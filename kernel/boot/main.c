@@ -34,7 +34,7 @@ static _Noreturn PRINTF_LIKE(1, 2) void refuse(const char *text, ...)
 static void preload(const struct archive_member *member)
 {
     struct file *file;
-    int error = store_create(member->name, &file);
+    int error = store_create(store_name(member->name), &file);
     if (error && error != -ENOMEM)
         refuse("a boot module holds %s, but the file store has no directories", member->name);
     if (error || !file_io_preload(file->contents, member->data, member->size))

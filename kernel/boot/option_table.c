@@ -61,6 +61,8 @@ struct option option_table[] = {
      "log unknown system calls by number"},
     {"console", "serial", CHOICE(kernel_settings.console, "serial|host"), AT_BOOT,
      "a terminal, or records for the launcher"},
+    {"terminal", "none", CHOICE(kernel_settings.terminal, "none|output|errors|both"), AT_BOOT,
+     "which of the launcher's streams are terminals"},
     {"idle", "halt", CHOICE(kernel_settings.idle, "halt|skip"), AT_BOOT,
      "when nothing can run: wait, or move the clock to the next alarm"},
     {"stdin", "", TEXT(kernel_settings.input_file), AT_BOOT,

@@ -9,6 +9,10 @@ enum console_kind {
     CONSOLE_HOST
 };
 
+/* Bits of the option `terminal`. */
+#define TERMINAL_OUTPUT 1
+#define TERMINAL_ERRORS 2
+
 enum idle {
     IDLE_HALT,
     IDLE_SKIP
@@ -18,7 +22,7 @@ enum idle {
 
 /* The settings that are not about paging. Those are in mm/support/settings.h. */
 struct kernel_settings {
-    uint32_t console, idle, log_calls, fail_alloc;
+    uint32_t console, terminal, idle, log_calls, fail_alloc;
     char input_file[OPTION_TEXT_SIZE];
 };
 

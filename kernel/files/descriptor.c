@@ -1,14 +1,18 @@
 #include "kernel/files/descriptor.h"
 
+#include "kernel/files/record_lock.h"
 #include "kernel/process/sched.h"
 #include "lib/linux.h"
 #include "mm/support/heap.h"
+
+static unsigned pollers;
 
 struct stream *stream_create(const struct stream_kind *kind, uint32_t flags)
 {
     struct stream *stream = heap_alloc(sizeof *stream);
     if (stream)
-        *stream = (struct stream){kind, .references = 1, .flags = flags & (O_ACCMODE | O_APPEND)};
+        *stream = (struct stream){kind, .references = 1,
+                                  .flags = flags & (O_ACCMODE | O_APPEND | O_NONBLOCK)};
     return stream;
 }
 
@@ -18,7 +22,36 @@ static void stream_put(struct stream *stream)
         return;
     if (stream->kind->close)
         stream->kind->close(stream);
+    heap_free(stream->name);
+    heap_free(stream->text);
     heap_free(stream);
+}
+
+int64_t stream_base(const struct stream *stream, int whence)
+{
+    if (whence == SEEK_END)
+        return stream->file ? stream->file->contents->size : 0;
+    return whence == SEEK_SET ? 0 : whence == SEEK_CUR ? (int64_t)stream->offset : -1;
+}
+
+uint32_t stream_events(struct stream *stream)
+{
+    return stream->kind->events ? stream->kind->events(stream) : POLL_READABLE | POLL_WRITABLE;
+}
+
+void stream_changed(const void *event)
+{
+    sched_wake_all(event);
+    if (pollers)
+        sched_wake_all(&pollers);
+}
+
+bool stream_wait_for_any(uint64_t deadline)
+{
+    pollers++;
+    bool undisturbed = sched_wait(&pollers, deadline);
+    pollers--;
+    return undisturbed;
 }
 
 bool lock_take(bool *locked, bool firmly)
@@ -73,6 +106,8 @@ int descriptor_close(int descriptor)
     if (!stream)
         return -EBADF;
     current_process()->descriptors.streams[descriptor] = NULL;
+    if (stream->file)
+        record_lock_drop_all(stream->file, current_process()->pid);
     stream_put(stream);
     return 0;
 }
@@ -85,12 +120,10 @@ void descriptors_copy(struct descriptors *to, const struct descriptors *from)
             to->streams[i]->references++;
 }
 
-void descriptors_close_all(struct descriptors *table, bool only_for_exec)
+void descriptors_close_all(bool only_for_exec)
 {
-    for (int i = 0; i < MAX_DESCRIPTORS; i++) {
-        if (table->streams[i] && (!only_for_exec || bitmap_get(table->close_on_exec, i))) {
-            stream_put(table->streams[i]);
-            table->streams[i] = NULL;
-        }
-    }
+    const struct descriptors *table = &current_process()->descriptors;
+    for (int i = 0; i < MAX_DESCRIPTORS; i++)
+        if (table->streams[i] && (!only_for_exec || bitmap_get(table->close_on_exec, i)))
+            descriptor_close(i);
 }

@@ -1,6 +1,5 @@
 #include "kernel/files/device_file.h"
 
-#include "kernel/files/store.h"
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "lib/linux.h"
@@ -41,9 +40,18 @@ static const struct stream_kind null_stream = {S_IFCHR, read_nothing, discard};
 const struct stream_kind zero_stream = {S_IFCHR, read_zeros, discard};
 const struct stream_kind random_stream = {S_IFCHR, read_random, discard};
 
-const struct stream_kind *device_file_find(const char *path)
+const struct device_file device_files[] = {
+    {"dev/null", &null_stream},
+    {"dev/random", &random_stream},
+    {"dev/urandom", &random_stream},
+    {"dev/zero", &zero_stream},
+    {NULL},
+};
+
+const struct stream_kind *device_file_find(const char *name)
 {
-    if (!strcmp(store_name(path), "dev/null"))
-        return &null_stream;
-    return strcmp(store_name(path), "dev/zero") ? NULL : &zero_stream;
+    const struct device_file *device = device_files;
+    while (device->name && strcmp(device->name, name))
+        device++;
+    return device->kind;
 }

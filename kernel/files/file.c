@@ -1,11 +1,13 @@
 #include "kernel/files/file.h"
 
 #include "arch/x86/physical.h"
-#include "kernel/files/device_file.h"
+#include "arch/x86/timer.h"
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "lib/linux.h"
+#include "lib/string.h"
 #include "mm/calls/file_io.h"
+#include "mm/support/heap.h"
 
 /*
  * Each piece passes through a buffer in the kernel. Copying straight between the file's frame and
@@ -55,6 +57,7 @@ int file_read(struct file *file, uint32_t *offset, vaddr_t to, size_t size)
     if (!lock_take(&file->locked, true))
         return -EINTR;
     int result = transfer((struct transfer){file->contents, offset, to}, size, read_piece);
+    file->accessed = timer_now();
     lock_release(&file->locked);
     return result;
 }
@@ -66,6 +69,8 @@ int file_write(struct file *file, uint32_t *offset, bool append, vaddr_t from, s
     if (append)
         *offset = file->contents->size;
     int result = transfer((struct transfer){file->contents, offset, from}, size, write_piece);
+    if (result > 0)
+        file_note_modified(file);
     lock_release(&file->locked);
     return result;
 }
@@ -80,6 +85,7 @@ static int resize(struct file *file, int64_t size, bool may_shrink)
         if (!may_shrink)
             size = MAX(size, file->contents->size);
         error = file_io_resize(file->contents, current_process()->space, (uint32_t)size);
+        file_note_modified(file);
         lock_release(&file->locked);
     }
     file_put(file);
@@ -112,36 +118,50 @@ static void stream_close(struct stream *stream)
         file_put(stream->file);
 }
 
-static const struct stream_kind file_stream = {S_IFREG, stream_read, stream_write, stream_close};
+const struct stream_kind file_stream = {S_IFREG, stream_read, stream_write, stream_close,
+                                        .seekable = true};
 
-static int attach_file(struct stream *stream, const char *path, uint32_t flags)
+static int check_open(const struct node *node, uint32_t flags)
 {
-    struct file *file = store_find(path);
-    int error = 0;
-    if (!file && store_is_directory(path))
-        error = -EISDIR;
-    else if (!file)
-        error = flags & O_CREAT ? store_create(path, &file) : -ENOENT;
-    else if ((flags & O_CREAT) && (flags & O_EXCL))
-        error = -EEXIST;
-    else if (flags & O_DIRECTORY)
-        error = -ENOTDIR;
-    if (error)
-        return error;
-    file_get(file);
-    stream->file = file;
-    return flags & O_TRUNC ? file_truncate(file, 0) : 0;
+    bool writes = (flags & O_ACCMODE) != O_RDONLY;
+    if (!node->kind)
+        return flags & O_CREAT ? 0 : -ENOENT;
+    if ((flags & O_CREAT) && (flags & O_EXCL))
+        return -EEXIST;
+    if (node->kind->mode == S_IFDIR)
+        return writes || (flags & O_CREAT) ? -EISDIR : 0;
+    if (flags & O_DIRECTORY)
+        return -ENOTDIR;
+    return writes && !node->kind->write ? -EACCES : 0;
 }
 
-int file_open(const char *path, uint32_t flags)
+static int attach(struct stream *stream, struct node *node, uint32_t flags)
 {
+    if (stream->kind != &file_stream) {
+        size_t size = strlen(node->name) + 1;
+        if ((stream->name = heap_alloc(size)))
+            memcpy(stream->name, node->name, size);
+        return stream->name ? 0 : -ENOMEM;
+    }
+    int error = node->file ? 0 : store_create(node->name, &node->file);
+    if (error)
+        return error;
+    file_get(node->file);
+    stream->file = node->file;
+    return flags & O_TRUNC ? file_truncate(node->file, 0) : 0;
+}
+
+int file_open(struct node *node, uint32_t flags)
+{
+    int error = check_open(node, flags);
+    if (error)
+        return error;
     /* The descriptor comes first, so that no file is created or truncated in vain. */
-    const struct stream_kind *device = device_file_find(path);
-    int descriptor =
-        descriptor_add_new(stream_create(device ? device : &file_stream, flags), flags & O_CLOEXEC);
-    if (descriptor < 0 || device)
+    int descriptor = descriptor_add_new(
+        stream_create(node->kind ? node->kind : &file_stream, flags), flags & O_CLOEXEC);
+    if (descriptor < 0)
         return descriptor;
-    int error = attach_file(descriptor_stream(descriptor), path, flags);
+    error = attach(descriptor_stream(descriptor), node, flags);
     if (error)
         descriptor_close(descriptor);
     return error ? error : descriptor;

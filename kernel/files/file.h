@@ -1,11 +1,12 @@
 /* Open files. Everything here may sleep, and returns a negative error on failure. */
 #pragma once
 
-#include "kernel/files/descriptor.h"
-#include "kernel/files/store.h"
+#include "kernel/files/path.h"
 
-/* As open(2), /dev/null and /dev/zero included. Returns a descriptor. */
-int file_open(const char *path, uint32_t flags);
+extern const struct stream_kind file_stream;
+
+/* As open(2), for anything that a path has just led to. Returns a descriptor. */
+int file_open(struct node *node, uint32_t flags);
 
 /* Between a file and user memory. These advance `*offset`, and return the count of bytes. */
 int file_read(struct file *file, uint32_t *offset, vaddr_t to, size_t size);

@@ -26,11 +26,25 @@ static bool pipe_is_drained(struct stream *stream)
     return stream->pipe->read == stream->pipe->written;
 }
 
+static uint32_t room_in(const struct pipe *pipe)
+{
+    return PIPE_SIZE - (pipe->written - pipe->read);
+}
+
+/* As on Linux, a pipe counts as writable only when a whole page would fit. */
+static uint32_t pipe_events(struct stream *stream)
+{
+    bool is_alone = stream->pipe->open_ends < 2;
+    if ((stream->flags & O_ACCMODE) == O_RDONLY)
+        return (pipe_is_drained(stream) ? 0 : POLL_READABLE) | (is_alone ? POLLHUP : 0);
+    return (room_in(stream->pipe) >= PAGE_SIZE ? POLL_WRITABLE : 0) | (is_alone ? POLLERR : 0);
+}
+
 static int pipe_read(struct stream *stream, vaddr_t to, size_t size)
 {
     struct pipe *pipe = stream->pipe;
-    while (size && pipe_is_drained(stream) && pipe->open_ends == 2)
-        if (!sched_wait(pipe, FOREVER) && pipe_is_drained(stream) && pipe->open_ends == 2)
+    while (size && !pipe_events(stream))
+        if (!sched_wait(pipe, FOREVER) && !pipe_events(stream))
             return -EINTR;
     size_t done = 0;
     while (done < size && !pipe_is_drained(stream)) {
@@ -40,7 +54,7 @@ static int pipe_read(struct stream *stream, vaddr_t to, size_t size)
             return done ? (int)done : -EFAULT;
         pipe->read += count;
         done += count;
-        sched_wake_all(pipe);
+        stream_changed(pipe);
     }
     return (int)done;
 }
@@ -54,8 +68,10 @@ static int pipe_write(struct stream *stream, vaddr_t from, size_t size)
             signal_send(current_process(), &(struct linux_siginfo){SIGPIPE});
             return done ? (int)done : -EPIPE;
         }
-        uint32_t at = pipe->written % PAGE_SIZE, room = PIPE_SIZE - (pipe->written - pipe->read);
-        size_t count = MIN(MIN(size - done, room), PAGE_SIZE - at);
+        uint32_t at = pipe->written % PAGE_SIZE;
+        size_t count = MIN(MIN(size - done, room_in(pipe)), PAGE_SIZE - at);
+        if (!count && (stream->flags & O_NONBLOCK))
+            return done ? (int)done : -EAGAIN;
         if (!count && !sched_wait(pipe, FOREVER))
             return done ? (int)done : -EINTR;
         char **page = page_at(pipe, pipe->written);
@@ -66,14 +82,14 @@ static int pipe_write(struct stream *stream, vaddr_t from, size_t size)
         pipe->written += count;
         done += count;
         if (count)
-            sched_wake_all(pipe);
+            stream_changed(pipe);
     }
     return (int)done;
 }
 
 static void drop_end(struct pipe *pipe)
 {
-    sched_wake_all(pipe);
+    stream_changed(pipe);
     if (--pipe->open_ends == 0) {
         for (unsigned i = 0; i < PIPE_PAGES && pipe->pages[i]; i++)
             kernel_page_free(pipe->pages[i]);
@@ -87,26 +103,26 @@ static void pipe_close(struct stream *stream)
 }
 
 static const struct stream_kind pipe_stream = {S_IFIFO, pipe_read, pipe_write, pipe_close,
-                                               pipe_is_drained};
+                                               pipe_events};
 
-static int open_end(struct pipe *pipe, uint32_t flags, bool close_on_exec)
+static int open_end(struct pipe *pipe, uint32_t flags)
 {
     struct stream *stream = stream_create(&pipe_stream, flags);
     if (stream)
         stream->pipe = pipe;
     else
         drop_end(pipe);
-    return descriptor_add_new(stream, close_on_exec);
+    return descriptor_add_new(stream, flags & O_CLOEXEC);
 }
 
-int pipe_open(int descriptors[2], bool close_on_exec)
+int pipe_open(int descriptors[2], uint32_t flags)
 {
     struct pipe *pipe = heap_alloc(sizeof *pipe);
     if (!pipe)
         return -ENOMEM;
     *pipe = (struct pipe){.open_ends = 2};
-    descriptors[0] = open_end(pipe, O_RDONLY, close_on_exec);
-    descriptors[1] = open_end(pipe, O_WRONLY, close_on_exec);
+    descriptors[0] = open_end(pipe, O_RDONLY | flags);
+    descriptors[1] = open_end(pipe, O_WRONLY | flags);
     int error = MIN(MIN(descriptors[0], descriptors[1]), 0);
     if (error) {
         descriptor_close(descriptors[0]);

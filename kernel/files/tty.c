@@ -41,7 +41,7 @@ static void receive(char c)
     } else if (typed - taken < QUEUE_SIZE) {
         queue[typed++ % QUEUE_SIZE] = c;
     }
-    sched_wake_all(queue);
+    stream_changed(queue);
 }
 
 void tty_reset(void)
@@ -136,26 +136,36 @@ static int tty_write(struct stream *stream, vaddr_t from, size_t size)
     return (int)size;
 }
 
-static bool tty_is_drained(struct stream *stream)
+static uint32_t tty_events(struct stream *stream)
 {
-    return line_length == 0;
+    bool readable = kernel_settings.console == CONSOLE_HOST || take_input(1);
+    return (readable ? POLL_READABLE : 0) | POLL_WRITABLE;
 }
 
-const struct stream_kind tty_stream = {S_IFCHR, tty_read, tty_write, NULL, tty_is_drained};
-const struct stream_kind tty_error_stream = {S_IFCHR, tty_read, tty_write, NULL, tty_is_drained};
+const struct stream_kind tty_input_stream = {S_IFCHR, tty_read, tty_write, NULL, tty_events};
+const struct stream_kind tty_output_stream = {S_IFCHR, tty_read, tty_write, NULL, tty_events};
+const struct stream_kind tty_error_stream = {S_IFCHR, tty_read, tty_write, NULL, tty_events};
+
+static bool is_terminal(const struct stream_kind *kind)
+{
+    if (kernel_settings.console != CONSOLE_HOST)
+        return kind->read == tty_read;
+    return (kind == &tty_output_stream && (kernel_settings.terminal & TERMINAL_OUTPUT)) ||
+           (kind == &tty_error_stream && (kernel_settings.terminal & TERMINAL_ERRORS));
+}
 
 int tty_control(const struct stream *stream, uint32_t request, vaddr_t argument)
 {
-    if (stream->kind->read != tty_read || kernel_settings.console == CONSOLE_HOST)
+    static const uint32_t speeds[] = {38400, 38400}; /* which a struct termios2 adds */
+    if (!is_terminal(stream->kind))
         return -ENOTTY;
-    switch (request) {
-    case TCGETS:
+    if (request == TCGETS2 && copy_to_user(argument + sizeof modes, speeds, sizeof speeds))
+        return -EFAULT;
+    if (request == TCGETS || request == TCGETS2)
         return copy_to_user(argument, &modes, sizeof modes);
-    case TCSETS:
+    if ((request >= TCSETS && request <= TCSETSF) || (request >= TCSETS2 && request <= TCSETSF2))
         return copy_from_user(&modes, argument, sizeof modes);
-    case TIOCSPGRP:
+    if (request == TIOCSPGRP)
         return copy_from_user(&foreground_group, argument, sizeof foreground_group);
-    default:
-        return -ENOTTY;
-    }
+    return -ENOTTY;
 }

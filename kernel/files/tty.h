@@ -3,8 +3,8 @@
 
 #include "kernel/files/descriptor.h"
 
-/* They differ only with console=host, which keeps output and errors apart. */
-extern const struct stream_kind tty_stream, tty_error_stream;
+/* They differ only with console=host, where each stands for one of the launcher's. */
+extern const struct stream_kind tty_input_stream, tty_output_stream, tty_error_stream;
 
 /* Starts to take input, and sets the modes that a program expects to find. */
 void tty_reset(void);

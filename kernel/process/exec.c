@@ -3,7 +3,7 @@
 
 #include "arch/x86/physical.h"
 #include "kernel/console.h"
-#include "kernel/files/store.h"
+#include "kernel/files/path.h"
 #include "kernel/process/elf.h"
 #include "kernel/process/missing.h"
 #include "kernel/process/sched.h"
@@ -145,31 +145,44 @@ static const char *base_name(const char *path)
     return path;
 }
 
+/* What ps and /proc say that the process is running. */
+static void rename_process(struct process *process, struct file *file,
+                           const struct arguments *arguments)
+{
+    format(process->name, sizeof process->name, "%s", base_name(file->name));
+    event_name(process->pid, process->name);
+    process_set_program(process, file);
+    process->command.size = MIN(arguments->size, sizeof process->command.words);
+    memcpy(process->command.words, arguments->strings, process->command.size);
+    for (uint32_t i = 0, words = 0; i < process->command.size; i++)
+        if (!process->command.words[i] && ++words >= arguments->argument_count)
+            process->command.size = i + 1; /* the environment follows */
+}
+
 int exec(const char *path, const struct arguments *arguments)
 {
     struct process *process = current_process();
-    struct file *file = store_find(path);
-    if (!file)
-        return -ENOENT;
-    struct object *contents = file->contents;
-    object_get(contents); /* the file may be unlinked while we sleep */
+    struct node node;
+    int error = path_look_up(AT_FDCWD, path, &node);
+    if (error || !node.file)
+        return error ? error : node.kind ? -EACCES : -ENOENT;
+    file_get(node.file); /* it may be unlinked while we sleep */
 
     struct elf_program program;
-    int error = read_headers(path, contents, &program);
+    error = read_headers(path, node.file->contents, &program);
     if (!error) {
         vfork_give_back();
         missing_report(process, 0);
         signal_exec();
-        format(process->name, sizeof process->name, "%s", base_name(path));
-        event_name(process->pid, process->name);
-        descriptors_close_all(&process->descriptors, true);
-        error = load(contents, &program, arguments);
+        rename_process(process, node.file, arguments);
+        descriptors_close_all(true);
+        error = load(node.file->contents, &program, arguments);
         if (error && !process->killed_by) {
             console_log("%s (pid %d) killed: it could not be loaded\n", process->name,
                         process->pid);
             signal_kill(process, error == -ENOMEM ? SIGKILL : SIGSEGV);
         }
     }
-    object_put(contents);
+    file_put(node.file);
     return error;
 }

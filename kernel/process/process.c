@@ -1,6 +1,8 @@
 #include "kernel/process/process.h"
 
 #include "arch/x86/hooks.h"
+#include "arch/x86/timer.h"
+#include "kernel/files/store.h"
 #include "kernel/process/missing.h"
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
@@ -9,6 +11,7 @@
 #include "lib/format.h"
 #include "lib/linux.h"
 #include "mm/calls/fork.h"
+#include "mm/load_control/load_control.h"
 #include "mm/support/heap.h"
 #include "mm/vm.h"
 
@@ -51,6 +54,7 @@ struct process *process_create_thread(const char *name, void (*body)(void))
     }
     process->pid = process->group = unused_pid();
     format(process->name, sizeof process->name, "%s", name);
+    process->started_ns = timer_now();
     process->limits = limits_at_boot();
     process->kernel_stack = stack;
     context_create(&process->context, (char *)stack + KERNEL_STACK_SIZE, body);
@@ -112,11 +116,34 @@ struct process *process_fork(bool with_memory)
         return NULL;
     }
     child->group = parent->group;
+    process_set_program(child, parent->program);
+    child->command = parent->command;
     child->limits = parent->limits;
     descriptors_copy(&child->descriptors, &parent->descriptors);
     context_copy_user(&child->context, &parent->context);
     child->context.trap->eax = 0;
     return child;
+}
+
+const char *process_state_name(const struct process *process)
+{
+    const struct space *space = process->space;
+    if (process->state == PROCESS_ZOMBIE)
+        return "zombie";
+    if (space && space->suspended)
+        return "suspended";
+    if (process->state == PROCESS_SLEEPING)
+        return space && !space->load->asleep && !process->borrower ? "paging" : "sleeping";
+    return process->state == PROCESS_RUNNING ? "running" : "ready";
+}
+
+void process_set_program(struct process *process, struct file *program)
+{
+    if (program)
+        file_get(program);
+    if (process->program)
+        file_put(process->program);
+    process->program = program;
 }
 
 struct usage process_usage(struct process *process)
@@ -158,7 +185,8 @@ void process_exit(int status)
     struct space *space = self->space;
     self->space = NULL;
     vm_destroy_space(space);
-    descriptors_close_all(&self->descriptors, false);
+    descriptors_close_all(false);
+    process_set_program(self, NULL);
 
     tell_parent(self);
     if (signal_disowns_children(self->parent))

@@ -26,6 +26,11 @@ struct process {
     struct list link; /* in all_processes */
     int pid, group;
     char name[16];
+    struct file *program; /* NULL in a kernel thread or a zombie */
+    struct {
+        char words[80]; /* the start of its arguments, laid end to end */
+        uint32_t size;
+    } command;
     struct process *parent;
     struct list children, sibling_link;
 
@@ -33,7 +38,7 @@ struct process {
     struct list queue_link; /* READY or SLEEPING: in the queue for that */
     const void *event;      /* SLEEPING: what for */
     uint64_t virtual_ns;    /* its place in the scheduler's order */
-    uint64_t cpu_ns;
+    uint64_t cpu_ns, started_ns;
 
     bool interrupted; /* it has been killed, or a signal's handler is due */
     int killed_by;    /* if not 0, a signal of which it dies on its way back to user mode */
@@ -72,4 +77,7 @@ struct process *process_find(int pid);
 /* Whether `process` is among those that `pid` names, in the manner of kill and wait. */
 bool process_is_named(const struct process *process, int pid);
 
+void process_set_program(struct process *process, struct file *program);
+/* One of the states of struct process_info. */
+const char *process_state_name(const struct process *process);
 struct usage process_usage(struct process *process);

@@ -1,35 +1,38 @@
 /* System calls on files and their names. */
-#include "kernel/files/device_file.h"
+#include "arch/x86/timer.h"
 #include "kernel/files/file.h"
+#include "kernel/process/missing.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
+#include "lib/format.h"
 #include "mm/calls/file_io.h"
 
+#define AT_REMOVEDIR  0x200
 #define AT_EMPTY_PATH 0x1000
+#define UTIME_NOW     0x3fffffff
+#define UTIME_OMIT    0x3ffffffe
 #define SECTOR_SIZE   512
 #define PERMISSIONS   0755 /* there are no users, so anyone may do anything */
 
-/* The file that a path in user memory names. The pointer is good until the caller sleeps. */
-static int find_file(vaddr_t path, struct file **file)
+/* As path_find, for a call that changes a file of the store. */
+static int find_file(int directory, vaddr_t path, struct node *node)
 {
-    char name[PATH_SIZE];
-    int length = string_from_user(name, path, sizeof name);
-    if (length < 0)
-        return length;
-    *file = store_find(name);
-    return *file ? 0 : -ENOENT;
+    int error = path_find(directory, path, node);
+    if (error || (node->file && !node->is_link))
+        return error;
+    return node->kind->mode == S_IFDIR ? -EISDIR : -EPERM;
 }
 
 int sys_open(vaddr_t path, uint32_t flags)
 {
-    char name[PATH_SIZE];
-    int length = string_from_user(name, path, sizeof name);
-    return length < 0 ? length : file_open(name, flags);
+    return sys_openat(AT_FDCWD, path, flags);
 }
 
 int sys_openat(int directory, vaddr_t path, uint32_t flags)
 {
-    return sys_open(path, flags);
+    struct node node;
+    int error = path_from_user(directory, path, &node);
+    return error ? error : file_open(&node, flags);
 }
 
 int sys_creat(vaddr_t path)
@@ -39,16 +42,20 @@ int sys_creat(vaddr_t path)
 
 int sys_unlink(vaddr_t path)
 {
-    struct file *file;
-    int error = find_file(path, &file);
-    if (!error)
-        store_unlink(file);
-    return error;
+    return sys_unlinkat(AT_FDCWD, path, 0);
 }
 
-int sys_unlinkat(int directory, vaddr_t path)
+int sys_unlinkat(int directory, vaddr_t path, uint32_t flags)
 {
-    return sys_unlink(path);
+    struct node node;
+    int error = flags & ~AT_REMOVEDIR ? -EINVAL : find_file(directory, path, &node);
+    if (flags && error == -EISDIR)
+        return missing(-EPERM, "removing /%s: PageLab's directories are fixed", node.name);
+    if (flags && (!error || error == -EPERM))
+        return -ENOTDIR;
+    if (!error)
+        store_unlink(node.file);
+    return error;
 }
 
 int sys_getcwd(vaddr_t to, size_t size)
@@ -61,71 +68,109 @@ int sys_getcwd(vaddr_t to, size_t size)
 
 int sys_rename(vaddr_t from, vaddr_t to)
 {
-    char name[PATH_SIZE];
-    struct file *file;
-    int error = string_from_user(name, to, sizeof name);
-    if (error >= 0)
-        error = find_file(from, &file);
-    if (error < 0)
+    struct node old, new;
+    int error = path_from_user(AT_FDCWD, to, &new);
+    if (!error)
+        error = find_file(AT_FDCWD, from, &old);
+    if (error)
         return error;
-    return store_is_directory(name) ? -EISDIR : store_rename(file, name);
-}
-
-/* The S_IF type of what a name leads to, or 0 if it leads nowhere. Sets `file` if it is one. */
-static uint32_t look_up(const char *name, const struct file **file)
-{
-    *file = store_find(name);
-    if (*file)
-        return S_IFREG;
-    return device_file_find(name) ? S_IFCHR : store_is_directory(name) ? S_IFDIR : 0;
+    return new.kind &&new.kind->mode == S_IFDIR ? -EISDIR : store_rename(old.file, new.name);
 }
 
 int sys_access(vaddr_t path)
 {
-    char name[PATH_SIZE];
-    int length = string_from_user(name, path, sizeof name);
-    if (length < 0)
-        return length;
-    const struct file *file;
-    return look_up(name, &file) ? 0 : -ENOENT;
+    return sys_faccessat(AT_FDCWD, path);
 }
 
-/* `file` is NULL for a pipe, a device or a directory. */
-static int report_status(vaddr_t to, uint32_t type, const struct file *file)
+int sys_faccessat(int directory, vaddr_t path)
+{
+    struct node node;
+    return path_find(directory, path, &node);
+}
+
+int sys_readlink(vaddr_t path, vaddr_t to, int size)
+{
+    return sys_readlinkat(AT_FDCWD, path, to, size);
+}
+
+/* The only links are /proc/PID/exe. */
+int sys_readlinkat(int directory, vaddr_t path, vaddr_t to, int size)
+{
+    struct node node;
+    int error = path_find(directory, path, &node);
+    if (error || !node.is_link || size <= 0)
+        return error ? error : -EINVAL;
+    int length = (int)format(node.name, sizeof node.name, "/%s", node.file->name);
+    return copy_to_user(to, node.name, MIN(length, size)) ? -EFAULT : MIN(length, size);
+}
+
+/* `file` is NULL unless it is a file of the store, and `name` is NULL if it has none. */
+static int report_status(vaddr_t to, uint32_t type, const struct file *file, const char *name)
 {
     struct linux_stat64 status = {.mode = type | PERMISSIONS, .links = 1, .block_size = PAGE_SIZE};
+    status.inode = status.short_inode = file ? file->number : name ? store_inode(name) : 0;
     if (file) {
         status.device = 1;
-        status.inode = status.short_inode = file->number;
         status.links = !list_empty(&file->link);
         status.size = file->contents->size;
         status.sectors = ROUND_UP(file->contents->size, PAGE_SIZE) / SECTOR_SIZE;
+        status.accessed = to_timespec(file->accessed);
+        status.modified = to_timespec(file->modified);
+        status.changed = to_timespec(file->changed);
     }
     return copy_to_user(to, &status, sizeof status);
 }
 
 int sys_stat64(vaddr_t path, vaddr_t status)
 {
-    return sys_fstatat64(0, path, status, 0);
+    return sys_fstatat64(AT_FDCWD, path, status, 0);
 }
 
 int sys_fstat64(int descriptor, vaddr_t status)
 {
     const struct stream *stream = descriptor_stream(descriptor);
-    return stream ? report_status(status, stream->kind->mode, stream->file) : -EBADF;
+    return stream ? report_status(status, stream->kind->mode, stream->file, stream->name) : -EBADF;
 }
 
 int sys_fstatat64(int directory, vaddr_t path, vaddr_t status, uint32_t flags)
 {
-    char name[PATH_SIZE];
-    int length = string_from_user(name, path, sizeof name);
-    if (length < 0)
-        return length;
-    if (length == 0 && (flags & AT_EMPTY_PATH))
+    char first;
+    if ((flags & AT_EMPTY_PATH) && !copy_from_user(&first, path, 1) && !first)
         return sys_fstat64(directory, status);
-    const struct file *file;
-    uint32_t type = look_up(name, &file);
-    return type ? report_status(status, type, file) : -ENOENT;
+    struct node node;
+    int error = path_find(directory, path, &node);
+    return error ? error : report_status(status, node.kind->mode, node.file, node.name);
+}
+
+static bool is_valid(struct linux_timespec time)
+{
+    return time.nanoseconds == UTIME_NOW || time.nanoseconds == UTIME_OMIT ||
+           (time.seconds >= 0 && (uint32_t)time.nanoseconds < NS_PER_S);
+}
+
+static void set_time(uint64_t *time, struct linux_timespec wanted)
+{
+    if (wanted.nanoseconds != UTIME_OMIT)
+        *time = wanted.nanoseconds == UTIME_NOW ? timer_now() : from_timespec(wanted);
+}
+
+/* With no path, it is about the descriptor's own file. Only files of the store have times. */
+int sys_utimensat(int directory, vaddr_t path, vaddr_t times)
+{
+    struct linux_timespec wanted[] = {{0, UTIME_NOW}, {0, UTIME_NOW}};
+    if (times && copy_from_user(wanted, times, sizeof wanted))
+        return -EFAULT;
+    if (!is_valid(wanted[0]) || !is_valid(wanted[1]))
+        return -EINVAL;
+    const struct stream *stream = descriptor_stream(directory);
+    struct node node = {.file = stream ? stream->file : NULL};
+    int error = path ? path_find(directory, path, &node) : stream ? 0 : -EBADF;
+    if (error || !node.file)
+        return error ? error : -EPERM;
+    set_time(&node.file->accessed, wanted[0]);
+    set_time(&node.file->modified, wanted[1]);
+    node.file->changed = timer_now();
+    return 0;
 }
 
 int sys_truncate(vaddr_t path, int32_t size)
@@ -135,9 +180,9 @@ int sys_truncate(vaddr_t path, int32_t size)
 
 int sys_truncate64(vaddr_t path, uint32_t low, int32_t high)
 {
-    struct file *file;
-    int error = find_file(path, &file);
-    return error ? error : file_truncate(file, join_halves(low, high));
+    struct node node;
+    int error = find_file(AT_FDCWD, path, &node);
+    return error ? error : file_truncate(node.file, join_halves(low, high));
 }
 
 int sys_ftruncate(int descriptor, int32_t size)
@@ -173,8 +218,8 @@ int sys_fallocate(int descriptor, uint32_t mode, uint32_t offset_low, int32_t of
 int sys_fsync(int descriptor)
 {
     const struct stream *stream = descriptor_stream(descriptor);
-    if (!stream || !stream->file)
-        return stream ? -EINVAL : -EBADF;
+    if (!stream || !stream->file) /* a directory is never out of date */
+        return !stream ? -EBADF : stream->kind->mode == S_IFDIR ? 0 : -EINVAL;
     file_io_sync(stream->file->contents);
     return 0;
 }

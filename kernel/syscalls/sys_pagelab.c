@@ -7,7 +7,6 @@
 #include "kernel/syscalls/syscall.h"
 #include "lib/format.h"
 #include "lib/string.h"
-#include "mm/load_control/load_control.h"
 #include "mm/observers/inspect.h"
 #include "mm/vm.h"
 
@@ -15,18 +14,6 @@ int sys_vm_stats(vaddr_t stats, size_t size)
 {
     struct vm_stats now = *inspect_stats();
     return copy_to_user(stats, &now, MIN(size, sizeof now));
-}
-
-static const char *state_of(const struct process *process)
-{
-    const struct space *space = process->space;
-    if (process->state == PROCESS_ZOMBIE)
-        return "zombie";
-    if (space && space->suspended)
-        return "suspended";
-    if (process->state == PROCESS_SLEEPING)
-        return space && !space->load->asleep && !process->borrower ? "paging" : "sleeping";
-    return process->state == PROCESS_RUNNING ? "running" : "ready";
 }
 
 static int report_process(struct process *process, vaddr_t to)
@@ -38,7 +25,7 @@ static int report_process(struct process *process, vaddr_t to)
     info.parent = process->parent ? process->parent->pid : 0;
     info.cpu_ns = process->cpu_ns;
     format(info.name, sizeof info.name, "%s", process->name);
-    format(info.state, sizeof info.state, "%s", state_of(process));
+    format(info.state, sizeof info.state, "%s", process_state_name(process));
     if (process->space)
         inspect_space(process->space, &info);
     return copy_to_user(to, &info, sizeof info);

@@ -1,4 +1,5 @@
 /* System calls on descriptors. */
+#include "kernel/files/directory.h"
 #include "kernel/files/file.h"
 #include "kernel/files/pipe.h"
 #include "kernel/files/tty.h"
@@ -9,15 +10,6 @@
 
 #define MAX_VECTOR 1024
 
-enum {
-    F_DUPFD,
-    F_GETFD,
-    F_SETFD,
-    F_GETFL,
-    F_SETFL,
-    F_DUPFD_CLOEXEC = 1030
-};
-
 /* The stream, if it is open for that access. */
 static struct stream *stream_for(int descriptor, enum access access)
 {
@@ -26,35 +18,44 @@ static struct stream *stream_for(int descriptor, enum access access)
     return stream && (stream->flags & O_ACCMODE) != excluded ? stream : NULL;
 }
 
-static int transfer(int descriptor, vaddr_t buffer, size_t size, enum access access)
+static bool would_wait(struct stream *stream, enum access access)
+{
+    uint32_t wanted = access == ACCESS_WRITE ? POLL_WRITABLE : POLL_READABLE;
+    return !(stream_events(stream) & (wanted | POLLERR | POLLHUP));
+}
+
+/* With an offset `at`, the stream's own is left as it was. */
+static int transfer(int descriptor, vaddr_t buffer, size_t size, enum access access,
+                    const uint32_t *at)
 {
     struct stream *stream = stream_for(descriptor, access);
     if (!stream)
         return -EBADF;
     if (!is_user_range(buffer, size) || size > INT32_MAX)
         return -EFAULT;
-    if (!lock_take(&stream->locked, !stream->kind->is_drained))
+    if ((stream->flags & O_NONBLOCK) && size && would_wait(stream, access))
+        return -EAGAIN;
+    if (!lock_take(&stream->locked, !stream->kind->events))
         return -EINTR;
+    uint32_t own_offset = stream->offset;
+    if (at)
+        stream->offset = *at;
     int result =
         (access == ACCESS_WRITE ? stream->kind->write : stream->kind->read)(stream, buffer, size);
+    if (at)
+        stream->offset = own_offset;
     lock_release(&stream->locked);
     return result;
 }
 
 int sys_read(int descriptor, vaddr_t to, size_t size)
 {
-    return transfer(descriptor, to, size, ACCESS_READ);
+    return transfer(descriptor, to, size, ACCESS_READ, NULL);
 }
 
 int sys_write(int descriptor, vaddr_t from, size_t size)
 {
-    return transfer(descriptor, from, size, ACCESS_WRITE);
-}
-
-static bool read_would_wait(int descriptor)
-{
-    struct stream *stream = descriptor_stream(descriptor);
-    return stream->kind->is_drained && stream->kind->is_drained(stream);
+    return transfer(descriptor, from, size, ACCESS_WRITE, NULL);
 }
 
 static int transfer_vector(int descriptor, vaddr_t vector, uint32_t count, enum access access)
@@ -70,12 +71,12 @@ static int transfer_vector(int descriptor, vaddr_t vector, uint32_t count, enum 
         int result = copy_from_user(&part, vector + i * sizeof part, sizeof part);
         if (result == 0)
             result = transfer(descriptor, part.start, MIN(part.size, (size_t)(INT32_MAX - done)),
-                              access);
+                              access, NULL);
         if (result < 0)
             return done ? done : result;
         done += result;
         if ((size_t)result < part.size ||
-            (access == ACCESS_READ && done && read_would_wait(descriptor)))
+            (access == ACCESS_READ && done && would_wait(descriptor_stream(descriptor), access)))
             break;
     }
     return done;
@@ -96,11 +97,13 @@ static int transfer_at(int descriptor, vaddr_t buffer, size_t size, int64_t at, 
     struct stream *stream = descriptor_stream(descriptor);
     if (at < 0)
         return -EINVAL;
-    if (stream && !stream->file)
+    if (stream && !stream->kind->seekable)
         return -ESPIPE;
     if (!stream || !stream_for(descriptor, access))
         return -EBADF;
     uint32_t offset = (uint32_t)MIN(at, FILE_MAX_SIZE);
+    if (!stream->file)
+        return transfer(descriptor, buffer, size, access, &offset);
     if (access == ACCESS_WRITE)
         return file_write(stream->file, &offset, stream->flags & O_APPEND, buffer, size);
     return file_read(stream->file, &offset, buffer, size);
@@ -119,14 +122,10 @@ int sys_pwrite64(int descriptor, vaddr_t from, size_t size, uint32_t low, int32_
 int sys_lseek(int descriptor, int32_t offset, int whence)
 {
     struct stream *stream = descriptor_stream(descriptor);
-    if (!stream || !stream->file)
+    if (!stream || !stream->kind->seekable)
         return stream ? -ESPIPE : -EBADF;
-    if (whence < SEEK_SET || whence > SEEK_END)
-        return -EINVAL;
-    int64_t bases[] = {
-        [SEEK_SET] = 0, [SEEK_CUR] = stream->offset, [SEEK_END] = stream->file->contents->size};
-    int64_t target = bases[whence] + offset;
-    if (target < 0 || target > FILE_MAX_SIZE)
+    int64_t base = stream_base(stream, whence), target = base + offset;
+    if (base < 0 || target < 0 || target > FILE_MAX_SIZE)
         return -EINVAL;
     stream->offset = (uint32_t)target;
     return (int)target;
@@ -168,33 +167,6 @@ int sys_dup3(int descriptor, int copy, uint32_t flags)
     return descriptor_add(stream, copy, flags & O_CLOEXEC);
 }
 
-int sys_fcntl64(int descriptor, int command, int argument)
-{
-    struct stream *stream = descriptor_stream(descriptor);
-    uint32_t *close_on_exec = current_process()->descriptors.close_on_exec;
-    if (!stream)
-        return -EBADF;
-    switch (command) {
-    case F_DUPFD:
-    case F_DUPFD_CLOEXEC:
-        if (argument < 0 || argument >= MAX_DESCRIPTORS)
-            return -EINVAL;
-        return descriptor_add(stream, argument, command == F_DUPFD_CLOEXEC);
-    case F_GETFD:
-        return bitmap_get(close_on_exec, descriptor);
-    case F_SETFD:
-        (argument & 1 ? bitmap_set : bitmap_clear)(close_on_exec, descriptor);
-        return 0;
-    case F_GETFL:
-        return (int)stream->flags;
-    case F_SETFL:
-        stream->flags = (stream->flags & O_ACCMODE) | (argument & O_APPEND);
-        return 0;
-    default:
-        return -EINVAL;
-    }
-}
-
 int sys_pipe(vaddr_t descriptors)
 {
     return sys_pipe2(descriptors, 0);
@@ -203,12 +175,20 @@ int sys_pipe(vaddr_t descriptors)
 int sys_pipe2(vaddr_t descriptors, uint32_t flags)
 {
     int ends[2];
-    int error = flags & ~O_CLOEXEC ? -EINVAL : pipe_open(ends, flags & O_CLOEXEC);
+    int error = flags & ~(O_CLOEXEC | O_NONBLOCK) ? -EINVAL : pipe_open(ends, flags);
     if (error || !copy_to_user(descriptors, ends, sizeof ends))
         return error;
     descriptor_close(ends[0]);
     descriptor_close(ends[1]);
     return -EFAULT;
+}
+
+int sys_getdents64(int descriptor, vaddr_t to, size_t size)
+{
+    struct stream *stream = descriptor_stream(descriptor);
+    if (!stream || stream->kind != &directory_stream)
+        return stream ? -ENOTDIR : -EBADF;
+    return directory_read(stream, to, size);
 }
 
 int sys_ioctl(int descriptor, uint32_t request, vaddr_t argument)

@@ -55,9 +55,7 @@ int deadline_from_user(uint64_t *deadline, vaddr_t time, bool is_absolute)
         return -EFAULT;
     if (wanted.seconds < 0 || (uint32_t)wanted.nanoseconds >= NS_PER_S)
         return -EINVAL;
-    *deadline = (uint32_t)wanted.seconds * NS_PER_S + (uint32_t)wanted.nanoseconds;
-    if (!is_absolute)
-        *deadline += timer_now();
+    *deadline = from_timespec(wanted) + (is_absolute ? 0 : timer_now());
     return 0;
 }
 

@@ -88,20 +88,30 @@ int sys_close(int descriptor);
 int sys_dup(int descriptor);
 int sys_dup2(int descriptor, int copy);
 int sys_dup3(int descriptor, int copy, uint32_t flags);
-int sys_fcntl64(int descriptor, int command, int argument);
 int sys_pipe(vaddr_t descriptors);
 int sys_pipe2(vaddr_t descriptors, uint32_t flags);
+int sys_getdents64(int descriptor, vaddr_t to, size_t size);
 int sys_ioctl(int descriptor, uint32_t request, vaddr_t argument);
 
-/* sys_file.c. There is only one directory, so the calls that take one ignore it. */
+/* sys_fcntl.c */
+int sys_fcntl64(int descriptor, int command, int argument);
+
+/* sys_poll.c */
+int sys_poll(vaddr_t vector, uint32_t count, int milliseconds);
+
+/* sys_file.c */
 int sys_open(vaddr_t path, uint32_t flags);
 int sys_openat(int directory, vaddr_t path, uint32_t flags);
 int sys_creat(vaddr_t path);
 int sys_unlink(vaddr_t path);
-int sys_unlinkat(int directory, vaddr_t path);
+int sys_unlinkat(int directory, vaddr_t path, uint32_t flags);
 int sys_getcwd(vaddr_t to, size_t size);
 int sys_rename(vaddr_t from, vaddr_t to);
 int sys_access(vaddr_t path);
+int sys_faccessat(int directory, vaddr_t path);
+int sys_readlink(vaddr_t path, vaddr_t to, int size);
+int sys_readlinkat(int directory, vaddr_t path, vaddr_t to, int size);
+int sys_utimensat(int directory, vaddr_t path, vaddr_t times);
 int sys_stat64(vaddr_t path, vaddr_t status);
 int sys_fstat64(int descriptor, vaddr_t status);
 int sys_fstatat64(int directory, vaddr_t path, vaddr_t status, uint32_t flags);

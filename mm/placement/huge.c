@@ -125,6 +125,12 @@ bool huge_is_touched(struct space *space, vaddr_t address)
     return page && page->touched;
 }
 
+paddr_t huge_address(struct space *space, vaddr_t address)
+{
+    const struct huge_page *page = page_at(space, address);
+    return page && page->touched ? page->address + address % HUGE_PAGE_SIZE : 0;
+}
+
 void huge_check(void)
 {
     uint32_t counted = 0, held = 0;

@@ -27,5 +27,7 @@ enum fault_result huge_fault(struct fault *fault, const struct region *region, e
 
 /* Whether the page at an address of a huge region has been referenced. */
 bool huge_is_touched(struct space *space, vaddr_t address);
+/* Where any address lies in physical memory if it is in such a page, or else 0. */
+paddr_t huge_address(struct space *space, vaddr_t address);
 /* Panics unless each page is held by as many spaces as it counts. */
 void huge_check(void);

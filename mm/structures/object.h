@@ -17,6 +17,7 @@ struct object {
     bool syncing;         /* a process is in fsync */
     struct list unsynced; /* the pages that may be dirty, so that fsync need look at no others */
     char label[32];
+    void *owner; /* the kernel's record of the file, while it has one */
 };
 
 /* Every vpage with in_file set is the start of one of these. */

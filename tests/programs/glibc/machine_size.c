@@ -1,7 +1,10 @@
-/* glibc asks how much memory there is. Given enough, its qsort keeps equal items in order. */
+/* What a program asks about the machine. Given enough memory, glibc's qsort keeps equal items in
+ * order. */
 #include "tests/programs/glibc/check.h"
 
+#include <sys/random.h>
 #include <sys/sysinfo.h>
+#include <sys/utsname.h>
 
 #define ITEMS 20000
 #define KEYS  7
@@ -11,8 +14,27 @@ static int by_key(const void *a, const void *b)
     return *(const int *)a % KEYS - *(const int *)b % KEYS;
 }
 
+static void limits(void)
+{
+    struct rlimit limit = {5, 6};
+    WORKS(setrlimit(RLIMIT_NOFILE, &limit));
+    SURVIVES(HOLDS(prlimit(getppid(), RLIMIT_NOFILE, NULL, &limit) == 0 && limit.rlim_max == 6);
+             WORKS(dup2(1, 4)); FAILS(dup2(1, 5), EBADF); FAILS(fcntl(1, F_DUPFD, 4), EMFILE));
+    FAILS(setrlimit(RLIMIT_NOFILE, &(struct rlimit){4, 3}), EINVAL);
+    FAILS(getrlimit(99, &limit), EINVAL);
+}
+
 int main(void)
 {
+    EQUAL(errno, 0);
+    struct utsname names;
+    HOLDS(uname(&names) == 0 && strchr(names.release, '.'));
+    uint64_t random[2] = {0};
+    HOLDS(getrandom(random, 7, 0) == 7 && read(open("/dev/urandom", O_RDONLY), random + 1, 7) == 7);
+    HOLDS(random[0] != random[1] && random[0] >> 56 == 0);
+    EQUAL(sysconf(_SC_NPROCESSORS_ONLN) > 0, true);
+    SURVIVES(limits());
+
     struct sysinfo info = {0};
     WORKS(sysinfo(&info));
     HOLDS((uint64_t)info.totalram * info.mem_unit > 16ull * MIB);

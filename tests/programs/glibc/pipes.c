@@ -2,6 +2,7 @@
 #include "tests/programs/glibc/check.h"
 
 #include <limits.h>
+#include <poll.h>
 #include <sys/uio.h>
 
 static void ends(void)
@@ -100,11 +101,40 @@ static void killed_while_blocked(void)
     EQUAL(ending_of(writer), -SIGKILL);
 }
 
+static int events_of(int fd, int milliseconds)
+{
+    struct pollfd entry = {fd, POLLIN | POLLOUT};
+    return poll(&entry, 1, milliseconds) == (entry.revents != 0) ? entry.revents : -1;
+}
+
+static void polling(void)
+{
+    static char page[PAGE];
+    int line[2];
+    WORKS(pipe2(line, O_NONBLOCK));
+    HOLDS(events_of(line[0], 5) == 0 && events_of(line[1], -1) == POLLOUT);
+    FAILS(read(line[0], page, 1), EAGAIN);
+    pid_t child = start_child();
+    if (child == 0)
+        _exit(usleep(20000) + (int)write(line[1], page, PAGE) - PAGE);
+    HOLDS(events_of(line[0], -1) == POLLIN && ending_of(child) == 0);
+
+    int pages = 1;
+    while (write(line[1], page, PAGE) == PAGE)
+        pages++;
+    HOLDS(pages == 16 && errno == EAGAIN && events_of(line[1], 0) == 0);
+    close(line[1]);
+    EQUAL(events_of(line[0], 0), POLLIN | POLLHUP);
+    HOLDS(events_of(line[1], 0) == POLLNVAL && events_of(-1, 0) == 0);
+    FAILS(syscall(SYS_poll, NULL, 1, 0), EFAULT);
+}
+
 int main(void)
 {
     ends();
     long_stream();
     whole_records();
     killed_while_blocked();
+    polling();
     return failures;
 }

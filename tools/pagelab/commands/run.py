@@ -66,6 +66,12 @@ def writer(descriptor: int) -> machine.Listener:
     return write
 
 
+def terminal_option() -> dict[str, str]:
+    """A C library holds output back in a large buffer unless that goes to a terminal."""
+    streams = ["", "output", "errors", "both"][os.isatty(1) + 2 * os.isatty(2)]
+    return {"terminal": streams} if streams else {}
+
+
 def check_outputs(args: argparse.Namespace, *others: Path) -> None:
     inputs = [*args.files, args.disk, Path(program_words(args)[0]), outputs.STANDARD_INPUT]
     outputs.check([args.stats, args.events, *others], inputs, MACHINE_FAILED)
@@ -99,7 +105,7 @@ def execute(
         options = {**(options or {}), "events": needed_option(args, "events", MOST_EVENTS)}
     result = machine.run(
         program_words(args),
-        options={**(options or {}), **boot.parse_options(args.options)},
+        options={**terminal_option(), **(options or {}), **boot.parse_options(args.options)},
         files=args.files,
         stdin=standard_input(),
         timeout=args.timeout,
