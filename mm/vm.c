@@ -110,8 +110,8 @@ enum fault_result vm_fault(struct space *space, vaddr_t address, enum access acc
         result = page_fault(space, address, access, &fault);
     while (result == FAULT_NO_FRAME && out_of_memory());
 
-    if (fault.waited)
-        load_control_note_paging(space);
+    if (fault.waited || source_is_major(fault.source))
+        load_control_note_paging(&fault);
     if (result == FAULT_SERVED && fault.mapping)
         working_set_add(fault.mapping);
     if (result == FAULT_SERVED || result == FAULT_RETRY)
@@ -128,8 +128,12 @@ void vm_tick(struct space *space)
         progress_tick(space);
         sampling_tick(pools_find(space, NO_ADDRESS));
     }
-    if (++ticks % TICKS_PER_REVIEW == 0)
+    if (++ticks % TICKS_PER_REVIEW == 0) {
+        uint64_t start = timer_now();
         load_control_review();
+        if (vm_settings.check)
+            check_suspensions(start);
+    }
 }
 
 void vm_return_to_user(struct space *space)

@@ -77,7 +77,7 @@ MUTANTS = [
            "}\n\nunsigned bits_peek",
            "working_set_follows_use"),
     Mutant("a turn that never ends", "mm/load_control/load_control.c",
-           "if (!turn_is_over(oldest))", "if (!turn_is_over(oldest) || true)",
+           "return timer_now() - load->turn_began < turn;", "return true;",
            "take_turns"),
     Mutant("system calls that reach the kernel's memory", "kernel/process/user.c",
            "is_user_range(from, size) && ", "",

@@ -123,7 +123,7 @@ def test_processes_that_do_not_fit_are_swapped_out_whole_and_take_turns(scene):
     for name in ("first_ns", "second_ns"):
         assert sum(getattr(look, name) for look in looks(steps)) > 400e6
     assert max(look.late_ns for look in looks(steps)) < 50e6
-    turn = 16 * 190 * 100_000
+    turn = 24 * 190 * 100_000
     assert steps["result"].stats["longest_suspension_ns"] < 1.1 * turn
 
 

@@ -11,6 +11,7 @@
 #include "user/lib/user.h"
 
 #define MOST_GROUPS      8
+#define MOST_PIPED       8
 #define WORDS_IN_PAGE    (PAGE_SIZE / sizeof(uint32_t))
 #define SPIN_STEP        250
 #define WRITES_PER_CHECK 16 /* between two looks at the clock */
@@ -26,7 +27,7 @@ static const char *const orders[] = {"random", "loop", "hot-cold", "scan", NULL}
 
 struct group {
     uint32_t count, pages, writes, spin, order, hot, shared, phases, alternate;
-    uint32_t arrival, stagger, bursts, nap, children, interactive, estimate, limit;
+    uint32_t arrival, stagger, bursts, nap, children, interactive, estimate, limit, piped;
 };
 
 /* One process. In each page it checks the word that has its number, so pages can be shared. */
@@ -36,12 +37,15 @@ struct worker {
     uint32_t *shared, *own;
     uint32_t size;      /* pages in this phase: the shared ones, then its own */
     uint32_t *expected; /* what it last wrote to each */
+    int input, output;  /* its pipes, or -1 */
+    uint64_t work;
 };
 
 /* What the processes tell each other and the report, in a page that they share. */
 static struct board {
     uint32_t workers, finished, stopped;
     uint64_t work; /* instructions spent between writes */
+    uint64_t least_work_inverted;
     uint64_t longest_stall, answers, answer_time, slowest_answer;
     uint64_t highest_estimate, lowest_estimate_inverted;
 } * board;
@@ -116,7 +120,9 @@ static void compute(struct worker *worker, uint32_t count)
         }
         then = time_step(then, &longest);
     }
-    ADD(board->work, (uint64_t)done * ROUND_DOWN(worker->group->spin, SPIN_STEP));
+    uint64_t work = (uint64_t)done * ROUND_DOWN(worker->group->spin, SPIN_STEP);
+    ADD(board->work, work);
+    worker->work += work;
     raise_to(&board->longest_stall, longest);
     if (done < count)
         board->stopped = true;
@@ -191,19 +197,38 @@ static void sample_estimates(struct worker *worker)
     }
 }
 
+static bool is_time_up(void)
+{
+    return board->stopped |= rdtsc() >= deadline;
+}
+
+/* In a ring of pipes, each burst waits for a byte from the process before, and passes it on. */
+static void burst_in_order(struct worker *worker)
+{
+    char baton = 0;
+    if (worker->input >= 0 && read(worker->input, &baton, 1) != 1)
+        fail("cannot read from the pipe");
+    compute(worker, worker->group->writes);
+    if (worker->output >= 0 && write(worker->output, &baton, 1) != 1)
+        fail("cannot write to the pipe");
+}
+
 static void work(struct worker *worker)
 {
     const struct group *group = worker->group;
-    for (uint32_t phase = 0; phase < group->phases; phase++) {
+    for (uint32_t phase = 0; phase < group->phases && !is_time_up(); phase++) {
         begin_phase(worker, phase % 2 && group->alternate ? group->alternate : group->pages);
-        compute(worker, group->writes);
-        for (uint32_t burst = 1; burst < group->bursts; burst++) {
+        burst_in_order(worker);
+        for (uint32_t burst = 1; burst < group->bursts && !is_time_up(); burst++) {
             if (group->nap)
                 sleep_ns(group->nap * NS_PER_MS);
             run_children(worker);
-            compute(worker, group->writes);
+            burst_in_order(worker);
         }
     }
+    if (worker->output >= 0 && board->stopped) /* the next may be waiting */
+        write(worker->output, "", 1);
+    raise_to(&board->least_work_inverted, ~worker->work);
     if (group->estimate)
         sample_estimates(worker);
 }
@@ -237,11 +262,17 @@ static void *share_pages(uint32_t count)
 static void start_group(const struct group *group)
 {
     uint32_t *shared = group->shared ? share_pages(group->shared) : NULL;
+    int pipes[MOST_PIPED][2];
+    for (uint32_t i = 0; group->piped && i < group->count; i++)
+        if (pipe(pipes[i]) < 0 || (i < group->piped && write(pipes[i][1], "", 1) != 1))
+            fail("cannot make a pipe");
     for (uint32_t i = 0; i < group->count; i++)
         if (become_child()) {
             if (group->arrival || group->stagger)
                 sleep_ns((group->arrival + i * group->stagger) * NS_PER_MS);
             struct worker worker = new_worker(group, shared);
+            worker.input = group->piped ? pipes[i][0] : -1;
+            worker.output = group->piped ? pipes[(i + 1) % group->count][1] : -1;
             (group->interactive ? interact : work)(&worker);
             exit(0);
         }
@@ -264,13 +295,14 @@ static void parse_group(char **argv, struct group *g)
         {"order", &g->order, 0, 0, "which page is next", orders},
         {"hot", &g->hot, 1, 500000, "pages that get 9 writes in 10, or 3 in 4 beside a scan"},
         {"shared", &g->shared, 0, 500000, "further pages, which the group shares"},
-        {"phases", &g->phases, 1, 100, "sets of fresh pages, used one after another"},
+        {"phases", &g->phases, 1, 1000, "sets of fresh pages, used one after another"},
         {"alternate", &g->alternate, 0, 500000, "if not 0, the pages of every second phase"},
         {"arrival", &g->arrival, 0, 1000000, "ms before the first process starts work"},
         {"stagger", &g->stagger, 0, 1000000, "ms between one's start and the next one's"},
-        {"bursts", &g->bursts, 1, 1000, "bursts in each phase"},
+        {"bursts", &g->bursts, 1, 1000000, "bursts in each phase"},
         {"nap", &g->nap, 0, 1000000, "ms of sleep between bursts"},
         {"children", &g->children, 0, 100, "children of one burst each, awaited between bursts"},
+        {"piped", &g->piped, 0, MOST_PIPED, "if not 0, bytes that go round a ring of pipes"},
         {"interactive", &g->interactive, 0, 1, "1: time bursts until the other groups finish"},
         {"estimate", &g->estimate, 0, 1, "1: add a burst that samples the working-set estimate"},
         {"limit", &g->limit, 0, 1000000, "if not 0, ms after which every group stops"},
@@ -279,6 +311,8 @@ static void parse_group(char **argv, struct group *g)
     parse_arguments(argv, "Runs groups of processes; + separates the groups.", parameters);
     if (g->hot >= g->pages || (g->alternate && g->hot >= g->alternate))
         usage_error("hot must be less than the pages of every phase");
+    if (g->piped && g->count > MOST_PIPED)
+        usage_error("a ring has room for only %d processes", MOST_PIPED);
 }
 
 /* Returns the number of groups. */
@@ -317,8 +351,8 @@ int main(int argc, char **argv)
     board->finished = true;
     wait_for(interactive);
 
-    printf("elapsed=%llu stopped=%u work=%llu longest_stall=%llu", elapsed, board->stopped,
-           board->work, board->longest_stall);
+    printf("elapsed=%llu stopped=%u work=%llu least_work=%llu longest_stall=%llu", elapsed,
+           board->stopped, board->work, ~board->least_work_inverted, board->longest_stall);
     if (board->answers)
         printf(" answers=%llu mean_answer=%llu slowest_answer=%llu", board->answers,
                board->answer_time / board->answers, board->slowest_answer);

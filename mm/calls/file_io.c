@@ -39,7 +39,7 @@ static enum fault_result bring_in(struct object *file, struct space *space, uint
     }
     enum fault_result result = fetch_finish(&fault, vpage);
     if (fault.waited)
-        load_control_note_paging(space);
+        load_control_note_paging(&fault);
     return result;
 }
 

@@ -1,60 +1,40 @@
 #include "mm/load_control/load_control.h"
 
 #include "arch/x86/timer.h"
+#include "mm/load_control/census.h"
 #include "mm/load_control/working_set.h"
 #include "mm/replacement/progress.h"
 #include "mm/replacement/replacement.h"
 
-/* A turn lasts this many times as long as swapping the process out and in again. */
-#define TURN_IN_SWAPS 8
+#define TURN_IN_SWAPS                                                          \
+    12 /* a turn is this many times as long as swapping the process out and in \
+        */
 #define SHORTEST_TURN (200 * NS_PER_MS)
 #define SHORTEST_REST (20 * NS_PER_MS)
-#define BRIEF_BURST   (20 * NS_PER_MS) /* of CPU time */
-#define TINY_PAGES    32
+#define FIGHT         16 /* pages of working sets, read back within a short time */
 
+/* Whoever begins a turn joins the back of `running`. Others join the front, where victims are. */
 static struct list running = LIST_INIT(running), queue = LIST_INIT(queue);
-static uint64_t queue_formed; /* when it last ceased to be empty */
+static uint32_t queue_length;
 
-#define for_each_running(item)                         \
-    for (struct space *item = after(&running), *next_; \
-         item && (next_ = after(&item->load->link), 1); item = next_)
+static struct appetite processor; /* how busy it has been of late */
+static uint32_t recent_losses;    /* pages of working sets that had to be read back */
+static bool someone_paged;        /* since the last review */
 
-static struct space *after(struct list *link)
+static uint64_t turn_for(uint32_t pages)
 {
-    return link->next == &running ? NULL : CONTAINER_OF(link->next, struct load, link)->space;
+    return MAX(SHORTEST_TURN, TURN_IN_SWAPS * time_to_swap(pages));
 }
 
-static uint32_t capacity(void)
+static void set_standing(struct load *load, enum standing standing)
 {
-    return vm_settings.frames - (vm_settings.daemon ? low_watermark : 0);
-}
-
-static uint64_t time_to_transfer(uint32_t pages)
-{
-    return MIN(pages, vm_settings.frames) * NS_PER_US * vm_settings.latency_us;
-}
-
-/* A small process that has only just started or woken: a shell, say. It is suspended last. */
-static bool is_interactive(const struct space *space)
-{
-    uint32_t small = MAX(TINY_PAGES, capacity() / (space->load->has_slept ? 4 : 16));
-    return space->working_set->pages <= small &&
-           space->cpu_ns - space->load->cpu_at_wake < BRIEF_BURST;
-}
-
-static void set_standing(struct space *space, enum standing standing)
-{
-    struct load *load = space->load;
     if ((load->standing == RUNNING) != (standing == RUNNING))
-        working_set_set_counted(space, standing == RUNNING);
+        working_set_set_counted(load->space, standing == RUNNING);
     list_remove(&load->link);
     if (standing == RUNNING)
-        list_push_back(&running, &load->link);
-    load->has_queued = load->standing == SUSPENDED;
+        list_push_front(&running, &load->link);
     load->standing = standing;
-    load->since = timer_now();
-    load->cpu_at_paging = space->cpu_ns;
-    space->suspended = standing == SUSPENDED;
+    load->space->suspended = standing == SUSPENDED;
     space_changed();
 }
 
@@ -68,234 +48,274 @@ static void swap_out(struct space *space)
     }
 }
 
-static void suspend(struct space *space, bool keeps_its_place)
+static void suspend(struct load *load, bool keeps_its_place)
 {
     uint32_t demand_with_it = demand;
-    set_standing(space, SUSPENDED);
-    space->load->need = demand_with_it - demand;
-    if (list_empty(&queue))
-        queue_formed = space->load->since;
-    list_insert_before(keeps_its_place ? queue.next : &queue, &space->load->link);
-
-    progress_made(space);
-    swap_out(space);
-    space->load->suspensions++;
+    set_standing(load, SUSPENDED);
+    list_insert_before(keeps_its_place ? queue.next : &queue, &load->link);
+    load->need = demand_with_it - demand;
+    load->loaded = has_loaded(load);
+    load->since = timer_now();
+    load->deadline = load->since + ++queue_length * turn_for(vm_settings.frames);
+    load->suspensions++;
     vm_stats.suspensions++;
-    observe_suspension(space);
+    observe_suspension(load->space);
+    progress_made(load->space);
+    swap_out(load->space);
 }
 
-static void resume(struct space *space)
+static void begin_turn(struct load *load)
 {
-    vm_stats.longest_suspension_ns =
-        MAX(vm_stats.longest_suspension_ns, timer_now() - space->load->since);
-    set_standing(space, RUNNING);
-    observe_suspension(space);
-    hook_wake_all(space->load);
+    list_remove(&load->link);
+    list_push_back(&running, &load->link);
+    load->has_turn = true;
+    load->turn_began = timer_now();
+}
+
+static void resume(struct load *load)
+{
+    uint64_t now = timer_now();
+    vm_stats.longest_suspension_ns = MAX(vm_stats.longest_suspension_ns, now - load->since);
+    queue_length--;
+    set_standing(load, RUNNING);
+    load->since = now;
+    load->has_turn = load->loaded = false;
+    load->cpu_at_paging = load->space->cpu_ns;
+    observe_suspension(load->space);
+    hook_wake_all(load);
+}
+
+/* Turns are cut short if those who wait would make more use of the processor than those who run. */
+static bool is_in_its_turn(const struct load *load, const struct census *census)
+{
+    if (!load->has_turn || list_empty(&queue))
+        return false;
+    uint64_t turn = turn_for(size_of(load));
+    uint32_t used = census->appetite, offered = census->waiting_appetite;
+    if (offered > used)
+        turn = turn * used / offered * used / offered;
+    return timer_now() - load->turn_began < turn;
+}
+
+/* What is taken by the processes whose turn is not over. */
+static struct room taken_by_turns(const struct census *census)
+{
+    struct room taken = {0};
+    for_each_load(load, &running) {
+        if (is_in_its_turn(load, census)) {
+            taken.giants += is_giant(load);
+            taken.pages += is_giant(load) ? 0 : size_of(load);
+        }
+    }
+    taken.pages = MIN(taken.pages, census->taken.pages); /* they may share pages */
+    return taken;
+}
+
+/* Rule 1: load one at a time. */
+
+static bool must_wait_to_load(struct load *load)
+{
+    if (load->standing != RUNNING || !is_loading(load))
+        return false;
+    for (struct list *link = load->link.next; link != &running; link = link->next) {
+        struct load *earlier = CONTAINER_OF(link, struct load, link);
+        if (is_loading(earlier) && !earlier->asleep)
+            return true;
+    }
+    return false;
+}
+
+/* Rule 2: suspend. */
+
+/* Once someone is suspended, memory is known to be short, and any paging is evidence enough. */
+static bool pages_are_fought_over(void)
+{
+    bool is_known = !list_empty(&queue) || recent_losses >= FIGHT;
+    for_each_load(load, &running)
+        is_known |= load->held_back;
+    return demand > capacity() && someone_paged && is_known;
+}
+
+/* It takes room that is lacking, and the others would keep the processor full, or far busier. */
+static bool is_worth_suspending(struct load *load, struct room taken, const struct census *census)
+{
+    if (is_giant(load))
+        return taken.giants > 1;
+    uint32_t lost = load->cooperates ? census->cooperating_appetite : appetite_of(load);
+    uint32_t others = census->appetite - MIN(lost, census->appetite);
+    return taken.pages > capacity() && size_of(load) > census->small_size &&
+           others >= MIN(appetite_share(&processor) * 4 / 3, WHOLE_PROCESSOR * 15 / 16);
 }
 
 /*
- * Whether the running processes have room, with `extra` more pages wanted by one more process.
- * One that is larger than memory thrashes whatever is done, so small ones may run beside it.
+ * Those outside their turn go first. If the turns themselves no longer fit, the latest to come in
+ * goes, and is the first to return. False if nobody is worth suspending.
  */
-static bool fits(uint32_t extra)
+static bool suspend_one(void)
 {
-    if (demand + extra <= capacity())
-        return true;
-    uint32_t largest = extra;
-    for_each_running(space)
-        largest = MAX(largest, space->working_set->pages);
-    return largest > capacity() && demand + extra <= largest + capacity() / 4;
-}
-
-static void let_sleepers_rest(void)
-{
-    uint64_t now = timer_now();
-    for_each_running(space)
-        if (space->load->asleep && now >= space->load->rests_at)
-            set_standing(space, RESTING);
-}
-
-/* Suspending such a process frees next to nothing, so larger ones go first. */
-static bool is_negligible(const struct space *space)
-{
-    return space->working_set->pages <= capacity() / 64;
-}
-
-/* Of the running processes that are not interactive, the one that has run longest; or NULL. */
-static struct space *senior(void)
-{
-    struct space *oldest = NULL;
-    for_each_running(space)
-        if (!is_interactive(space) && (!oldest || (is_negligible(oldest) && !is_negligible(space))))
-            oldest = space;
-    return oldest;
-}
-
-/* The latest to come in. Interactive processes are spared, unless together they are large. */
-static struct space *choose_to_suspend(void)
-{
-    struct space *spared = senior(), *latest = NULL, *latest_interactive = NULL;
-    uint32_t interactive_pages = 0;
-    for_each_running(space) {
-        if (!is_interactive(space)) {
-            if (space != spared && (!latest || is_negligible(latest) || !is_negligible(space)))
-                latest = space;
-        } else if (space->working_set->pages > TINY_PAGES) {
-            interactive_pages += space->working_set->pages;
-            latest_interactive = space;
+    struct census census = census_take(&running, &queue);
+    struct room turns = taken_by_turns(&census);
+    struct load *latest = NULL;
+    for_each_load(load, &running) {
+        if (is_in_its_turn(load, &census)) {
+            if (is_worth_suspending(load, turns, &census) &&
+                (!latest || load->since > latest->since))
+                latest = load;
+        } else if (load->held_back ||
+                   (load != census.last && is_worth_suspending(load, census.taken, &census))) {
+            suspend(load, false);
+            return true;
         }
     }
     if (latest)
-        return latest;
-    return interactive_pages > MAX(capacity() / 4, TINY_PAGES) ? latest_interactive : NULL;
+        suspend(latest, true);
+    return latest != NULL;
 }
 
 static void shed_load(void)
 {
-    let_sleepers_rest();
-    for (struct space *space; !fits(0) && (space = choose_to_suspend());)
-        suspend(space, space->load->has_queued);
-}
-
-/* A newcomer large enough to matter may not pass those who are waiting. */
-static bool would_jump_queue(const struct space *space)
-{
-    return !list_empty(&queue) && !space->load->has_queued && space->load->since > queue_formed &&
-           space->working_set->pages > capacity() / 16 && !is_interactive(space);
-}
-
-/*
- * A process is loading from when it starts to run until it has run for a while without waiting for
- * a page, or has had time to fill all of memory.
- */
-static bool is_loading(const struct space *space)
-{
-    const struct load *load = space->load;
-    return !load->asleep && space->cpu_ns - load->cpu_at_paging < working_set_window() / 16 &&
-           timer_now() - load->since < MAX(SHORTEST_TURN, 2 * time_to_transfer(vm_settings.frames));
-}
-
-/*
- * Two processes that load together are both slow, and the processor has nothing to do. One after
- * the other, the first computes while the second loads (Carr and Hennessy's LT/RT rule).
- */
-static bool must_wait_to_load(const struct space *space)
-{
-    if (space->load->standing != RUNNING || !is_loading(space) || is_interactive(space))
-        return false;
-    for_each_running(other) {
-        if (other == space)
-            break;
-        if (is_loading(other) && !is_interactive(other))
-            return true;
+    bool was_empty = list_empty(&queue);
+    while (suspend_one()) {
     }
-    return false;
-}
-
-void load_control_note_paging(struct space *space)
-{
-    space->load->cpu_at_paging = space->cpu_ns;
-    space->load->has_paged = true;
-}
-
-static void apply_control(struct space *space)
-{
-    if (vm_settings.load_control && space->load->standing == RUNNING) {
-        if (would_jump_queue(space))
-            suspend(space, false);
-        if (demand > capacity())
-            shed_load();
-    }
-    while (space->load->has_paged && vm_settings.load_control && must_wait_to_load(space) &&
-           !hook_killed()) {
-        progress_made(space);
-        hook_sleep(&running); /* until the next review */
-    }
-    space->load->has_paged = false;
-    while (space->load->standing == SUSPENDED && !hook_killed()) {
-        progress_made(space); /* if suspended inside a fault, it may have taken the token since */
-        hook_sleep(space->load);
+    if (was_empty && !list_empty(&queue)) {
+        for_each_load(load, &running) {
+            load->has_turn = true;
+            load->turn_began = timer_now();
+        }
     }
 }
 
-void load_control_gate(struct space *space)
+/* Rules 3 and 4: resume, and take turns. */
+
+/* One that was stopped as it loaded may yet grow, and is taken to be as large as any other. */
+static bool has_room(const struct load *load, uint32_t need, struct room taken, uint32_t largest)
 {
-    if (demand > capacity() || !list_empty(&queue) || space->load->has_paged)
-        apply_control(space);
+    if (is_giant(load))
+        return taken.giants == 0;
+    return taken.pages + (load->loaded ? need : MAX(need, largest)) <= capacity();
 }
 
-/* Until a process has loaded, its working set says too little to let another in. */
-static bool someone_is_loading(void)
+static void resume_one(void)
 {
-    for_each_running(space)
-        if (space->load->has_queued && is_loading(space))
-            return true;
-    return false;
-}
-
-static bool turn_is_over(const struct space *space)
-{
-    uint64_t turn =
-        MAX(SHORTEST_TURN, 2 * time_to_transfer(space->working_set->pages) * TURN_IN_SWAPS);
-    return timer_now() - MAX(space->load->since, queue_formed) >= turn;
-}
-
-/* Suspends processes that have had their turn until `next` has room. False if it has none yet. */
-static bool make_room_for(const struct space *next)
-{
-    for (struct space *oldest; !fits(next->load->need) && (oldest = senior());) {
-        if (!turn_is_over(oldest))
-            return false;
-        suspend(oldest, false);
+    struct census census = census_take(&running, &queue);
+    struct load *first = list_first(&queue, struct load, link);
+    if (census.someone_loads)
+        return;
+    if (has_room(first, first->need, census.taken, census.largest) ||
+        has_room(first, size_of(first), taken_by_turns(&census), census.largest)) {
+        resume(first);
+        begin_turn(first);
+        return;
     }
-    return true;
+    for_each_load(load, &queue) {
+        if (has_room(load, load->need, census.taken, census.largest)) {
+            resume(load); /* with no turn, so that it does not keep the first waiting */
+            return;
+        }
+    }
+}
+
+/* Losses are forgotten at an eighth of the rate at which the device can make them good. */
+static void forget_a_little(uint64_t now)
+{
+    static uint64_t then;
+    uint64_t each = MAX(4 * time_to_swap(1), 80 * NS_PER_US), forgotten = (now - then) / each;
+    then += forgotten * each;
+    recent_losses -= MIN(recent_losses, forgotten);
+    someone_paged = false;
 }
 
 void load_control_review(void)
 {
-    hook_wake_all(&running);
-    while (!list_empty(&queue)) {
-        let_sleepers_rest();
-        struct space *next = list_first(&queue, struct load, link)->space;
-        if (vm_settings.load_control && (someone_is_loading() || !make_room_for(next)))
-            return;
-        resume(next);
+    static uint64_t idle_before;
+    uint64_t now = timer_now();
+    appetite_update(&processor, now - vm_stats.idle_ns, vm_stats.idle_ns - idle_before);
+    idle_before = vm_stats.idle_ns;
+
+    for_each_load(load, &queue) {
+        if (now >= load->deadline || !vm_settings.load_control) {
+            resume(load);
+            begin_turn(load);
+        }
     }
+    if (vm_settings.load_control && (demand > capacity() || !list_empty(&queue))) {
+        for_each_load(load, &running)
+            if (load->asleep && now >= load->rests_at)
+                set_standing(load, RESTING);
+        if (pages_are_fought_over())
+            shed_load();
+        if (!list_empty(&queue))
+            resume_one();
+    }
+    forget_a_little(now);
+    hook_wake_all(&running);
+}
+
+void load_control_gate(struct space *space)
+{
+    struct load *load = space->load;
+    while (load->just_paged && vm_settings.load_control && must_wait_to_load(load) &&
+           !hook_killed()) {
+        load->held_back = true;
+        progress_made(space);
+        hook_sleep(&running); /* until the next review */
+    }
+    load->just_paged = load->held_back = false;
+    while (space->suspended && !hook_killed()) {
+        progress_made(space); /* if suspended inside a fault, it may have taken the token since */
+        hook_sleep(load);
+    }
+}
+
+void load_control_note_paging(const struct fault *fault)
+{
+    struct load *load = fault->space->load;
+    load->loaded = has_loaded(load);
+    load->cpu_at_paging = fault->space->cpu_ns;
+    load->just_paged = someone_paged = true;
+    if (source_is_major(fault->source) && fault->mapping && fault->mapping->in_working_set)
+        recent_losses = MIN(recent_losses + 1, 2 * FIGHT);
 }
 
 void load_control_enter(struct space *space)
 {
-    list_init(&space->load->link);
-    space->load->space = space;
+    struct load *load = space->load;
+    *load = (struct load){.space = space, .standing = RUNNING, .since = timer_now()};
+    list_push_front(&running, &load->link);
     space->working_set->counted = true;
-    set_standing(space, RUNNING);
 }
 
 void load_control_leave(struct space *space)
 {
-    if (space->load->standing == SUSPENDED)
-        resume(space);
+    if (space->suspended)
+        resume(space->load);
     list_remove(&space->load->link);
-    load_control_review();
+    if (!list_empty(&queue))
+        resume_one();
 }
 
 /*
- * Lending a sleeper's frames costs four transfers of its working set: it and the borrower each go
- * out and come in. A sleep that is known to be shorter is not worth that. One of unknown length is
- * taken to be long once it has lasted as long as the first transfer would have.
+ * Lending a sleeper's frames means swapping both it and the borrower. A sleep that is known to be
+ * shorter is not worth that. One of unknown length is taken to be long once it has lasted a while.
  */
 void load_control_sleep(struct space *space, uint64_t expected_ns)
 {
-    uint64_t transfer = MAX(SHORTEST_REST, time_to_transfer(space->working_set->pages));
-    space->load->asleep = true;
-    space->load->rests_at = expected_ns >= 4 * transfer ? 0 : timer_now() + expected_ns + transfer;
+    struct load *load = space->load;
+    uint64_t a_while = MAX(SHORTEST_REST, time_to_swap(size_of(load)) / 2);
+    load->asleep = true;
+    load->waits_for_other = expected_ns == 0;
+    load->cooperates |= load->waits_for_other;
+    load->fell_asleep = timer_now();
+    load->rests_at = expected_ns >= 4 * a_while ? 0 : load->fell_asleep + expected_ns + a_while;
 }
 
 void load_control_wake(struct space *space)
 {
-    space->load->asleep = false;
-    space->load->has_slept = true;
-    space->load->cpu_at_wake = space->cpu_ns;
-    if (space->load->standing == RESTING)
-        set_standing(space, RUNNING);
+    struct load *load = space->load;
+    uint64_t now = timer_now();
+    load->asleep = false;
+    if (now < load->rests_at) /* a long sleep takes no memory, so it does not count */
+        appetite_update(&load->appetite, space->cpu_ns, now - load->fell_asleep);
+    if (load->standing == RESTING)
+        set_standing(load, RUNNING);
 }

@@ -1,58 +1,41 @@
 /*
  * Load control: how many processes may run? As many as have room for their working sets.
  *
- *             sleeps for long          memory is short, or its turn is over
- *            <---------------         ------------------------------------->
- *    RESTING                  RUNNING                                        SUSPENDED
- *            --------------->         <-------------------------------------
- *                  wakes               first in the queue, and there is room
+ *             sleeps for long                  rule 2
+ *            <---------------         --------------------->
+ *    RESTING                  RUNNING                        SUSPENDED
+ *            --------------->         <---------------------
+ *                  wakes                   rules 3 and 4
  *
- * Only RUNNING processes count towards the demand. A suspended process is swapped out whole and
- * waits in a queue. The process that has run longest is never suspended for lack of room, so one
- * that is larger than memory still runs; and while anyone waits, each runs for only one turn, so
- * nobody starves.
+ * 1. Processes load their pages one at a time, so that one can compute while the next loads.
+ * 2. When the working sets do not fit and pages are being fought over, processes are suspended
+ *    until the rest fit. But none is suspended if the others would leave the processor idler.
+ * 3. A suspended process waits in a queue, and is resumed as soon as it has room.
+ * 4. The first in the queue may also count as room the frames of those whose turn is over. So the
+ *    nth in the queue waits for at most n of the longest turns.
+ *
+ * Three kinds of process stand aside from these rules:
+ *
+ * - One that sleeps for longer than it takes to swap it is RESTING, and takes no room.
+ * - The smallest, such as a shell, would free too little to be worth suspending.
+ * - A giant, which is larger than memory, pages whatever is done. Giants take turns with each other
+ *   and take no room from the rest.
  */
 #pragma once
 
-#include "lib/list.h"
-
-struct space;
-
-enum standing {
-    RUNNING,
-    RESTING,
-    SUSPENDED
-};
-
-/* A space's part in load control. */
-struct load {
-    struct space *space;
-    enum standing standing;
-    struct list link; /* among the running or in the queue, longest there first */
-    uint64_t since;   /* when it took this standing */
-    bool has_queued;  /* it is RUNNING because its turn came, not because it started or woke */
-    uint32_t need;    /* SUSPENDED: what it would add to the demand */
-    uint32_t suspensions;
-
-    uint64_t cpu_at_paging; /* its CPU time when it last waited for a page or a frame */
-    bool has_paged;         /* it has done so since it was last in user mode */
-
-    bool asleep;          /* by its own wish, not for a page */
-    uint64_t rests_at;    /* when that sleep will count as long */
-    bool has_slept;       /* ever, as interactive programs do */
-    uint64_t cpu_at_wake; /* its CPU time when it last woke */
-};
+#include "mm/load_control/census.h"
+#include "mm/structures/access.h"
 
 void load_control_enter(struct space *space);
 void load_control_leave(struct space *space);
 
-/* The process waits for a page or a frame. */
-void load_control_note_paging(struct space *space);
-/* It goes to sleep by its own wish, for a time that is 0 if unknown; and wakes again. */
+/* A fault has read its page, or waited for a frame. Its page has yet to join the working set. */
+void load_control_note_paging(const struct fault *fault);
+/* The process goes to sleep by its own wish, for a time that is 0 if unknown; and wakes again. */
 void load_control_sleep(struct space *space, uint64_t expected_ns);
 void load_control_wake(struct space *space);
 
-/* Comes before each return to user mode, which is where a suspended process stops. May sleep. */
-void load_control_gate(struct space *space);
-/* Comes every few milliseconds: lets suspended processes back in. */
+/* Comes every few milliseconds, and applies the rules. */
 void load_control_review(void);
+/* Comes before each return to user mode, which is where a process is made to wait. May sleep. */
+void load_control_gate(struct space *space);

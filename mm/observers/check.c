@@ -4,6 +4,7 @@
 #include "lib/bitmap.h"
 #include "lib/panic.h"
 #include "mm/allocation/pools.h"
+#include "mm/load_control/census.h"
 #include "mm/load_control/working_set.h"
 #include "mm/placement/huge.h"
 #include "mm/structures/bits.h"
@@ -19,15 +20,15 @@ struct claims {
 };
 
 /* What the walk over all pages has found. */
-struct census {
+struct tally {
     uint32_t pages, with_frame, wanted;
     struct claims swap, store;
 };
 
-static void claim_block(struct census *census, const struct vpage *vpage)
+static void claim_block(struct tally *tally, const struct vpage *vpage)
 {
     const struct backing *backing = vpage_backing(vpage);
-    struct claims *claims = vpage->in_file ? &census->store : &census->swap;
+    struct claims *claims = vpage->in_file ? &tally->store : &tally->swap;
     uint32_t block = vpage->block;
     EXPECT(block < backing->size && bitmap_get(backing->map, block),
            "page %p owns block %u of the %s, which is free", vpage, block, backing->name);
@@ -39,7 +40,7 @@ static void claim_block(struct census *census, const struct vpage *vpage)
     }
 }
 
-static void check_vpage(struct census *census, struct vpage *vpage)
+static void check_vpage(struct tally *tally, struct vpage *vpage)
 {
     uint32_t wanted = 0;
     vpage_for_each_mapping(mapping, vpage) {
@@ -58,10 +59,10 @@ static void check_vpage(struct census *census, struct vpage *vpage)
                "page %p of %s is dirty, but fsync would miss it", vpage,
                file_page_of(vpage)->file->label);
     if (vpage->block != NO_BLOCK)
-        claim_block(census, vpage);
-    census->pages++;
-    census->with_frame += vpage->frame != NULL;
-    census->wanted += wanted > 0;
+        claim_block(tally, vpage);
+    tally->pages++;
+    tally->with_frame += vpage->frame != NULL;
+    tally->wanted += wanted > 0;
 }
 
 /* Returns whether the mapping's page-table entry is present. */
@@ -82,7 +83,7 @@ static bool check_entry(const struct mapping *mapping)
     return true;
 }
 
-static void check_space(struct census *census, struct space *space)
+static void check_space(struct tally *tally, struct space *space)
 {
     uint32_t size = 0, mappings = 0, present = 0, working_set = 0;
     vaddr_t floor = USER_START;
@@ -102,7 +103,7 @@ static void check_space(struct census *census, struct space *space)
             present += check_entry(mapping);
             working_set += mapping->in_working_set;
             if (!mapping->vpage->in_object && mapping_first(mapping->vpage) == mapping)
-                check_vpage(census, mapping->vpage);
+                check_vpage(tally, mapping->vpage);
         }
     }
     EXPECT(size == space->size, "pid %d has %u pages but counts %u", space->pid, size, space->size);
@@ -134,7 +135,7 @@ static bool is_sound(struct frame *frame)
     }
 }
 
-static void check_core_map(const struct census *census)
+static void check_core_map(const struct tally *tally)
 {
     uint32_t in_state[FRAME_STATES] = {0}, with_page = 0, writing = 0;
     for (uint32_t i = 0; i < vm_settings.frames; i++) {
@@ -147,8 +148,8 @@ static void check_core_map(const struct census *census)
     for (unsigned state = 0; state < FRAME_STATES; state++)
         EXPECT(in_state[state] == frames_in_state[state], "%u frames are in state %u, not %u",
                in_state[state], state, frames_in_state[state]);
-    EXPECT(with_page == census->with_frame, "%u frames hold a page, but %u pages have a frame",
-           with_page, census->with_frame);
+    EXPECT(with_page == tally->with_frame, "%u frames hold a page, but %u pages have a frame",
+           with_page, tally->with_frame);
     EXPECT(writing == writes_pending, "%u writes are pending, not %u", writing, writes_pending);
 }
 
@@ -184,19 +185,19 @@ static void settle_claims(const struct backing *backing, struct claims *claims)
 
 static void check_everything(void)
 {
-    struct census census = {.swap = no_claims(&swap_area), .store = no_claims(&file_store)};
+    struct tally tally = {.swap = no_claims(&swap_area), .store = no_claims(&file_store)};
     list_for_each(space, &all_spaces, struct space, link)
-        check_space(&census, space);
+        check_space(&tally, space);
     list_for_each(object, &all_objects, struct object, link)
         sparse_for_each(vpage, struct vpage, &object->pages, 0, SPARSE_LIMIT)
-            check_vpage(&census, vpage);
-    EXPECT(census.pages == vpage_count, "%u pages exist, but %u can be reached", vpage_count,
-           census.pages);
-    EXPECT(census.wanted == demand, "the demand is %u pages, not %u", census.wanted, demand);
-    settle_claims(&swap_area, &census.swap);
-    settle_claims(&file_store, &census.store);
+            check_vpage(&tally, vpage);
+    EXPECT(tally.pages == vpage_count, "%u pages exist, but %u can be reached", vpage_count,
+           tally.pages);
+    EXPECT(tally.wanted == demand, "the demand is %u pages, not %u", tally.wanted, demand);
+    settle_claims(&swap_area, &tally.swap);
+    settle_claims(&file_store, &tally.store);
     check_pools();
-    check_core_map(&census);
+    check_core_map(&tally);
     huge_check();
 }
 
@@ -209,6 +210,14 @@ void check_now_and_then(void)
     check_everything();
     uint64_t end = timer_now() - vm_stats.idle_ns;
     next = end + 2 * (end - start);
+}
+
+void check_suspensions(uint64_t time)
+{
+    list_for_each(space, &all_spaces, struct space, link)
+        EXPECT(!space->suspended || time < space->load->deadline,
+               "pid %d has been suspended for %llu ms, which is beyond its bound", space->pid,
+               (time - space->load->since) / NS_PER_MS);
 }
 
 void check_nothing_is_left(void)

@@ -5,7 +5,11 @@
  */
 #pragma once
 
+#include "lib/base.h"
+
 /* Checks as often as it can without taking more than a third of the processor. */
 void check_now_and_then(void);
+/* After a review of load control that began at `time`: nobody's suspension has passed its bound. */
+void check_suspensions(uint64_t time);
 /* For when every process and file is gone. */
 void check_nothing_is_left(void);

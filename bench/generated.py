@@ -1,0 +1,93 @@
+"""Load control on workloads that are drawn from seeds, beside the same workloads without it.
+
+ROWS=17,203 chooses seeds. Seeds from 1,000 up are for trying out changes; keep the others unseen.
+"""
+
+import random
+import statistics
+from dataclasses import dataclass
+
+from bench.job import Job, Outcome
+from bench.runner import Runner, program
+from bench.table import Table, milliseconds
+
+SEEDS = range(200)
+LEAST_RATIO = 0.9
+RUN_IN_MEMORY_FILLS = 60  # a run's limit, in the time that it takes to read in all the frames
+
+
+def group(draw: random.Random, frames: int, fill_ms: float) -> str:
+    """Some like processes. Their sizes follow the memory's, and their times the device's."""
+    def ms(most_fills: float) -> int:
+        return max(1, round(fill_ms * most_fills * draw.random() ** 3))
+
+    count = draw.choice([1, 1, 2, 2, 3, 4, 6])
+    pages = max(8, round(frames * 0.08 * 16 ** draw.random()))  # from 8% to 128%
+    spin = draw.choice([2000, 5000, 20000])
+    writes_per_ms = 1_000_000 // spin
+    options = {"count": count, "pages": pages, "spin": spin, "writes": ms(4) * writes_per_ms}
+    burst_ms = options["writes"] // writes_per_ms
+    life_ms = fill_ms * draw.choice([2, 6, RUN_IN_MEMORY_FILLS])
+    phases = draw.choice([1, 1, 1, 2, 4])
+    options |= {"phases": phases, "bursts": max(1, round(life_ms / burst_ms / phases))}
+
+    if draw.random() < 0.4:
+        options["nap"] = ms(6)
+    if draw.random() < 0.25:
+        options |= {"shared": pages // 2, "pages": pages - pages // 2}
+    if draw.random() < 0.3:
+        options |= {"arrival": ms(10), "stagger": ms(3)}
+    if count > 1 and draw.random() < 0.3:
+        options["piped"] = draw.randint(1, count)
+    elif count < 3 and draw.random() < 0.25:
+        options["children"] = draw.randint(1, 2)
+    order = draw.choice(["random", "random", "loop", "hot-cold"])
+    options["hot"] = max(1, options["pages"] // 4)
+    return " ".join(f"{key}={value}" for key, value in {**options, "order": order}.items())
+
+
+def workload(seed: int) -> Job:
+    draw = random.Random(seed)
+    frames, latency = draw.choice([256, 384, 512]), draw.choice([50, 100, 200])
+    fill_ms = frames * latency / 1000
+    groups = " + ".join(group(draw, frames, fill_ms) for _ in range(draw.randint(1, 3)))
+    limit = round(RUN_IN_MEMORY_FILLS * fill_ms)
+    return Job(program("workload"), f"{groups} limit={limit}", frames, latency)
+
+
+@dataclass(frozen=True)
+class Trial:
+    seed: int
+    on: Outcome
+    off: Outcome
+
+    def ratio(self) -> float:
+        """Of the work done in a unit of time."""
+        on, off = (run.report["work"] / run.report["elapsed"] for run in (self.on, self.off))
+        return on / off
+
+
+def measure(runner: Runner) -> list[Table]:
+    seeds = [int(row) for row in runner.rows if row.isdecimal()] if runner.rows else SEEDS
+    runs = [(seed, [runner.pagelab(workload(seed).with_options({"load-control": setting}))
+                    for setting in ("on", "off")]) for seed in seeds]
+    trials = [Trial(seed, on.result(), off.result()) for seed, (on, off) in runs]
+    table = Table(f"Load control on {len(trials)} generated workloads", ["Figure", "Value"])
+    if not trials:
+        return [table]
+
+    worst = min(trials, key=Trial.ratio)
+    losers = [trial.seed for trial in trials if trial.ratio() < LEAST_RATIO]
+    starved = [trial.seed for trial in trials if not trial.on.report["least_work"]]
+    table.add("Workloads in which someone was suspended",
+              str(sum(trial.on.stats["suspensions"] > 0 for trial in trials)))
+    table.add("Work with control over work without: geometric mean",
+              f"{statistics.geometric_mean(map(Trial.ratio, trials)):.2f}")
+    table.add("The same: lowest", f"{worst.ratio():.2f} (seed {worst.seed})",
+              target=f"≥ {LEAST_RATIO}", met=not losers)
+    table.add(f"Workloads below {LEAST_RATIO}", str(len(losers)))
+    table.add("Workloads in which a process did no work", str(len(starved)), target="0",
+              met=not starved)
+    table.add("Longest suspension",
+              milliseconds(max(trial.on.stats["longest_suspension_ns"] for trial in trials)))
+    return [table]

@@ -1,0 +1,77 @@
+/* What load control knows about each process, and about the running ones together. */
+#pragma once
+
+#include "lib/list.h"
+#include "mm/load_control/appetite.h"
+
+enum standing {
+    RUNNING,
+    RESTING,
+    SUSPENDED
+};
+
+/* A space's part in load control. */
+struct load {
+    struct space *space;
+    enum standing standing;
+    struct list link; /* among the running, or in the queue */
+    uint64_t since;   /* when it started, or was last suspended or resumed */
+    struct appetite appetite;
+
+    bool has_turn; /* which may be over */
+    uint64_t turn_began;
+
+    bool loaded;            /* has_loaded, as of its latest paging */
+    uint64_t cpu_at_paging; /* its CPU time when it last waited for a page or a frame */
+    bool just_paged;        /* it has done so since it was last in user mode */
+    bool held_back;         /* it waits for another to load */
+
+    bool asleep;          /* by its own wish, not for a page */
+    bool waits_for_other; /* and not until a set time */
+    bool cooperates;      /* it has done that before, so others may in turn wait for it */
+    uint64_t fell_asleep, rests_at;
+
+    uint32_t need;     /* SUSPENDED: what it would add to the demand */
+    uint64_t deadline; /* SUSPENDED: when it is resumed at the latest */
+    uint32_t suspensions;
+};
+
+#define for_each_load(item, list) list_for_each_safe(item, list, struct load, link)
+
+/* The frames that working sets may fill. */
+uint32_t capacity(void);
+/* To write that many pages out, and read them in again. */
+uint64_t time_to_swap(uint32_t pages);
+
+/* The pages in its working set. */
+uint32_t size_of(const struct load *load);
+/* A giant's working set is larger than memory. */
+bool is_giant(const struct load *load);
+/* A giant's is nothing: it cannot use the processor, however much it would like to. */
+uint32_t appetite_of(struct load *load);
+
+/*
+ * A process that starts or is resumed must gather its pages. It has loaded once it has run for a
+ * while without paging, or has had the time to fill all of memory.
+ */
+bool has_loaded(const struct load *load);
+/* It has not, and needs enough pages for that to matter to others. */
+bool is_loading(const struct load *load);
+
+/* Memory has room for capacity() pages, and beside them for one giant. */
+struct room {
+    uint32_t pages, giants;
+};
+
+struct census {
+    struct room taken;
+    uint32_t appetite;             /* of them all */
+    uint32_t cooperating_appetite; /* the part of that which stops if one who cooperates does */
+    uint32_t small_size; /* those of up to this size have an eighth of memory between them */
+    uint32_t largest;    /* the size of the largest that is no giant */
+    struct load *last;   /* in the list, of those that are not small */
+    bool someone_loads;
+    uint32_t waiting_appetite; /* of as many from the queue as would fit in memory */
+};
+
+struct census census_take(struct list *running, struct list *queue);
