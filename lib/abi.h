@@ -21,13 +21,15 @@ enum pagelab_call {
     SYS_REPLAY_VIEW,   /* (struct replay_slot[slot_count] or NULL, struct replay_event[event_count])
                         */
 
-    SYS_OPTION_NOTE, /* (char note[MESSAGE_SIZE]): on an option with no effect, or else ENOENT */
+    SYS_OPTION_NOTE, /* (char note[MESSAGE_SIZE]): the next about the options, or ENOENT */
 };
 
 #define MESSAGE_SIZE 400
 
 /* What has happened since boot. The names are the fields of `pagelab run --stats`. */
-#define VM_COUNTERS(X)                                                  \
+#define VM_COUNTERS(X) VM_FIRST_COUNTERS(X) VM_LATER_COUNTERS(X)
+
+#define VM_FIRST_COUNTERS(X)                                            \
     X(faults, "page faults served")                                     \
     X(major_faults, "faults that read their page from a device")        \
     X(zero_fills, "pages filled with zeros")                            \
@@ -66,10 +68,14 @@ enum pagelab_call {
     X(kernel_bytes, "kernel memory: core map, page tables, stacks, records") \
     X(kernel_peak_bytes, "the most kernel memory ever in use")
 
+/* A new counter goes at the end of this list, so that programs already built find the old ones. */
+#define VM_LATER_COUNTERS(X) X(promotions, "bit faults that moved a page to the active list")
+
 struct vm_stats {
 #define VM_FIELD(name, meaning) uint64_t name;
-    VM_COUNTERS(VM_FIELD)
+    VM_FIRST_COUNTERS(VM_FIELD)
     VM_GAUGES(VM_FIELD)
+    VM_LATER_COUNTERS(VM_FIELD)
 #undef VM_FIELD
 };
 

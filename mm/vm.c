@@ -1,6 +1,7 @@
 #include "mm/vm.h"
 
 #include "arch/x86/timer.h"
+#include "mm/allocation/donor.h"
 #include "mm/allocation/pools.h"
 #include "mm/calls/mmap.h"
 #include "mm/fault.h"
@@ -15,7 +16,9 @@
 #include "mm/observers/watch.h"
 #include "mm/placement/huge.h"
 #include "mm/replacement/progress.h"
+#include "mm/replacement/replacement.h"
 #include "mm/replacement/sampling.h"
+#include "mm/structures/bits.h"
 #include "mm/support/heap.h"
 #include "mm/swap/disk.h"
 #include "mm/swap/ramdisk.h"
@@ -112,8 +115,11 @@ enum fault_result vm_fault(struct space *space, vaddr_t address, enum access acc
 
     if (fault.waited || source_is_major(fault.source))
         load_control_note_paging(&fault);
-    if (result == FAULT_SERVED && fault.mapping)
+    if (result == FAULT_SERVED && fault.mapping) {
         working_set_add(fault.mapping);
+        if (fault_is_for_a_bit(&fault))
+            fault.promoted = sampling_promotes(fault.mapping->vpage->frame);
+    }
     if (result == FAULT_SERVED || result == FAULT_RETRY)
         observe_fault(&fault, access, timer_cycles() - start);
     if (result == FAULT_SERVED && vm_settings.record)
@@ -126,7 +132,10 @@ void vm_tick(struct space *space)
     static uint32_t ticks;
     if (space) {
         progress_tick(space);
-        sampling_tick(pools_find(space, NO_ADDRESS));
+        donor_tick();
+        struct pool *pool = pools_find(space, NO_ADDRESS);
+        sampling_tick(pool);
+        replacement_trim(pool);
     }
     if (++ticks % TICKS_PER_REVIEW == 0) {
         uint64_t start = timer_now();

@@ -97,7 +97,7 @@ def test_a_refused_option_fails_make_qemu(words, complaint):
     ("console=paper", False, "serial|host"),
     ("console=host frames=3", False, "frames=3: expected"),
     ("frames=200000 huge-pages=192", False, "can map only"),
-    ("swap-device=disk allocation=priority", True, "has no effect without scope=local"),
+    ("swap-device=disk allocation=proportional", True, "has no effect without scope=local"),
 ])
 def test_make_iso_tries_its_options(tmp_path, options, accepted, said):
     need_grub()

@@ -40,7 +40,9 @@ def test_prefetch_from_swap_pays_in_sequence_and_is_wasted_at_random(scene):
     assert demand["sequential"].prefetched == 0 and demand["sequential"].faults >= 1000
     sequential, random = ahead["sequential"], ahead["random"]
     assert 1000 / 8 <= sequential.faults <= 1000 / 8 + 25  # its own code and stack page too
-    assert sequential.prefetch_used == pytest.approx(1000 * 7 / 8, abs=20)
+    assert sequential.prefetched == pytest.approx(1000 * 7 / 8, abs=10)
+    # A use is counted only when its accessed bit is next read, so this count lags.
+    assert sequential.prefetch_used == pytest.approx(sequential.prefetched, rel=0.05)
     assert sequential.prefetch_wasted < 0.01 * sequential.prefetched
     assert sequential.elapsed_ns < demand["sequential"].elapsed_ns / 4
     assert random.prefetch_wasted > 3 * random.prefetch_used

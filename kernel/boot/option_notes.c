@@ -1,4 +1,4 @@
-/* Every way in which an option can be accepted and yet do nothing. docs/options.md lists them. */
+/* Every way in which an option can be accepted and yet disappoint. docs/options.md lists them. */
 #include "kernel/boot/option_notes.h"
 
 #include "lib/format.h"
@@ -15,7 +15,8 @@ static const char *obstacle(const void *setting)
         bool holds;
         const char *obstacle;
     } cases[] = {
-        {&vm->allocation, vm->scope != SCOPE_LOCAL, "without scope=local"},
+        {&vm->allocation, vm->scope != SCOPE_LOCAL && vm->allocation != ALLOCATION_PRIORITY,
+         "without scope=local"},
         {&vm->colouring, vm->colouring && colour_count() == 1,
          "while cache and cache-ways leave only one colour"},
         {&vm->prefetch, vm->prefetch > vm->frames / 4, "beyond a quarter of the frames"},
@@ -33,16 +34,24 @@ static const char *obstacle(const void *setting)
     return NULL;
 }
 
+/* Completes "policy=NAME ...", if this is that setting and sampling changes the policy much. */
+static const char *caveat(const void *setting)
+{
+    return setting == &vm_settings.policy ? vm_settings.policy.policy->when_sampled : NULL;
+}
+
 bool option_next_note(char note[MESSAGE_SIZE])
 {
     for (struct option *option = option_table; option->name; option++) {
         const char *why = option->given ? obstacle(option->setting) : NULL;
-        bool is_news = why && !option->noted;
-        option->noted = why != NULL;
+        const char *text = why ? why : caveat(option->setting);
+        bool is_news = text && !option->noted;
+        option->noted = text != NULL;
         if (is_news) {
             struct option_info info;
             option_describe(option, &info);
-            format(note, MESSAGE_SIZE, "%s=%s has no effect %s", info.name, info.value, why);
+            format(note, MESSAGE_SIZE, "%s=%s %s%s", info.name, info.value,
+                   why ? "has no effect " : "", text);
             return true;
         }
     }

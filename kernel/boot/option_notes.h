@@ -1,10 +1,10 @@
-/* Notes about options that have no effect as they were given. */
+/* Notes about options that have no effect as they were given, or not the expected one. */
 #pragma once
 
 #include "kernel/boot/options.h"
 
 /*
- * Writes a note such as "allocation=priority has no effect without scope=local". Each is given
+ * Writes a note such as "allocation=equal has no effect without scope=local". Each is given
  * once, until its option is assigned again or has had an effect. False if there are no more.
  */
 bool option_next_note(char note[MESSAGE_SIZE]);

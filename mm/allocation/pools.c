@@ -1,18 +1,35 @@
 #include "mm/allocation/pools.h"
 
 #include "lib/string.h"
+#include "mm/allocation/donor.h"
 #include "mm/structures/mapping.h"
 
 struct pool *global_pool;
+bool pools_are_per_process;
 
-/* If there is no memory to make the space's pool, the global pool stands in. */
-static struct pool *local_pool(struct space *space)
+static void create_own_pool(struct space *space)
+{
+    bool limited = vm_settings.scope == SCOPE_LOCAL;
+    uint32_t quota = limited ? quota_of(space) : quota_total();
+    space->share->pool = pool_create(&vm_settings.policy, quota, vm_settings.seed);
+    if (space->share->pool)
+        pool_traits(space->share->pool)->limited = limited;
+}
+
+/*
+ * If there is no memory to make the space's pool, the global pool stands in. This is kept out of
+ * line so that pools_find, which every fault calls, stays small.
+ */
+static __attribute__((noinline)) struct pool *own_pool(struct space *space)
 {
     struct share *share = space->share;
-    uint32_t quota = quota_of(space);
     if (!share->pool)
-        share->pool = pool_create(&vm_settings.policy, quota, vm_settings.seed);
-    return share->pool ? share->pool : global_pool;
+        create_own_pool(space);
+    if (!share->pool)
+        return global_pool;
+    quota_of(space); /* brings the pool's quota up to date */
+    donor_note_busy(share->pool);
+    return share->pool;
 }
 
 bool pools_in_range(const struct space *space, vaddr_t address)
@@ -25,7 +42,7 @@ struct pool *pools_find(struct space *space, vaddr_t address)
 {
     if (pools_in_range(space, address))
         return space->share->range_pool;
-    return vm_settings.scope == SCOPE_LOCAL ? local_pool(space) : global_pool;
+    return pools_are_per_process ? own_pool(space) : global_pool;
 }
 
 void pools_admit(struct frame *frame)
@@ -55,7 +72,9 @@ bool pools_apply_settings(void)
     static struct policy_spec policy;
     static uint32_t scope;
     space_changed();
-    if (global_pool && scope == vm_settings.scope &&
+    bool per_process = vm_settings.scope == SCOPE_LOCAL || vm_settings.policy.policy->surplus ||
+                       vm_settings.allocation == ALLOCATION_PRIORITY;
+    if (global_pool && scope == vm_settings.scope && per_process == pools_are_per_process &&
         !memcmp(&policy, &vm_settings.policy, sizeof policy)) {
         global_pool->quota = quota_total();
         return true;
@@ -66,6 +85,7 @@ bool pools_apply_settings(void)
         return false;
     policy = vm_settings.policy;
     scope = vm_settings.scope;
+    pools_are_per_process = per_process;
     struct pool *old = global_pool;
     global_pool = fresh;
     list_for_each(space, &all_spaces, struct space, link)

@@ -2,8 +2,14 @@
  * A pool is a set of frames with a policy that chooses victims among them. This decides which pool
  * a page joins.
  *
- * Under global replacement there is one pool. Under local replacement each process has its own,
- * and the global pool holds only the pages of files that nobody maps.
+ * Usually there is one pool for the whole system. In three cases each process has its own, and the
+ * global pool holds only the pages of files that nobody maps:
+ *
+ *     scope=local            the pool is limited to the process's quota
+ *     allocation=priority    frames are taken from the processes of lowest priority
+ *     ws and pff             a pool's time is then the CPU time of its own process
+ *
+ * In the last two, replacement is still global: donor.h says whose frame a fault takes.
  */
 #pragma once
 
@@ -11,6 +17,7 @@
 #include "mm/structures/frame.h"
 
 extern struct pool *global_pool;
+extern bool pools_are_per_process;
 
 /* The pool that serves an address of a space. */
 struct pool *pools_find(struct space *space, vaddr_t address);
@@ -20,7 +27,7 @@ bool pools_in_range(const struct space *space, vaddr_t address);
 /* Puts a frame in the pool of its page's first mapping, or in the global pool if it has none. */
 void pools_admit(struct frame *frame);
 
-/* Replaces the pools if the policy or the scope has changed. False if memory ran out. */
+/* Replaces the pools if the settings call for others. False if memory ran out. */
 bool pools_apply_settings(void);
 /* Destroys one of a space's pools, if it exists. Its pages go to the pools that serve them now. */
 void pools_dissolve(struct pool **owner);

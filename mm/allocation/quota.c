@@ -48,19 +48,14 @@ uint32_t quota_of(struct space *space)
     return space->share->quota;
 }
 
-struct pool *quota_most_exceeded(void)
+/* At most a quarter of the pool, so that these pages do not push out the ones that they follow. */
+uint32_t quota_read_ahead(struct pool *pool)
 {
-    struct pool *worst = NULL;
-    int32_t worst_excess = INT32_MIN;
-    list_for_each(space, &all_spaces, struct space, link) {
-        struct pool *pool = space->share->pool;
-        if (!pool || pool->pages == 0)
-            continue;
-        int32_t excess = (int32_t)(pool->pages - quota_of(space));
-        if (excess > worst_excess) {
-            worst = pool;
-            worst_excess = excess;
-        }
-    }
-    return worst;
+    return pool_traits(pool)->exact ? 0 : MIN(vm_settings.prefetch, pool->quota / 4);
+}
+
+/* Pages that are read ahead cannot wait for a victim, so the quota keeps room for them. */
+bool quota_is_reached(struct pool *pool)
+{
+    return pool_traits(pool)->limited && pool->pages + quota_read_ahead(pool) >= pool->quota;
 }

@@ -12,7 +12,7 @@
 /* A space's part in allocation. */
 struct share {
     uint32_t quota;
-    struct pool *pool; /* under local replacement, once it has a page */
+    struct pool *pool; /* if each process has one (see pools.h), once it has a page */
 
     /* One range of addresses can have a pool apart from the rest. */
     struct pool *range_pool;
@@ -23,5 +23,8 @@ struct share {
 uint32_t quota_total(void);
 /* Under local replacement; otherwise 0. */
 uint32_t quota_of(struct space *space);
-/* The local pool that is furthest over its quota, or least under it. NULL if all are empty. */
-struct pool *quota_most_exceeded(void);
+
+/* How many pages a fault may read ahead into the pool. */
+uint32_t quota_read_ahead(struct pool *pool);
+/* Whether the pool must give up a page of its own before it takes another. */
+bool quota_is_reached(struct pool *pool);

@@ -60,10 +60,18 @@ void cleaning_send_off(struct frame *frame)
         return; /* cleaning_done comes back here */
     if (frame->dirty)
         start_write(frame);
-    else if (vm_settings.daemon && !frame->exact)
+    else if (vm_settings.daemon && vm_settings.scope == SCOPE_GLOBAL && !frame->exact)
         frame_enter_free_pool(frame);
     else
         frame_free(vpage_detach(frame->vpage));
+}
+
+/* The page is not held, and may cease to exist meanwhile. */
+void cleaning_wait_until_gone(struct frame *frame)
+{
+    const struct vpage *vpage = frame->vpage;
+    while (frame->state == FRAME_LEAVING && frame->vpage == vpage)
+        device_wait_for_write(vpage_backing(vpage)->device, &frame->request);
 }
 
 /*

@@ -24,6 +24,8 @@ bool cleaning_is_stuck(void);
 
 /* Sees an evicted frame on its way: straight to the free pool if clean, else after a write. */
 void cleaning_send_off(struct frame *frame);
+/* Returns when a frame that has just been sent off is no longer LEAVING. May sleep. */
+void cleaning_wait_until_gone(struct frame *frame);
 
 /* For msync and fsync: returns when the page's data is on the device. May sleep. */
 void cleaning_sync(struct vpage *vpage);

@@ -14,10 +14,8 @@ static enum page_source source_of(const struct vpage *vpage)
 static void start_read(struct fault *fault, struct vpage *vpage)
 {
     /* The page will join the pool of its first mapping, which should be the faulting process's. */
-    if (fault->mapping) {
-        list_remove(&fault->mapping->link);
-        list_push_front(&vpage->mappings, &fault->mapping->link);
-    }
+    if (fault->mapping)
+        mapping_put_first(fault->mapping);
     fault->source = source_of(vpage);
     vpage->unreadable = false;
     vpage_start_io(vpage, IO_READ, fetch_done);

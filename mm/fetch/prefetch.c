@@ -5,13 +5,11 @@
 #include "mm/replacement/reclaim.h"
 #include "mm/structures/mapping.h"
 
-/* At most a quarter of the pool, so that these pages do not push out the ones that they follow. */
 static uint32_t pages_to_read(const struct fault *fault)
 {
     if (!vm_settings.prefetch || !source_is_major(fault->source))
         return 0;
-    struct pool *pool = pools_find(fault->space, fault->address);
-    return pool_traits(pool)->exact ? 0 : MIN(vm_settings.prefetch, pool->quota / 4);
+    return quota_read_ahead(pools_find(fault->space, fault->address));
 }
 
 static bool needs_reading(const struct vpage *vpage)
@@ -24,8 +22,7 @@ static void prefetch_done(struct request *request, bool ok)
 {
     struct vpage *vpage = frame_of_request(request)->vpage;
     fetch_done(request, ok);
-    vpage_for_each_mapping(mapping, vpage)
-        mapping_install_early(mapping);
+    vpage_for_each_unparked(mapping, vpage) mapping_install_early(mapping);
 }
 
 /* Finding a frame must not evict the page that was `demanded`. False if there is no frame. */

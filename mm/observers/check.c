@@ -43,7 +43,10 @@ static void claim_block(struct tally *tally, const struct vpage *vpage)
 static void check_vpage(struct tally *tally, struct vpage *vpage)
 {
     uint32_t wanted = 0;
+    bool parked = false;
     vpage_for_each_mapping(mapping, vpage) {
+        EXPECT(mapping->parked || !parked, "page %p has a mapping behind a parked one", vpage);
+        parked = mapping->parked;
         EXPECT(mapping->vpage == vpage && mapping_find(mapping->space, mapping->address) == mapping,
                "page %p lists a mapping at 0x%08x that does not lead to it", vpage,
                mapping->address);
@@ -73,6 +76,8 @@ static bool check_entry(const struct mapping *mapping)
     unsigned bits = mmu_bits(space->directory, address);
     if (!(bits & MMU_PRESENT))
         return false;
+    EXPECT(!mapping->parked, "pid %d has an entry for 0x%08x, which is parked", space->pid,
+           address);
     const struct frame *frame = mapping->vpage->frame;
     EXPECT(frame_is_resident(frame) && mmu_frame(space->directory, address) == frame_address(frame),
            "pid %d maps 0x%08x to a frame that is not its page's", space->pid, address);

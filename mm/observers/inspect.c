@@ -128,7 +128,7 @@ struct frame_info inspect_frame(uint32_t index)
         return (struct frame_info){0};
 
     uint32_t flags = FRAME_INFO_USED;
-    if (page_referenced(&frame->page))
+    if (frame->referenced || (bits_peek(frame) & MMU_ACCESSED))
         flags |= FRAME_INFO_REFERENCED;
     if (is_dirty(frame))
         flags |= FRAME_INFO_DIRTY;

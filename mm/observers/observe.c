@@ -4,6 +4,7 @@
 #include "mm/load_control/working_set.h"
 #include "mm/observers/events.h"
 #include "mm/observers/replay.h"
+#include "mm/structures/bits.h"
 
 static uint64_t cycles_in_faults;
 
@@ -60,8 +61,10 @@ static void narrate(const struct fault *fault, enum access access, uint64_t ns)
         [SOURCE_SWAP] = "read from swap",
         [SOURCE_HUGE] = "a 4 MiB page",
     };
+    const char *story =
+        fault->promoted ? "already resident; promoted to the active list" : stories[fault->source];
     hook_log("fault: %s (pid %d) %s 0x%08x: %s, %llu us\n", fault->space->name, fault->space->pid,
-             access == ACCESS_WRITE ? "writes" : "reads", fault->address, stories[fault->source],
+             access == ACCESS_WRITE ? "writes" : "reads", fault->address, story,
              DIV_ROUND_UP(ns, NS_PER_US));
 }
 
@@ -72,8 +75,9 @@ static void count(const struct fault *fault)
     if (source_is_major(fault->source)) {
         vm_stats.major_faults++;
         fault->space->major_faults++;
-    } else if (fault->source == SOURCE_MAPPING && vm_settings.bits == BITS_EMULATED) {
+    } else if (fault_is_for_a_bit(fault)) {
         vm_stats.bit_faults++;
+        vm_stats.promotions += fault->promoted;
     }
 }
 

@@ -47,7 +47,7 @@ static bool set_up(struct space *space, const struct policy_spec *spec,
     struct pool *pool = start ? pool_create(spec, quota, setup->seed) : NULL;
     if (!pool)
         return false;
-    pool_traits(pool)->exact = true;
+    pool_traits(pool)->exact = pool_traits(pool)->limited = true;
     space->share->range_pool = pool;
     space->share->range_start = region.start;
     space->share->range_end = region.end;

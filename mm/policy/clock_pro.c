@@ -205,4 +205,6 @@ POLICY(clock_pro) = {
     .describe = pro_describe,
     .legend = "Hot, Cold or cold on Test, and the r bit",
     .explain = pro_explain,
+    .when_sampled = "hears of uses late, from samples, so on a loop it can keep other pages hot "
+                    "than its replay does, and fault more",
 };

@@ -22,4 +22,6 @@ POLICY(lifo) = {
     .order = "stack",
     .order_legend = "newest on top",
     .reason = "it was loaded last",
+    .when_sampled = "keeps for good the pages with which programs start, so it has fewer frames "
+                    "to work with than its replay",
 };

@@ -20,4 +20,6 @@ POLICY(mru) = {
     .victim = mru_victim,
     .check = queue_hook_check,
     .reason = "it is the most recently used",
+    .when_sampled = "cannot see which page was used last: it evicts the newest page, as lifo does, "
+                    "or one just sampled, such as the running code",
 };

@@ -157,6 +157,17 @@ struct policy {
      * and one parameter, and takes over when the parameter is not at its initial value.
      */
     bool is_variant;
+
+    /*
+     * For a policy with an active and an inactive list: which one a page is on. With bits=emulated
+     * the policy then hears page_used inside the soft fault itself, and the kernel counts the
+     * faults that promote a page. Such a page_used must leave the r bit alone: clearing it would
+     * make the same reference fault again.
+     */
+    bool (*is_active)(struct page *page);
+
+    /* Where sampling changes the policy much: one line that completes "policy=NAME ...". */
+    const char *when_sampled;
 };
 
 /*

@@ -82,6 +82,11 @@ static struct page *two_list_victim(struct pool *pool)
     return queue_first(&lists->inactive);
 }
 
+static bool two_list_is_active(struct page *page)
+{
+    return state_of(page)->active;
+}
+
 static bool two_list_check(struct pool *pool)
 {
     struct two_list *lists = pool->state;
@@ -108,6 +113,7 @@ POLICY(two_list) = {
     .page_used = two_list_used,
     .page_out = two_list_out,
     .victim = two_list_victim,
+    .is_active = two_list_is_active,
     .check = two_list_check,
     .describe = two_list_describe,
     .legend = "Active or Inactive, and the referenced flag",

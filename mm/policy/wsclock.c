@@ -82,4 +82,6 @@ POLICY(wsclock) = {
     .describe = wsclock_describe,
     .legend = "r and m bits, age of its noted time",
     .explain = wsclock_explain,
+    .when_sampled = "counts time in milliseconds, so many pages tie for oldest, and on a loop it "
+                    "can differ widely from its replay",
 };

@@ -1,19 +1,42 @@
 #include "mm/replacement/reclaim.h"
 
 #include "mm/allocation/pools.h"
+#include "mm/cleaning/cleaning.h"
 #include "mm/placement/placement.h"
 #include "mm/replacement/daemon.h"
 #include "mm/replacement/replacement.h"
 #include "mm/replacement/sampling.h"
 
-/* Prepares the pool for one more page. One that is at its quota gives up a page of its own. */
-static struct pool *make_room_in_pool(const struct fault *fault)
+/* A pool at its quota gives up a page of its own. Returns that page's frame, or else NULL. */
+static struct frame *evict_if_at_quota(struct pool *pool)
 {
-    struct pool *pool = pools_find(fault->space, fault->address);
-    sampling_before_page_in(pool);
-    if (pool != global_pool && pool->pages >= pool->quota && replacement_evict_victim(pool))
+    struct frame *victim = quota_is_reached(pool) ? replacement_evict_victim(pool) : NULL;
+    if (victim)
         vm_stats.direct_reclaims++;
-    return pool;
+    return victim;
+}
+
+static void count_write_wait(struct fault *fault)
+{
+    vm_stats.write_waits += !fault->waited_for_write;
+    fault->waited = fault->waited_for_write = true;
+}
+
+/*
+ * A process at its quota waits until its victim has been written. If it took another frame
+ * meanwhile, it would hold more than its quota, at the cost of its neighbours.
+ */
+static void make_room_within_quota(struct fault *fault, struct pool *pool)
+{
+    for (struct frame *victim; (victim = evict_if_at_quota(pool));) {
+        if (victim->state == FRAME_LEAVING) {
+            count_write_wait(fault);
+            cleaning_wait_until_gone(victim);
+            pool = pools_find(fault->space, fault->address); /* `set` may have replaced it */
+        }
+    }
+    if (pool_traits(pool)->exact)
+        backing_drain_writes(); /* those that its policy asked for end before the next reference */
 }
 
 /* Evicts until a frame is available, or one is on its way for us and for everyone who waits. */
@@ -32,16 +55,15 @@ static bool frames_are_in_transit(void)
 
 static void wait_for_frame(struct fault *fault)
 {
-    bool waited_for_write = false;
     evict_for_fault();
     while (!frames_available() && frames_are_in_transit() && !hook_killed()) {
-        waited_for_write |= frames_in_state[FRAME_LEAVING] > 0;
+        if (frames_in_state[FRAME_LEAVING])
+            count_write_wait(fault);
         daemon_wake_if_low();
         fault->waited = true;
         frame_wait();
         evict_for_fault();
     }
-    vm_stats.write_waits += waited_for_write;
     frame_notify(); /* only one waiter is woken at a time, so each wakes the next */
 }
 
@@ -58,9 +80,10 @@ static struct frame *take_if_available(const struct fault *fault)
 
 struct frame *reclaim_frame(struct fault *fault)
 {
-    struct pool *pool = make_room_in_pool(fault);
-    if (pool_traits(pool)->exact)
-        backing_drain_writes(); /* its victim must be gone before the next reference */
+    struct pool *pool = pools_find(fault->space, fault->address);
+    sampling_before_page_in(pool);
+    if (pool_traits(pool)->limited)
+        make_room_within_quota(fault, pool);
     if (!frames_available())
         wait_for_frame(fault);
     return take_if_available(fault);
@@ -70,7 +93,7 @@ struct frame *reclaim_spare_frame(const struct fault *fault)
 {
     if (frame_waiters)
         return NULL;
-    make_room_in_pool(fault);
+    sampling_before_page_in(pools_find(fault->space, fault->address));
     evict_for_fault();
     return take_if_available(fault);
 }
@@ -78,7 +101,10 @@ struct frame *reclaim_spare_frame(const struct fault *fault)
 void reclaim_rescue(const struct fault *fault, struct frame *frame)
 {
     frame_withdraw(frame);
-    frame_join_pool(frame, make_room_in_pool(fault));
+    struct pool *pool = pools_find(fault->space, fault->address);
+    sampling_before_page_in(pool);
+    evict_if_at_quota(pool);
+    frame_join_pool(frame, pool);
     frame_notify(); /* a waiter that was counting on this frame must evict another */
     daemon_wake_if_low();
 }

@@ -1,8 +1,10 @@
 #include "mm/replacement/replacement.h"
 
+#include "mm/allocation/donor.h"
 #include "mm/allocation/pools.h"
 #include "mm/cleaning/cleaning.h"
 #include "mm/replacement/progress.h"
+#include "mm/replacement/sampling.h"
 #include "mm/structures/bits.h"
 
 bool replacement_evict(struct frame *frame)
@@ -15,15 +17,14 @@ bool replacement_evict(struct frame *frame)
     if (frame->dirty && !cleaning_reserve_block(frame->vpage)) {
         frame_leave_pool(frame, false);
         frame_make_stuck(frame);
-        vpage_for_each_mapping(mapping, frame->vpage)
-            mapping_install_early(mapping);
+        vpage_for_each_unparked(mapping, frame->vpage) mapping_install_early(mapping);
         return false;
     }
 
     vm_stats.evictions++;
     observe(PAGE_EVICTED, frame);
     frame_leave_pool(frame, true);
-    frame->referenced = frame->modified = frame->used = false;
+    frame->referenced = frame->modified = frame->used = frame->restarting = false;
     cleaning_send_off(frame);
     return true;
 }
@@ -49,12 +50,15 @@ static void return_spared(struct list *spared, struct pool *pool)
         frame_join_pool(frame, pool);
 }
 
-bool replacement_evict_victim(struct pool *pool)
+struct frame *replacement_evict_victim(struct pool *pool)
 {
     struct list spared = LIST_INIT(spared);
-    bool evicted = false;
-    while (!evicted && pool && pool->pages > 0)
-        evicted = evict_or_spare(frame_of(pool_victim(pool)), &spared);
+    struct frame *evicted = NULL;
+    while (!evicted && pool && pool->pages > 0) {
+        struct frame *victim = sampling_choose_victim(pool);
+        if (evict_or_spare(victim, &spared))
+            evicted = victim;
+    }
     return_spared(&spared, pool);
     return evicted;
 }
@@ -83,9 +87,9 @@ bool replacement_evict_somewhere(void)
     unstick();
     if (replacement_evict_victim(global_pool))
         return true;
-    if (vm_settings.scope == SCOPE_GLOBAL)
+    if (!pools_are_per_process)
         return false;
-    if (replacement_evict_victim(quota_most_exceeded()))
+    if (replacement_evict_victim(donor_choose()))
         return true;
     list_for_each(space, &all_spaces, struct space, link)
         if (replacement_evict_victim(space->share->pool))

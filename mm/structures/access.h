@@ -47,7 +47,9 @@ struct fault {
     vaddr_t address;
     struct mapping *mapping;
     enum page_source source;
-    bool waited; /* the process slept, for a frame or for a read */
+    bool waited;           /* the process slept, for a frame or for a read */
+    bool waited_for_write; /* the frame had to be cleaned first */
+    bool promoted;         /* it moved its page from the policy's inactive list to the active one */
 };
 
 #define NO_ADDRESS 0

@@ -1,5 +1,7 @@
 #include "mm/structures/bits.h"
 
+#define MOST_UNPARKED 32
+
 static bool emulated(void)
 {
     return vm_settings.bits == BITS_EMULATED;
@@ -39,15 +41,35 @@ void bits_take_accessed(struct mapping *mapping)
         move(mapping, MMU_ACCESSED, MMU_ACCESSED);
 }
 
-void bits_take_all_accessed(struct frame *frame)
+static void park_oldest_mappings(struct frame *frame)
 {
-    vpage_for_each_mapping(mapping, frame->vpage)
+    uint32_t count = 0;
+    vpage_for_each_mapping(mapping, frame->vpage) {
+        if (mapping->parked)
+            break;
+        if (++count > MOST_UNPARKED) {
+            bits_unmap(mapping);
+            mapping->parked = true;
+        }
+    }
+}
+
+uint32_t bits_take_all_accessed(struct frame *frame)
+{
+    uint32_t entries = 0;
+    vpage_for_each_unparked(mapping, frame->vpage)
+    {
         bits_take_accessed(mapping);
+        entries++;
+    }
+    if (entries > MOST_UNPARKED)
+        park_oldest_mappings(frame);
+    return entries;
 }
 
 void bits_take_all_dirty(struct frame *frame)
 {
-    vpage_for_each_mapping(mapping, frame->vpage)
+    vpage_for_each_unparked(mapping, frame->vpage)
         move(mapping, emulated() ? MMU_WRITABLE | MMU_DIRTY : MMU_DIRTY, MMU_DIRTY);
 }
 
@@ -59,21 +81,23 @@ void bits_write_protect_all(struct frame *frame)
 
 void bits_unmap_all(struct frame *frame)
 {
-    vpage_for_each_mapping(mapping, frame->vpage)
-        bits_unmap(mapping);
+    vpage_for_each_unparked(mapping, frame->vpage) bits_unmap(mapping);
 }
 
 unsigned bits_peek(struct frame *frame)
 {
     unsigned found = 0;
-    vpage_for_each_mapping(mapping, frame->vpage)
-        found |= evidence(mmu_bits(mapping->space->directory, mapping->address));
+    vpage_for_each_unparked(mapping, frame->vpage) found |=
+        evidence(mmu_bits(mapping->space->directory, mapping->address));
     return found;
 }
 
 bool page_referenced(struct page *page)
 {
-    return frame_of(page)->referenced || (bits_peek(frame_of(page)) & MMU_ACCESSED);
+    struct frame *frame = frame_of(page);
+    if (vpage_has_many_mappings(frame->vpage))
+        park_oldest_mappings(frame);
+    return frame->referenced || (bits_peek(frame) & MMU_ACCESSED);
 }
 
 bool page_modified(struct page *page)

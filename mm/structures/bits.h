@@ -14,17 +14,28 @@
  * With bits=emulated the MMU's bits are ignored, as on machines that have none. Protection does
  * their work: an entry is made present only by a reference and writable only by a write, and
  * "clearing the bit" takes that permission away again.
+ *
+ * Hundreds of processes may share a page, and reading all their entries at every look would take
+ * too long. So a look keeps only the 32 newest mappings. It empties the entries of the rest and
+ * marks them as parked, and later looks skip them. If such a process uses the page again, a fault
+ * refills its entry and makes its mapping the newest, so no use is missed.
  */
 #pragma once
 
 #include "mm/structures/mapping.h"
 
+/* Whether a fault was taken only to keep an emulated bit. */
+static inline bool fault_is_for_a_bit(const struct fault *fault)
+{
+    return vm_settings.bits == BITS_EMULATED && fault->source == SOURCE_MAPPING;
+}
+
 /* These clear one entry's accessed bit, or the whole entry, and keep what it knew. */
 void bits_take_accessed(struct mapping *mapping);
 void bits_unmap(struct mapping *mapping);
 
-/* The same for every mapping of a frame, and for the dirty bits. */
-void bits_take_all_accessed(struct frame *frame);
+/* The same for every mapping of a frame, and for the dirty bits. The first counts the entries. */
+uint32_t bits_take_all_accessed(struct frame *frame);
 void bits_take_all_dirty(struct frame *frame);
 void bits_unmap_all(struct frame *frame);
 /* Takes the dirty bits, and makes the next write fault. */

@@ -68,7 +68,10 @@ void frame_set_state(struct frame *frame, enum frame_state state)
 
 void frame_note_use(struct frame *frame, enum access access)
 {
-    frame->referenced = frame->used = true;
+    frame->referenced = true;
+    if (!frame->restarting)
+        frame->used = true;
+    frame->restarting = false;
     if (access == ACCESS_WRITE)
         frame->modified = frame->dirty = true;
     observe(PAGE_USED, frame);
@@ -96,7 +99,7 @@ struct frame *frame_take(uint32_t colour)
     struct frame *frame = frames_in_state[FRAME_FREE] ? choose_free(colour) : choose_pooled(colour);
     list_remove(&frame->link);
     frame->referenced = frame->modified = frame->used = frame->dirty = false;
-    frame->prefetched = frame->exact = false;
+    frame->restarting = frame->prefetched = frame->exact = false;
     frame_set_state(frame, FRAME_READING);
     return frame;
 }

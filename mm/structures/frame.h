@@ -15,8 +15,9 @@
  * hold their pages, and a fault on such a page takes it back with no I/O. That is a rescue.
  *
  * A page of zeros or a copy passes through READING without a read. A STUCK frame goes back to
- * ACTIVE when swap has room. Without the daemon there is no free pool, and a victim goes to FREE in
- * place of POOLED. When its page ceases to exist, a frame is freed from any state.
+ * ACTIVE when swap has room. Without the daemon, or under local replacement, there is no free pool,
+ * and a victim goes to FREE in place of POOLED. When its page ceases to exist, a frame is freed
+ * from any state.
  */
 #pragma once
 
@@ -50,6 +51,7 @@ struct frame {
     bool used : 1;       /* since the policy last heard page_used */
     bool dirty : 1;      /* differs from its copy on the device, or from zeros if it has none */
 
+    bool restarting : 1; /* a fault set `used`, and its instruction will set the accessed bit too */
     bool prefetched : 1; /* read before it was wanted, and not yet used */
     bool exact : 1;      /* its latest pool is exact: see pool.h */
 };

@@ -17,7 +17,7 @@ static struct mapping *create(struct space *space, const struct region *region, 
                                 .address = address,
                                 .protection = region->protection,
                                 .shared = region->shared};
-    list_push_back(&vpage->mappings, &mapping->link);
+    list_push_front(&vpage->mappings, &mapping->link);
     space->mapping_count++;
     return mapping;
 }
@@ -101,7 +101,14 @@ void mapping_redirect(struct mapping *mapping, struct vpage *vpage)
 {
     leave_page(mapping);
     mapping->vpage = vpage;
-    list_push_back(&vpage->mappings, &mapping->link);
+    mapping_put_first(mapping);
+}
+
+void mapping_put_first(struct mapping *mapping)
+{
+    mapping->parked = false;
+    list_remove(&mapping->link);
+    list_push_front(&mapping->vpage->mappings, &mapping->link);
 }
 
 bool mapping_needs_copy(const struct mapping *mapping)
@@ -114,6 +121,8 @@ static void fill_entry(struct mapping *mapping, unsigned bits)
 {
     if (mapping->vpage->in_file && (bits & MMU_WRITABLE))
         object_note_write(mapping->vpage);
+    if (mapping->parked)
+        mapping_put_first(mapping);
     mmu_map(mapping->space->directory, mapping->address, frame_address(mapping->vpage->frame),
             bits);
 }
@@ -127,11 +136,16 @@ static unsigned writable_in_advance(const struct mapping *mapping)
 
 void mapping_install(struct mapping *mapping, enum access access)
 {
-    /* Marked as accessed, or it would look unused to a daemon that ran before the restart. */
+    struct frame *frame = mapping->vpage->frame;
     bool write = access == ACCESS_WRITE;
-    fill_entry(mapping, MMU_ACCESSED | (write ? MMU_WRITABLE : writable_in_advance(mapping)));
+    fill_entry(mapping, write ? MMU_WRITABLE : writable_in_advance(mapping));
+
+    /* Noted now, or the page would look unused to a policy that is asked before the restart. */
+    frame->referenced = frame->used = frame->restarting = true;
+    if (write)
+        frame->modified = true;
     if (write && vm_settings.bits == BITS_EMULATED)
-        frame_note_use(mapping->vpage->frame, ACCESS_WRITE);
+        frame->dirty = true;
 }
 
 void mapping_install_early(struct mapping *mapping)

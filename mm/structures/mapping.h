@@ -17,6 +17,7 @@ struct mapping {
     bool shared;
     bool used : 1; /* the working set's copy of the accessed bit: see bits.h */
     bool in_working_set : 1;
+    bool parked : 1;      /* its entry is known to be empty: see bits.h */
     uint8_t idle_samples; /* samples of the working set since it was last used */
 };
 
@@ -30,6 +31,14 @@ static inline struct mapping *mapping_first(struct vpage *vpage)
 {
     return list_member(vpage->mappings.next, &vpage->mappings, struct mapping, link);
 }
+
+/* Like vpage_for_each_mapping, but stops at the parked mappings, which come last. */
+#define vpage_for_each_unparked(item, vpage)                                 \
+    for (struct mapping *item = mapping_first(vpage); item && !item->parked; \
+         item = list_member(item->link.next, &(vpage)->mappings, struct mapping, link))
+
+/* Makes it the first of its page's mappings, and so no longer parked. */
+void mapping_put_first(struct mapping *mapping);
 
 /* Whether a write must go to a private copy, because someone else may read this page. */
 bool mapping_needs_copy(const struct mapping *mapping);

@@ -86,6 +86,7 @@ bool pool_add(struct pool *pool, struct page *page)
     }
     pool->slots[page->slot] = page;
     pool->pages++;
+    whole(pool)->traits.newest = page;
     *page = (struct page){.id = page->id, .slot = page->slot}; /* the policy's state is zeros */
     if (pool->policy->page_in)
         pool->policy->page_in(pool, page);

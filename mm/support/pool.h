@@ -32,7 +32,14 @@ struct pool_traits {
      * samples it or takes pages from it.
      */
     bool exact;
-    uint32_t milliseconds, page_ins; /* since its accessed bits were last sampled */
+    bool limited;       /* it may not grow beyond its quota */
+    uint32_t last_busy; /* see allocation/donor.h */
+
+    /* See replacement/sampling.h. */
+    uint32_t sampling_hand;
+    bool has_turned;       /* the hand has passed the last slot since the policy's last tick */
+    uint32_t milliseconds; /* since that tick */
+    struct page *newest;   /* the latest page to come in, which may have left again */
 };
 
 struct pool_traits *pool_traits(struct pool *pool);

@@ -4,7 +4,7 @@
 
 uint32_t writes_pending;
 static uint32_t writes_ended;
-static uint32_t write_waiters; /* processes in device_wait_for_writes */
+static uint32_t write_waiters; /* processes that wait for one write, or for all */
 
 /* For testing: fail-read=N and fail-write=N make every Nth such request to swap fail. */
 static bool must_fail(const struct request *request)
@@ -20,8 +20,10 @@ static void end_request(struct request *request)
     if (request->io == IO_WRITE) {
         writes_pending--;
         writes_ended++;
-        if (write_waiters)
+        if (write_waiters) {
+            hook_wake_all(request);
             hook_wake_all(&write_waiters);
+        }
     }
     request->io = IO_NONE;
     request->may_merge = false;
@@ -93,6 +95,14 @@ bool device_cancel(struct request *request)
     list_remove(&request->link);
     end_request(request);
     return true;
+}
+
+void device_wait_for_write(struct device *device, struct request *request)
+{
+    device_hurry(device, request);
+    write_waiters++;
+    hook_sleep(request);
+    write_waiters--;
 }
 
 void device_wait_for_writes(void)

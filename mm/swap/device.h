@@ -45,6 +45,8 @@ void device_hurry_all(struct device *device);
 bool device_cancel(struct request *request);
 /* Waits until as many writes have ended as are pending now. May sleep. */
 void device_wait_for_writes(void);
+/* Hurries one write, and sleeps until it ends. Like hook_sleep, it may return early. */
+void device_wait_for_write(struct device *device, struct request *request);
 
 /* For a device: the request that it was serving has ended. */
 void device_done(struct device *device, bool ok);
