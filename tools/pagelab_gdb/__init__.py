@@ -55,7 +55,8 @@ def run_to_fault() -> None:
     first.silent = True
     with contextlib.suppress(gdb.error):
         gdb.execute("continue", to_string=True)
-    if not kernel.is_running():
+    # Some versions of GDB have let go of the machine by now, and others are about to.
+    if not kernel.is_running() or gdb.newest_frame().name() == "emulator_power_off":
         gdb.execute("quit 125")  # the kernel refused to boot, and has said why
     reached = first.hit_count
     first.delete()
