@@ -32,6 +32,7 @@ struct whole_space {
     struct progress progress;
     struct working_set working_set;
     struct load load;
+    struct family family;
     struct watch watch;
 };
 
@@ -69,6 +70,7 @@ struct space *vm_create_space(int pid, const char *name)
                             .progress = &whole->progress,
                             .working_set = &whole->working_set,
                             .load = &whole->load,
+                            .family = &whole->family,
                             .watch = &whole->watch};
     list_push_back(&all_spaces, &space->link);
     space_changed();
@@ -95,7 +97,7 @@ void vm_destroy_space(struct space *space)
     space_changed();
     pools_dissolve(&space->share->pool);
     load_control_leave(space);
-    out_of_memory_note_exit();
+    out_of_memory_note_exit(space);
     mmu_destroy(space->directory);
     heap_free(CONTAINER_OF(space, struct whole_space, space));
     frame_notify(); /* even if it held no frame, it may have held swap */
@@ -111,7 +113,7 @@ enum fault_result vm_fault(struct space *space, vaddr_t address, enum access acc
     enum fault_result result;
     do
         result = page_fault(space, address, access, &fault);
-    while (result == FAULT_NO_FRAME && out_of_memory());
+    while ((result == FAULT_NO_FRAME || result == FAULT_NO_MEMORY) && out_of_memory(result));
 
     if (fault.waited || source_is_major(fault.source))
         load_control_note_paging(&fault);

@@ -63,7 +63,9 @@ static uint32_t run_round(int32_t steps)
     board->steps_left = steps;
     board->shared_pages_used = FILE_PAGES;
 
-    /* Every descendant holds this pipe open, so it ends when the last orphan does. */
+    int watchdog = start_watchdog();
+
+    /* Every worker holds this pipe open, so it ends when the last orphan does. */
     int alive[2], founders[FOUNDERS];
     must("pipe", pipe(alive));
     move_descriptor(alive[1], ALIVE_FD);
@@ -75,6 +77,8 @@ static uint32_t run_round(int32_t steps)
     char nothing;
     expect("read", read(alive[0], &nothing, 1), 0);
     close(alive[0]);
+    kill(watchdog, SIGKILL);
+    await(watchdog, SIGKILL);
     remove_scratch_files();
 
     if (board->wrong)

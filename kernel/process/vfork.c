@@ -1,6 +1,7 @@
 #include "kernel/process/vfork.h"
 
 #include "kernel/process/sched.h"
+#include "mm/load_control/out_of_memory.h"
 #include "mm/replacement/progress.h"
 
 static void take(struct process *process, struct space *space)
@@ -14,6 +15,7 @@ static void trade_spaces(struct process *running, struct process *other)
 {
     struct space *given = running->space;
     progress_made(given);
+    given->dying = other->space->dying = false; /* a kill was meant for a process, not a space */
     take(running, other->space);
     take(other, given);
     mmu_switch(running->space->directory);
@@ -23,6 +25,7 @@ void vfork_lend(struct process *child)
 {
     struct process *self = current_process();
     child->space->nice = self->space->nice;
+    child->space->family->parent = self->space;
     trade_spaces(self, child);
     child->lender = self;
     self->borrower = child;

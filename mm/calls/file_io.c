@@ -33,7 +33,7 @@ static enum fault_result bring_in(struct object *file, struct space *space, uint
     if (!vpage->frame) {
         struct frame *frame = reclaim_frame(&fault);
         if (!frame)
-            return out_of_memory() ? FAULT_RETRY : FAULT_NO_FRAME;
+            return out_of_memory(FAULT_NO_FRAME) ? FAULT_RETRY : FAULT_NO_FRAME;
         fetch_start(&fault, vpage, frame);
         prefetch_in_file(&fault, file, index);
     }

@@ -1,6 +1,7 @@
 #include "mm/calls/fork.h"
 
 #include "mm/calls/slice.h"
+#include "mm/load_control/out_of_memory.h"
 #include "mm/placement/huge.h"
 #include "mm/structures/mapping.h"
 
@@ -37,6 +38,7 @@ bool fork_space(struct space *child, struct space *parent)
     child->heap_start = parent->heap_start;
     child->heap_end = parent->heap_end;
     child->next_fit = parent->next_fit;
+    child->family->parent = parent;
     child->nice = parent->nice;
     for_each_region_in(region, parent, 0, USER_END)
         if (!copy_region(child, parent, region))

@@ -9,7 +9,8 @@
 struct huge_page {
     paddr_t address;
     uint32_t users;
-    bool touched; /* until then it holds its last user's bytes */
+    struct space *owner; /* of several users, the one that had it before a fork; or NULL */
+    bool touched;        /* until then it holds its last user's bytes */
 };
 
 static struct huge_page *reserve;
@@ -62,20 +63,36 @@ bool huge_reserve(struct space *space, const struct region *region)
 bool huge_share(struct space *child, struct space *parent, const struct region *region)
 {
     huge_unmap(parent, region);
-    for_each_huge_address(at, region)
-        if (!attach(child, at, page_at(parent, at)))
+    for_each_huge_address(at, region) {
+        struct huge_page *page = page_at(parent, at);
+        if (page && page->users == 1)
+            page->owner = parent;
+        if (page && !attach(child, at, page))
             return false;
+    }
     return true;
+}
+
+static void leave(struct space *space, struct huge_page *page)
+{
+    page->users--;
+    if (page->owner == space)
+        page->owner = NULL;
+}
+
+static void detach(struct space *space, vaddr_t address)
+{
+    struct huge_page *page = page_at(space, address);
+    if (page)
+        leave(space, page);
+    sparse_clear(&space->huge_pages, address / HUGE_PAGE_SIZE, address / HUGE_PAGE_SIZE + 1);
+    mmu_drop_table(space->directory, address);
 }
 
 void huge_release(struct space *space, const struct region *region)
 {
-    for_each_huge_address(at, region) {
-        struct huge_page *page = page_at(space, at);
-        if (page)
-            page->users--;
-    }
-    sparse_clear(&space->huge_pages, region->start / HUGE_PAGE_SIZE, region->end / HUGE_PAGE_SIZE);
+    for_each_huge_address(at, region)
+        detach(space, at);
 }
 
 void huge_unmap(struct space *space, const struct region *region)
@@ -97,21 +114,38 @@ static void fill(struct huge_page *page, const struct huge_page *original)
     page->touched = true;
 }
 
+/* Gives the space a page that no other has: a copy, or else the original if it is the owner. */
+static void unshare(struct space *space, vaddr_t address)
+{
+    struct huge_page *page = page_at(space, address), *copy = find_unused();
+    if (attach(space, address, copy)) {
+        fill(copy, page);
+        leave(space, page);
+    } else if (page->owner == space) {
+        list_for_each(other, &all_spaces, struct space, link)
+            if (other != space && page_at(other, address) == page)
+                detach(other, address);
+    }
+}
+
+static bool must_copy(const struct huge_page *page, const struct region *region, enum access access)
+{
+    return access == ACCESS_WRITE && !region->shared && page->users > 1;
+}
+
 enum fault_result huge_fault(struct fault *fault, const struct region *region, enum access access)
 {
     struct space *space = fault->space;
     vaddr_t address = fault->address;
     struct huge_page *page = page_at(space, address);
-    if (access == ACCESS_WRITE && !region->shared && page->users > 1) {
-        struct huge_page *copy = find_unused();
-        if (!attach(space, address, copy))
-            return FAULT_NO_ROOM;
-        fill(copy, page);
-        page->users--;
-        page = copy;
-    } else if (!page->touched) {
-        fill(page, NULL);
+    if (page && must_copy(page, region, access)) {
+        unshare(space, address);
+        page = page_at(space, address);
     }
+    if (!page || must_copy(page, region, access))
+        return FAULT_NO_ROOM;
+    if (!page->touched)
+        fill(page, NULL);
     bool writable = (region->protection & PROT_WRITE) && (region->shared || page->users == 1);
     mmu_map_huge(space->directory, address, page->address, writable);
     vm_stats.huge_faults++;

@@ -2,6 +2,10 @@
  * Pages of 4 MiB, for regions mapped with MAP_HUGETLB. One directory entry maps each, so it takes
  * one fault, no page table and one TLB entry. As on Linux, they come from a reserve apart from the
  * frames, are promised when the region is made, and are never paged out.
+ *
+ * The promise is to the process that made the region, and not to its children. If it writes to a
+ * page that they share, and none is left for a copy, it keeps the page and they lose it. A child
+ * then gets SIGBUS if it uses that page again.
  */
 #pragma once
 

@@ -1,11 +1,22 @@
 #include "mm/replacement/progress.h"
 
+#include "lib/panic.h"
 #include "mm/structures/mapping.h"
 
 /* An instruction may well fault on one page twice: to read it, and then to write it. */
 #define INNOCENT_REPEATS 1
 
 static struct space *token_holder;
+
+static void take_token(struct space *space)
+{
+    while (token_holder && !hook_killed())
+        hook_sleep(&token_holder);
+    if (hook_killed())
+        return;
+    assert(!token_holder);
+    token_holder = space;
+}
 
 static void give_up_token(void)
 {
@@ -39,22 +50,23 @@ static void remember(struct space *space, vaddr_t page)
 
 static void note_further_fault(struct space *space, vaddr_t page)
 {
+    /* A loop that changes no register looks like one instruction, and may fault for ever on bits.
+     */
+    const struct mapping *mapping = mapping_find(space, page);
+    if (mapping && frame_is_resident(mapping->vpage->frame))
+        return;
+    space->progress->quiet_ticks = 0;
     if (!has_faulted_on(space->progress, page)) {
         remember(space, page);
         return;
     }
-    if (++space->progress->repeats <= INNOCENT_REPEATS)
-        return;
-    while (token_holder && token_holder != space && !hook_killed())
-        hook_sleep(&token_holder);
-    if (!token_holder)
-        token_holder = space;
+    if (++space->progress->repeats > INNOCENT_REPEATS && token_holder != space)
+        take_token(space);
 }
 
 void progress_note_fault(struct space *space, vaddr_t address, uint32_t fingerprint)
 {
     struct progress *progress = space->progress;
-    progress->quiet_ticks = 0;
     if (fingerprint == progress->fingerprint) {
         note_further_fault(space, ROUND_DOWN(address, PAGE_SIZE));
         return;
@@ -62,7 +74,7 @@ void progress_note_fault(struct space *space, vaddr_t address, uint32_t fingerpr
     progress->fingerprint = fingerprint;
     progress->pages[0] = ROUND_DOWN(address, PAGE_SIZE);
     progress->page_count = 1;
-    progress->repeats = 0;
+    progress->repeats = progress->quiet_ticks = 0;
     if (token_holder == space)
         give_up_token();
 }

@@ -6,6 +6,10 @@
  * A process whose instruction keeps faulting on the same pages therefore takes a token. Those pages
  * are not evicted until the instruction has run. There is only one token, so however many
  * processes are in trouble, at most a few frames are ever set aside.
+ *
+ * The token cannot be kept for long. Only a fault on a page that is not resident counts as trouble,
+ * and the holder's pages stay resident. So its trouble soon ends, and two ticks later it gives the
+ * token up. It does so at once if it moves on to another instruction, sleeps, or is suspended.
  */
 #pragma once
 
@@ -19,7 +23,7 @@ struct vpage;
 /* The instruction on which a space faulted last. */
 struct progress {
     uint32_t fingerprint;             /* of its registers */
-    uint32_t quiet_ticks;             /* since its last fault */
+    uint32_t quiet_ticks;             /* since it last had to fetch a page */
     vaddr_t pages[INSTRUCTION_PAGES]; /* that it has faulted on */
     uint16_t page_count;
     uint16_t repeats; /* faults on a page that was among those already */

@@ -32,6 +32,7 @@ struct space {
     struct progress *progress;       /* replacement/progress.h */
     struct working_set *working_set; /* load_control/working_set.h */
     struct load *load;               /* load_control/load_control.h */
+    struct family *family;           /* load_control/out_of_memory.h */
     struct watch *watch;             /* observers/watch.h */
 };
 

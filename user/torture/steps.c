@@ -31,6 +31,8 @@ static const struct step {
     {"exec", step_exec, 3},
     {"stampede", step_stampede, 6},
     {"trespass", step_trespass, 3},
+    {"busy-loop", step_busy_loop, 2},
+    {"sharers", step_sharers, 2},
     {"nap", step_nap, 20},
     {"switch", step_switch, 8},
 };

@@ -125,6 +125,9 @@ _Noreturn void resume_worker(void);
 /* Forks a short-lived process that takes no seat, and so must not write shared pages. */
 int fork_helper(void);
 
+/* watchdog.c */
+int start_watchdog(void);
+
 /* files.c */
 /* A file of zeros. It has a name only for a moment, or if its maker is killed in that moment. */
 int create_scratch_file(uint32_t size);
@@ -134,7 +137,7 @@ void remove_scratch_files(void);
 void take_step(void);
 void print_steps(const uint32_t taken[MAX_STEPS]);
 
-/* The steps, from memory.c, files.c and processes.c. */
+/* The steps, from memory.c, files.c, processes.c and company.c. */
 void map_range(struct range range);
 void step_read(void), step_write(void), step_sweep(void), step_straddle(void);
 void step_map(void), step_unmap(void), step_protect(void), step_discard(void), step_sync(void);
@@ -143,3 +146,4 @@ void step_file_read(void), step_file_write(void), step_pipe(void), step_bad_buff
 void step_scratch_file(void), step_truncate(void);
 void step_fork(void), step_wait(void), step_kill(void), step_exec(void);
 void step_stampede(void), step_trespass(void), step_nap(void), step_switch(void);
+void step_busy_loop(void), step_sharers(void);

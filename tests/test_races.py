@@ -1,0 +1,48 @@
+"""After a sleep, the kernel must look again. The scenarios are in programs/races.c.
+
+mutants.py has a planted bug for each such look, and names the test here that catches it.
+"""
+
+import pytest
+
+PAGES = 40
+TIGHT = "frames=16 load-control=off"
+
+
+@pytest.fixture
+def race(probe):
+    return lambda scenario, options: probe("races", scenario, options=f"check=on {options}",
+                                           timeout=30)
+
+
+def test_sharers_race_to_read_and_to_copy_a_page(race):
+    assert race("sharers", f"{TIGHT} policy=random")["done"].cow_copies > 500
+
+
+def test_a_file_is_truncated_under_those_who_wait_for_it(race):
+    done = race("truncation", f"{TIGHT} daemon=off")["done"]
+    assert done.file_reads > 100 and done.file_writes > 100
+
+
+def test_a_process_that_is_woken_early_waits_again(race):
+    steps = race("woken-early", "frames=32 load-control=off latency=1000")
+    assert steps["synced"].file_writes == 4 and steps["result"].stats["swap_ins"] > PAGES / 2
+
+
+def test_each_of_several_fsyncs_waits_for_all_the_data(race):
+    lines = race("sync-together", "")["result"].stdout.decode().splitlines()
+    assert sum(f" file_writes={PAGES} " in line for line in lines) == 4
+
+
+def test_a_write_during_one_fsync_is_left_for_the_next(race):
+    assert race("write-during-sync", "latency=2000")["synced"].file_writes == 2
+
+
+def test_no_child_escapes_a_kill_that_comes_during_fork(probe):
+    assert probe("races", "kill-during-fork", options="frames=17000")["children"].escaped == 0
+
+
+@pytest.mark.parametrize("call, label, pages", [("read", "read", PAGES), ("write", "wrote", 100)])
+def test_a_file_transfer_goes_on_after_a_kill_for_memory(race, call, label, pages):
+    steps = race(f"{call}-runs-out", "frames=100 swap=0 load-control=off daemon=off latency=1000")
+    assert (steps[label].pages, steps["result"].stats["oom_kills"]) == (pages, 1)

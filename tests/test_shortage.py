@@ -1,0 +1,56 @@
+"""Who is killed, and who gets on, when memory is short. See programs/shortage.c."""
+
+from signal import SIGBUS, SIGKILL
+
+import pytest
+
+SMALL = "frames=128 swap=1M"  # 384 pages in all
+
+
+@pytest.fixture
+def shortage(probe):
+    def shortage(scenario, options, **how):
+        steps = probe("shortage", scenario, options=f"check=on {options}", timeout=30, **how)
+        return steps, steps["result"].stats["oom_kills"]
+
+    return shortage
+
+
+def test_sharers_whose_death_frees_nothing_are_spared(shortage):
+    steps, kills = shortage("idle-sharers", SMALL)
+    assert (steps["hog"].signal, kills) == (SIGKILL, 1)
+
+
+def test_a_small_bystander_is_spared_when_all_the_rest_is_shared(shortage):
+    steps, kills = shortage("small-bystander", SMALL)
+    assert "job" in steps and kills > 0
+
+
+def test_one_death_serves_all_who_ran_out_together(shortage):
+    steps, kills = shortage("many-askers", f"{SMALL} load-control=off")
+    assert (steps["hog"].signal, kills) == (SIGKILL, 1)
+
+
+def test_the_family_that_took_the_kernels_memory_pays_for_it(probe):
+    steps = probe("shortage", "kernel-memory", qemu_flags=["-m", "16"],
+                  options="frames=1024 swap=1M store=1M huge-pages=0")
+    assert steps["bystander"].signal == 0
+    kills = steps["result"].stderr.count(b"killed: the kernel is out of memory")
+    assert steps["result"].stats["oom_kills"] == kills > 1
+
+
+def test_the_owner_of_huge_pages_can_write_to_them_after_fork(shortage):
+    steps, _ = shortage("huge-owner", "huge-pages=3")
+    assert vars(steps["owner"]) == {"first": 2, "second": 2}
+    assert vars(steps["copied"]) == {"before": 1, "after": 1}
+    assert steps["child"].signal == SIGBUS
+
+
+def test_a_busy_loop_does_not_keep_the_progress_token(shortage):
+    steps, _ = shortage("beside-a-busy-loop", "frames=16 bits=emulated policy=mru latency=20")
+    assert steps["done"].swap_ins > 40
+
+
+def test_a_suspended_process_does_not_keep_the_progress_token(shortage):
+    steps, _ = shortage("suspended-in-trouble", "frames=24 policy=mru")
+    assert steps["done"].suspensions > 0
