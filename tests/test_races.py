@@ -29,6 +29,22 @@ def test_a_process_that_is_woken_early_waits_again(race):
     assert steps["synced"].file_writes == 4 and steps["result"].stats["swap_ins"] > PAGES / 2
 
 
+def test_a_process_that_is_woken_early_stays_within_its_quota(race):
+    options = "frames=96 scope=local daemon=off load-control=off latency=2000"
+    written = race("woken-at-quota", options)["written"]
+    assert written.swap_outs > written.evictions - 15 > 15  # its code is clean
+
+
+def test_a_signal_does_not_end_a_suspension(race):
+    suspended = race("woken-in-suspension", "frames=256")["suspended"]
+    assert suspended.watched == 5 and suspended.faults <= 1  # it may have been in a fault
+
+
+def test_the_policy_changes_under_a_process_that_waits_at_its_quota(race):
+    options = "frames=48 scope=local load-control=off latency=1000"
+    assert race("change-policy", options)["done"].write_waits > 10
+
+
 def test_each_of_several_fsyncs_waits_for_all_the_data(race):
     lines = race("sync-together", "")["result"].stdout.decode().splitlines()
     assert sum(f" file_writes={PAGES} " in line for line in lines) == 4

@@ -57,8 +57,7 @@ static void park_oldest_mappings(struct frame *frame)
 uint32_t bits_take_all_accessed(struct frame *frame)
 {
     uint32_t entries = 0;
-    vpage_for_each_unparked(mapping, frame->vpage)
-    {
+    vpage_for_each_unparked(mapping, frame->vpage) {
         bits_take_accessed(mapping);
         entries++;
     }
@@ -81,14 +80,15 @@ void bits_write_protect_all(struct frame *frame)
 
 void bits_unmap_all(struct frame *frame)
 {
-    vpage_for_each_unparked(mapping, frame->vpage) bits_unmap(mapping);
+    vpage_for_each_unparked(mapping, frame->vpage)
+        bits_unmap(mapping);
 }
 
 unsigned bits_peek(struct frame *frame)
 {
     unsigned found = 0;
-    vpage_for_each_unparked(mapping, frame->vpage) found |=
-        evidence(mmu_bits(mapping->space->directory, mapping->address));
+    vpage_for_each_unparked(mapping, frame->vpage)
+        found |= evidence(mmu_bits(mapping->space->directory, mapping->address));
     return found;
 }
 

@@ -103,6 +103,57 @@ static void woken_early(void)
     report("synced");
 }
 
+static void woken_at_quota(void)
+{
+    be_pestered();
+    mark();
+    write_pages(allocate_pages(2 * PAGES), 2 * PAGES, 1);
+    report("written");
+}
+
+static void woken_in_suspension(void)
+{
+    const uint32_t pages = 4 * PAGES;
+    int children[2];
+    for (size_t i = 0; i < COUNT_OF(children); i++) {
+        if ((children[i] = fork()) == 0) {
+            be_pestered();
+            for (void *memory = allocate_pages(pages);;)
+                write_pages(memory, pages, 1);
+        }
+    }
+    uint32_t watched = 0, faults = 0;
+    for (uint32_t look = 0; watched < 5 && look < 200; look++) {
+        struct process_info before = process_info(children[look % 2]);
+        sleep_ns(3 * NS_PER_MS);
+        struct process_info after = process_info(children[look % 2]);
+        if (!strcmp(before.state, "suspended") && !strcmp(after.state, "suspended")) {
+            watched++;
+            faults += after.faults - before.faults;
+        }
+    }
+    printf("suspended watched=%u faults=%u\n", watched, faults);
+}
+
+static void change_policy(void)
+{
+    int child = fork();
+    if (child == 0) {
+        void *memory = allocate_pages(PAGES);
+        write_pages(memory, PAGES, 1);
+        read_pages(memory, PAGES, 1);
+        exit(0);
+    }
+    char why[MESSAGE_SIZE];
+    for (int i = 0; i < 20; i++) {
+        sleep_ns(2 * NS_PER_MS);
+        if (!set_option("policy", i % 2 ? "fifo" : "clock", why))
+            fail("%s", why);
+    }
+    wait_for(child);
+    report("done");
+}
+
 static void sync_together(void)
 {
     int file = new_file(PAGES);
@@ -200,6 +251,9 @@ int main(int argc, char **argv)
         {"sharers", sharers},
         {"truncation", truncation},
         {"woken-early", woken_early},
+        {"woken-at-quota", woken_at_quota},
+        {"woken-in-suspension", woken_in_suspension},
+        {"change-policy", change_policy},
         {"sync-together", sync_together},
         {"write-during-sync", write_during_sync},
         {"kill-during-fork", kill_during_fork},
