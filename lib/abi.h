@@ -104,6 +104,7 @@ struct region_info {
     uint32_t shared, huge;
     uint32_t resident, dirty, swapped; /* pages of 4 KiB */
     char name[32];                     /* a file's, or [heap], [stack] or [anon] */
+    uint32_t pinned;                   /* of the resident pages */
 };
 
 #define FRAME_INFO_USED       0x01 /* holds a page */
@@ -113,6 +114,7 @@ struct region_info {
 #define FRAME_INFO_BUSY       0x10 /* being read or written */
 #define FRAME_INFO_SHARED     0x20 /* has more than one mapping */
 #define FRAME_INFO_HAND       0x40 /* the policy's hand points here */
+#define FRAME_INFO_PINNED     0x80 /* locked in memory */
 
 struct frame_info {
     int32_t pid; /* of a process that maps it, or 0 */

@@ -56,8 +56,13 @@ enum linux_call {
     SYS_READV = 145,
     SYS_WRITEV = 146,
     SYS_FDATASYNC = 148,
+    SYS_MLOCK = 150,
+    SYS_MUNLOCK = 151,
+    SYS_MLOCKALL = 152,
+    SYS_MUNLOCKALL = 153,
     SYS_SCHED_YIELD = 158,
     SYS_NANOSLEEP = 162,
+    SYS_MREMAP = 163,
     SYS_POLL = 168,
     SYS_RT_SIGRETURN = 173,
     SYS_RT_SIGACTION = 174,
@@ -88,6 +93,7 @@ enum linux_call {
     SYS_FUTEX = 240,
     SYS_SET_THREAD_AREA = 243,
     SYS_EXIT_GROUP = 252,
+    SYS_REMAP_FILE_PAGES = 257,
     SYS_SET_TID_ADDRESS = 258,
     SYS_CLOCK_GETTIME = 265,
     SYS_CLOCK_GETRES = 266,
@@ -229,6 +235,7 @@ struct linux_stack {
 #define MAP_TYPE            0xf
 #define MAP_FIXED           0x10
 #define MAP_ANONYMOUS       0x20
+#define MAP_LOCKED          0x2000
 #define MAP_POPULATE        0x8000
 #define MAP_HUGETLB         0x40000
 #define MAP_FIXED_NOREPLACE 0x100000
@@ -237,6 +244,11 @@ struct linux_stack {
 #define MS_INVALIDATE 2
 #define MS_SYNC       4
 #define MADV_DONTNEED 4
+#define MADV_COLD     20
+#define MADV_PAGEOUT  21
+
+#define MREMAP_MAYMOVE 1
+#define MREMAP_FIXED   2
 
 #define O_RDONLY    0
 #define O_WRONLY    1

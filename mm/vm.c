@@ -4,6 +4,8 @@
 #include "mm/allocation/donor.h"
 #include "mm/allocation/pools.h"
 #include "mm/calls/mmap.h"
+#include "mm/calls/peak.h"
+#include "mm/calls/pin.h"
 #include "mm/fault.h"
 #include "mm/load_control/load_control.h"
 #include "mm/load_control/out_of_memory.h"
@@ -86,6 +88,7 @@ void vm_clear_space(struct space *space)
     sparse_destroy(&space->huge_pages);
     replay_end(space);
     space->heap_start = space->heap_end = space->next_fit = 0;
+    space->has_locked = space->locks_new_regions = false;
 }
 
 void vm_destroy_space(struct space *space)
@@ -103,6 +106,17 @@ void vm_destroy_space(struct space *space)
     frame_notify(); /* even if it held no frame, it may have held swap */
 }
 
+static void note_resident(struct fault *fault)
+{
+    working_set_add(fault->mapping);
+    if (fault_is_for_a_bit(fault))
+        fault->promoted = sampling_promotes(fault->mapping->vpage->frame);
+    if (fault->space->absent_count)
+        peak_note_present(fault->mapping);
+    if (fault->space->has_locked)
+        pin_note_fault(fault);
+}
+
 enum fault_result vm_fault(struct space *space, vaddr_t address, enum access access,
                            uint32_t fingerprint)
 {
@@ -117,11 +131,8 @@ enum fault_result vm_fault(struct space *space, vaddr_t address, enum access acc
 
     if (fault.waited || source_is_major(fault.source))
         load_control_note_paging(&fault);
-    if (result == FAULT_SERVED && fault.mapping) {
-        working_set_add(fault.mapping);
-        if (fault_is_for_a_bit(&fault))
-            fault.promoted = sampling_promotes(fault.mapping->vpage->frame);
-    }
+    if (result == FAULT_SERVED && fault.mapping)
+        note_resident(&fault);
     if (result == FAULT_SERVED || result == FAULT_RETRY)
         observe_fault(&fault, access, timer_cycles() - start);
     if (result == FAULT_SERVED && vm_settings.record)

@@ -10,11 +10,14 @@ static void find_process(int pid, struct process_info *process)
 
 static void print_region(const struct region_info *r)
 {
-    printf("%08x-%08x %c%c%c%c %7u %7u %7u %7u  %s%s\n", r->start, r->end,
+    printf("%08x-%08x %c%c%c%c %7u %7u %7u %7u  %s%s", r->start, r->end,
            r->protection & PROT_READ ? 'r' : '-', r->protection & PROT_WRITE ? 'w' : '-',
            r->protection & PROT_EXEC ? 'x' : '-', r->shared ? 's' : 'p',
            (r->end - r->start) / PAGE_SIZE, r->resident, r->dirty, r->swapped, r->name,
            r->huge ? " (4 MiB pages)" : "");
+    if (r->pinned)
+        printf(" (%u pinned)", r->pinned);
+    printf("\n");
 }
 
 static void print_summary(const struct process_info *p)

@@ -169,4 +169,11 @@ void file_put(struct file *file)
 void file_note_modified(struct file *file)
 {
     file->modified = file->changed = timer_now();
+    file->contents->written = false;
+}
+
+void file_update_times(struct file *file)
+{
+    if (file->contents->written)
+        file_note_modified(file);
 }

@@ -39,3 +39,5 @@ void store_unlink(struct file *file);
 void file_get(struct file *file);
 void file_put(struct file *file);
 void file_note_modified(struct file *file);
+/* A write through a mapping only marks the file. This comes before anyone uses its times. */
+void file_update_times(struct file *file);

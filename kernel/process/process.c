@@ -11,6 +11,7 @@
 #include "lib/format.h"
 #include "lib/linux.h"
 #include "mm/calls/fork.h"
+#include "mm/calls/peak.h"
 #include "mm/load_control/load_control.h"
 #include "mm/support/heap.h"
 #include "mm/vm.h"
@@ -179,6 +180,7 @@ void process_exit(int status)
     missing_report(self, status);
     interval_timers_destroy(self);
     vfork_give_back();
+    peak_update(self->space);
     self->final_usage = process_usage(self);
     add_usage(&self->final_usage, &self->children_usage);
 

@@ -49,6 +49,7 @@ static void write_meminfo(struct text *text, struct process *unused)
     text_add_size(text, "Buffers", info.buffer_memory);
     text_add_size(text, "Cached", census.of_files + census.of_shared_memory);
     text_add_size(text, "SwapCached", census.also_in_swap);
+    text_add_size(text, "Mlocked", frames_in_state[FRAME_PINNED]);
     text_add_size(text, "SwapTotal", info.total_swap);
     text_add_size(text, "SwapFree", info.free_swap);
     text_add_size(text, "Writeback", writes_pending);
@@ -67,6 +68,7 @@ static void write_vmstat(struct text *text, struct process *unused)
         uint64_t value;
     } lines[] = {
         {"nr_free_pages", frames_available()},
+        {"nr_mlock", frames_in_state[FRAME_PINNED]},
         {"nr_anon_pages", census.anonymous},
         {"nr_file_pages", census.of_files + census.of_shared_memory},
         {"pgpgin", (stats->file_reads + stats->swap_ins) * (PAGE_SIZE / KIB)},

@@ -16,7 +16,7 @@
 
 /* Pages, summed over one region or over all. */
 struct tally {
-    uint32_t size, text, data, stack;
+    uint32_t size, text, data, stack, locked;
     uint32_t resident, of_files, of_shared_memory, huge, swapped;
     uint32_t by_use[2][2]; /* the resident ones, by whether they are shared and are dirty */
     uint64_t fair_bytes;   /* each resident page, divided among those who share it */
@@ -43,6 +43,7 @@ static void count_region(struct tally *tally, struct space *space, const struct 
 {
     uint32_t size = (region->end - region->start) / PAGE_SIZE;
     tally->size += size;
+    tally->locked += region->locked ? size : 0;
     if (region->kind == REGION_STACK)
         tally->stack += size;
     else if (region->protection & PROT_WRITE)
@@ -114,6 +115,7 @@ static void write_smaps(struct text *text, struct process *process)
         text_add_size(text, "Private_Clean", tally.by_use[false][false]);
         text_add_size(text, "Private_Dirty", tally.by_use[false][true]);
         text_add_size(text, "Swap", tally.swapped);
+        text_add_size(text, "Locked", region->locked ? tally.resident : 0);
     }
 }
 
@@ -171,6 +173,7 @@ static void write_status(struct text *text, struct process *process)
             uint32_t pages;
         } lines[] = {
             {"VmSize", tally.size},
+            {"VmLck", tally.locked},
             {"VmHWM", MAX(process->space->peak_resident, tally.resident)},
             {"VmRSS", tally.resident},
             {"RssAnon", tally.resident - tally.of_files - tally.of_shared_memory},

@@ -105,11 +105,12 @@ int sys_readlinkat(int directory, vaddr_t path, vaddr_t to, int size)
 }
 
 /* `file` is NULL unless it is a file of the store, and `name` is NULL if it has none. */
-static int report_status(vaddr_t to, uint32_t type, const struct file *file, const char *name)
+static int report_status(vaddr_t to, uint32_t type, struct file *file, const char *name)
 {
     struct linux_stat64 status = {.mode = type | PERMISSIONS, .links = 1, .block_size = PAGE_SIZE};
     status.inode = status.short_inode = file ? file->number : name ? store_inode(name) : 0;
     if (file) {
+        file_update_times(file);
         status.device = 1;
         status.links = !list_empty(&file->link);
         status.size = file->contents->size;
@@ -167,6 +168,7 @@ int sys_utimensat(int directory, vaddr_t path, vaddr_t times)
     int error = path ? path_find(directory, path, &node) : stream ? 0 : -EBADF;
     if (error || !node.file)
         return error ? error : -EPERM;
+    file_update_times(node.file);
     set_time(&node.file->accessed, wanted[0]);
     set_time(&node.file->modified, wanted[1]);
     node.file->changed = timer_now();

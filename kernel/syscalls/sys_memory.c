@@ -1,13 +1,18 @@
 /* System calls about the address space: checking the arguments as Linux does. mm/calls/mmap.c acts.
  */
+#include "arch/x86/timer.h"
 #include "kernel/files/device_file.h"
 #include "kernel/files/store.h"
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
+#include "kernel/syscalls/memory.h"
 #include "kernel/syscalls/syscall.h"
+#include "mm/calls/madvise.h"
+#include "mm/calls/mlock.h"
 #include "mm/calls/mmap.h"
 #include "mm/placement/huge.h"
 #include "mm/placement/placement.h"
+#include "mm/structures/mapping.h"
 #include "mm/vm.h"
 
 #define PROT_ALL      (PROT_READ | PROT_WRITE | PROT_EXEC)
@@ -15,18 +20,55 @@
 #define MADV_HUGEPAGE 14
 #define MADV_DODUMP   17
 
-static struct space *own_space(void)
+/* Takes the fault that a first reference would. A page that may be written gets its own copy. */
+static enum fault_result bring_in(const struct region *region, vaddr_t page)
 {
-    return current_process()->space;
+    bool copies = !region->shared && (region->protection & PROT_WRITE);
+    const struct mapping *mapping = mapping_find(own_space(), page);
+    if (mapping && frame_is_resident(mapping->vpage->frame) &&
+        !(copies && mapping_needs_copy(mapping)))
+        return FAULT_SERVED;
+    return vm_fault(own_space(), page, copies ? ACCESS_WRITE : ACCESS_READ, page);
 }
 
-int sys_brk(vaddr_t end)
+int populate(vaddr_t start, vaddr_t end)
 {
-    return (int)mmap_set_break(own_space(), end);
+    int error = 0;
+    for_each_region_in(region, own_space(), start, end) {
+        enum fault_result result = FAULT_SERVED;
+        for (vaddr_t page = MAX(start, region->start);
+             page < MIN(end, region->end) && result == FAULT_SERVED && sched_checkpoint();
+             page += region_page_size(region))
+            do
+                result = bring_in(region, page);
+            while (result == FAULT_RETRY && sched_checkpoint());
+        if (result != FAULT_SERVED)
+            error = -ENOMEM;
+    }
+    return error;
 }
 
-/* Sets the region's range. */
-static int place(struct region *region, vaddr_t hint, size_t size, uint32_t flags)
+int check_growth(size_t size, bool locked)
+{
+    uint32_t pages = size / PAGE_SIZE;
+    if (own_space()->size + pages > current_process()->limits.mapped_bytes.soft / PAGE_SIZE)
+        return -ENOMEM;
+    return locked && !may_lock_more(pages) ? -EAGAIN : 0;
+}
+
+int sys_brk(vaddr_t wanted)
+{
+    struct space *space = own_space();
+    vaddr_t start = ROUND_UP(space->heap_end, PAGE_SIZE), end = ROUND_UP(wanted, PAGE_SIZE);
+    if (end > start && check_growth(end - start, space->locks_new_regions))
+        return (int)space->heap_end;
+    if (mmap_set_break(space, wanted) == wanted && space->locks_new_regions && end > start &&
+        !mlock_set(space, start, end, true))
+        populate(start, end);
+    return (int)space->heap_end;
+}
+
+int place_region(struct region *region, vaddr_t hint, size_t size, uint32_t flags)
 {
     size_t unit = region_page_size(region);
     if (size > USER_END)
@@ -65,6 +107,7 @@ static int back_with_file(struct region *region, const struct stream *stream, ui
         return -EOVERFLOW;
     region->object = stream->file->contents;
     region->first_page = first_page;
+    stream->file->accessed = timer_now();
     object_get(region->object);
     return 0;
 }
@@ -75,18 +118,6 @@ static int back_with_zeros(struct region *region)
         return 0;
     region->object = object_create_anonymous(region->end - region->start);
     return region->object ? 0 : -ENOMEM;
-}
-
-/* Takes the faults now that the first references would take. Failing to is no error. */
-static void populate(const struct region *region)
-{
-    bool copies = !region->shared && (region->protection & PROT_WRITE);
-    for (vaddr_t page = region->start; page < region->end; page += region_page_size(region)) {
-        enum fault_result result =
-            vm_fault(own_space(), page, copies ? ACCESS_WRITE : ACCESS_READ, page);
-        if ((result != FAULT_SERVED && result != FAULT_RETRY) || !sched_checkpoint())
-            return;
-    }
 }
 
 int sys_mmap2(vaddr_t hint, size_t size, uint32_t protection, uint32_t flags, int descriptor,
@@ -103,7 +134,11 @@ int sys_mmap2(vaddr_t hint, size_t size, uint32_t protection, uint32_t flags, in
     struct region region = {.protection = protection & PROT_ALL,
                             .shared = type == MAP_SHARED,
                             .huge = flags & MAP_HUGETLB};
-    int error = place(&region, hint, size, flags);
+    region.locked = !region.huge && ((flags & MAP_LOCKED) || own_space()->locks_new_regions);
+    own_space()->has_locked |= region.locked;
+    int error = place_region(&region, hint, size, flags);
+    if (!error)
+        error = check_growth(region.end - region.start, region.locked);
     if (!error)
         error = stream && stream->kind != &zero_stream ? back_with_file(&region, stream, first_page)
                                                        : back_with_zeros(&region);
@@ -112,8 +147,8 @@ int sys_mmap2(vaddr_t hint, size_t size, uint32_t protection, uint32_t flags, in
     error = mmap_add(own_space(), &region);
     if (region.object)
         object_put(region.object);
-    if (!error && (flags & MAP_POPULATE))
-        populate(&region);
+    if (!error && ((flags & MAP_POPULATE) || region.locked))
+        populate(region.start, region.end); /* failing to is no error */
     return error ? error : (int)region.start;
 }
 
@@ -152,6 +187,8 @@ int sys_msync(vaddr_t start, size_t size, uint32_t flags)
     int error = check_range(start, size, &end);
     if (error || size == 0)
         return error;
+    if ((flags & MS_INVALIDATE) && mlock_locked(own_space(), start, end))
+        return -EBUSY;
     if (flags & MS_SYNC)
         return mmap_sync(own_space(), start, end);
     return mmap_covers(own_space(), start, end) ? 0 : -ENOMEM;
@@ -160,7 +197,8 @@ int sys_msync(vaddr_t start, size_t size, uint32_t flags)
 /* Advice that is only a hint is accepted and ignored. */
 int sys_madvise(vaddr_t start, size_t size, uint32_t advice)
 {
-    bool known = advice <= MADV_DONTNEED || advice == MADV_FREE ||
+    bool evicts = advice == MADV_COLD || advice == MADV_PAGEOUT;
+    bool known = advice <= MADV_DONTNEED || advice == MADV_FREE || evicts ||
                  (advice >= MADV_HUGEPAGE && advice <= MADV_DODUMP);
     vaddr_t end;
     int error = known ? check_range(start, size, &end) : -EINVAL;
@@ -168,6 +206,10 @@ int sys_madvise(vaddr_t start, size_t size, uint32_t advice)
         return error;
     if (advice == MADV_DONTNEED)
         return mmap_forget(own_space(), start, end);
+    if (evicts && mlock_locked(own_space(), start, end))
+        return -EINVAL;
+    if (evicts)
+        (advice == MADV_COLD ? madvise_cold : madvise_page_out)(own_space(), start, end);
     return mmap_covers(own_space(), start, end) ? 0 : -ENOMEM;
 }
 

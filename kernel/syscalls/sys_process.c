@@ -6,7 +6,7 @@
 #include "kernel/process/user.h"
 #include "kernel/process/vfork.h"
 #include "kernel/syscalls/syscall.h"
-#include "mm/observers/inspect.h"
+#include "mm/calls/peak.h"
 #include "mm/support/heap.h"
 
 #define CLONE_SIGNAL         0x000000ff
@@ -193,7 +193,7 @@ int sys_getrusage(int who, vaddr_t usage)
         return report_usage(usage, &process->children_usage);
     if (who != RUSAGE_SELF)
         return -EINVAL;
-    inspect_space(process->space, &(struct process_info){0}); /* which updates the peak */
+    peak_update(process->space);
     struct usage own = process_usage(process);
     return report_usage(usage, &own);
 }

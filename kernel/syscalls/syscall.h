@@ -66,7 +66,7 @@ int sys_futex(vaddr_t address, uint32_t operation, uint32_t value, vaddr_t timeo
               uint32_t bits);
 
 /* sys_memory.c */
-int sys_brk(vaddr_t end);
+int sys_brk(vaddr_t wanted);
 int sys_mmap2(vaddr_t hint, size_t size, uint32_t protection, uint32_t flags, int descriptor,
               uint32_t first_page);
 int sys_munmap(vaddr_t start, size_t size);
@@ -74,6 +74,16 @@ int sys_mprotect(vaddr_t start, size_t size, uint32_t protection);
 int sys_msync(vaddr_t start, size_t size, uint32_t flags);
 int sys_madvise(vaddr_t start, size_t size, uint32_t advice);
 int sys_mincore(vaddr_t start, size_t size, vaddr_t vector);
+
+/* sys_mremap.c */
+int sys_mremap(vaddr_t start, size_t old_size, size_t size, uint32_t flags, vaddr_t target);
+int sys_remap_file_pages(vaddr_t start, size_t size, uint32_t protection, uint32_t first_page);
+
+/* sys_mlock.c */
+int sys_mlock(vaddr_t start, size_t size);
+int sys_munlock(vaddr_t start, size_t size);
+int sys_mlockall(uint32_t flags);
+int sys_munlockall(void);
 
 /* sys_stream.c. A 64-bit argument comes as two halves. */
 int sys_read(int descriptor, vaddr_t to, size_t size);

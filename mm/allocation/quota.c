@@ -4,7 +4,7 @@
 
 uint32_t quota_total(void)
 {
-    return vm_settings.frames - (vm_settings.daemon ? high_watermark : 0);
+    return frames_unpinned() - (vm_settings.daemon ? high_watermark : 0);
 }
 
 static uint32_t weight(const struct space *space)

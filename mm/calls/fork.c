@@ -1,5 +1,6 @@
 #include "mm/calls/fork.h"
 
+#include "mm/calls/peak.h"
 #include "mm/calls/slice.h"
 #include "mm/load_control/out_of_memory.h"
 #include "mm/placement/huge.h"
@@ -24,6 +25,7 @@ static bool copy_region(struct space *child, struct space *parent, const struct 
     struct region *copy = region_create(region);
     if (!copy)
         return false;
+    copy->locked = false;
     region_insert(child, copy);
     if (region->huge)
         return huge_share(child, parent, region);
@@ -43,5 +45,7 @@ bool fork_space(struct space *child, struct space *parent)
     for_each_region_in(region, parent, 0, USER_END)
         if (!copy_region(child, parent, region))
             return false;
+    if (parent->absent_count)
+        peak_recount(child);
     return true;
 }

@@ -1,6 +1,8 @@
 #include "mm/calls/mmap.h"
 
 #include "mm/calls/file_io.h"
+#include "mm/calls/peak.h"
+#include "mm/calls/pin.h"
 #include "mm/calls/slice.h"
 #include "mm/placement/huge.h"
 #include "mm/structures/bits.h"
@@ -24,8 +26,7 @@ static int split_at(struct space *space, vaddr_t address)
     return region_split(space, region, address) ? 0 : -ENOMEM;
 }
 
-/* Splits regions so that none crosses `start` or `end`. */
-static int isolate(struct space *space, vaddr_t start, vaddr_t end)
+int mmap_isolate(struct space *space, vaddr_t start, vaddr_t end)
 {
     int error = split_at(space, start);
     return error ? error : split_at(space, end);
@@ -34,6 +35,7 @@ static int isolate(struct space *space, vaddr_t start, vaddr_t end)
 static void destroy_mappings(struct space *space, vaddr_t start, vaddr_t end)
 {
     for_each_slice(from, to, start, end) {
+        peak_note_unmapping(space, from, to);
         space_for_each_mapping(mapping, space, from, to) {
             bits_unmap(mapping);
             mapping_destroy(mapping);
@@ -54,6 +56,10 @@ static void destroy_contents(struct object *object)
 
 static void tear_down(struct space *space, struct region *region)
 {
+    if (region->locked) {
+        region->locked = false;
+        pin_review(space, region->start, region->end);
+    }
     destroy_mappings(space, region->start, region->end);
     if (region->object && region->object->references == 1)
         destroy_contents(region->object);
@@ -71,7 +77,7 @@ static void tear_down(struct space *space, struct region *region)
 
 int mmap_remove(struct space *space, vaddr_t start, vaddr_t end)
 {
-    int error = isolate(space, start, end);
+    int error = mmap_isolate(space, start, end);
     while (!error && !region_range_is_free(space, start, end))
         tear_down(space, region_above(space, start));
     return error;
@@ -116,7 +122,7 @@ int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned prote
     for_each_region_in(region, space, start, end)
         if (region->never_writable && (protection & PROT_WRITE))
             return -EACCES;
-    int error = isolate(space, start, end);
+    int error = mmap_isolate(space, start, end);
 
     /* Each slice is cut off as a region, so that region and mappings agree at every pause. */
     while (!error && start < end) {
@@ -136,7 +142,7 @@ int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned prote
 int mmap_forget(struct space *space, vaddr_t start, vaddr_t end)
 {
     for_each_region_in(region, space, start, end)
-        if (region->huge)
+        if (region->huge || region->locked)
             return -EINVAL;
     destroy_mappings(space, start, end);
     return mmap_covers(space, start, end) ? 0 : -ENOMEM;

@@ -11,6 +11,8 @@
 int mmap_add(struct space *space, const struct region *model);
 int mmap_remove(struct space *space, vaddr_t start, vaddr_t end);
 int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned protection);
+/* Splits regions so that none crosses `start` or `end`. */
+int mmap_isolate(struct space *space, vaddr_t start, vaddr_t end);
 /* madvise(MADV_DONTNEED): private pages revert to zeros, or to their file's contents. */
 int mmap_forget(struct space *space, vaddr_t start, vaddr_t end);
 /* Writes back the dirty pages of shared files. May sleep. */

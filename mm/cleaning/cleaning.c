@@ -90,7 +90,7 @@ void page_clean(struct page *page)
         start_write(frame);
 }
 
-static void wait_for_write(struct vpage *vpage)
+void cleaning_wait_for_write(struct vpage *vpage)
 {
     vpage_hold(vpage);
     while (vpage->frame && vpage->frame->request.io == IO_WRITE) {
@@ -102,7 +102,7 @@ static void wait_for_write(struct vpage *vpage)
 
 void cleaning_sync(struct vpage *vpage)
 {
-    wait_for_write(vpage);
+    cleaning_wait_for_write(vpage);
     struct frame *frame = vpage->frame;
     if (!frame_is_resident(frame))
         return;
@@ -110,6 +110,6 @@ void cleaning_sync(struct vpage *vpage)
     if (frame->dirty) {
         frame->modified = false;
         start_write(frame);
-        wait_for_write(vpage);
+        cleaning_wait_for_write(vpage);
     }
 }

@@ -27,5 +27,7 @@ void cleaning_send_off(struct frame *frame);
 /* Returns when a frame that has just been sent off is no longer LEAVING. May sleep. */
 void cleaning_wait_until_gone(struct frame *frame);
 
+/* Returns when no write of the page is under way. May sleep. */
+void cleaning_wait_for_write(struct vpage *vpage);
 /* For msync and fsync: returns when the page's data is on the device. May sleep. */
 void cleaning_sync(struct vpage *vpage);

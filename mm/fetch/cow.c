@@ -34,6 +34,7 @@ enum fault_result copy_on_write(struct fault *fault)
     mapping_redirect(mapping, copy);
     pools_admit(frame);
     vm_stats.cow_copies++;
+    fault->original = original;
     if (!source_is_major(fault->source)) /* a fault that had to read the original stays major */
         fault->source = SOURCE_COPY;
     return FAULT_SERVED;

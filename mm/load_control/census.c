@@ -7,7 +7,7 @@
 
 uint32_t capacity(void)
 {
-    return vm_settings.frames - (vm_settings.daemon ? low_watermark : 0);
+    return frames_unpinned() - (vm_settings.daemon ? low_watermark : 0);
 }
 
 uint64_t time_to_swap(uint32_t pages)

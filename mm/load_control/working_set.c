@@ -57,17 +57,15 @@ static uint64_t period(const struct space *space)
 
 static void sample(struct space *space)
 {
-    uint32_t resident = 0;
     space_for_each_mapping(mapping, space, 0, USER_END) {
-        resident += frame_is_resident(mapping->vpage->frame);
         bits_take_accessed(mapping);
-        if (mapping->used)
+        if (mapping->used &&
+            !frame_is_pinned(mapping->vpage->frame)) /* those have their own room */
             working_set_add(mapping);
         mapping->used = false;
         if (mapping->in_working_set && mapping->idle_samples++ == SAMPLES_PER_WINDOW)
             working_set_drop(mapping);
     }
-    space->peak_resident = MAX(space->peak_resident, resident);
 }
 
 bool working_set_age(struct space *space)

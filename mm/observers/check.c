@@ -4,6 +4,7 @@
 #include "lib/bitmap.h"
 #include "lib/panic.h"
 #include "mm/allocation/pools.h"
+#include "mm/calls/pin.h"
 #include "mm/load_control/census.h"
 #include "mm/load_control/working_set.h"
 #include "mm/placement/huge.h"
@@ -90,7 +91,7 @@ static bool check_entry(const struct mapping *mapping)
 
 static void check_space(struct tally *tally, struct space *space)
 {
-    uint32_t size = 0, mappings = 0, present = 0, working_set = 0;
+    uint32_t size = 0, mappings = 0, present = 0, working_set = 0, absent = 0;
     vaddr_t floor = USER_START;
     for_each_region_in(region, space, 0, USER_END) {
         EXPECT(floor <= region->start && region->start < region->end && region->end <= USER_END,
@@ -105,6 +106,7 @@ static void check_space(struct tally *tally, struct space *space)
                    "pid %d: the mapping at 0x%08x disagrees with its region", space->pid,
                    mapping->address);
             mappings++;
+            absent += mapping->absent;
             present += check_entry(mapping);
             working_set += mapping->in_working_set;
             if (!mapping->vpage->in_object && mapping_first(mapping->vpage) == mapping)
@@ -113,6 +115,8 @@ static void check_space(struct tally *tally, struct space *space)
     }
     EXPECT(size == space->size, "pid %d has %u pages but counts %u", space->pid, size, space->size);
     EXPECT(mappings == space->mapping_count, "pid %d has mappings outside its regions", space->pid);
+    EXPECT(absent == space->absent_count, "pid %d has %u absent pages but counts %u", space->pid,
+           absent, space->absent_count);
     EXPECT(present == mmu_count_present(space->directory),
            "pid %d has page-table entries that no mapping accounts for", space->pid);
     EXPECT(working_set == space->working_set->pages, "pid %d has a working set of %u but counts %u",
@@ -133,6 +137,8 @@ static bool is_sound(struct frame *frame)
                pool_holds(frame->pool, &frame->page);
     case FRAME_STUCK:
         return frame->vpage && frame->request.io != IO_READ;
+    case FRAME_PINNED:
+        return frame->vpage && frame->request.io != IO_READ && pin_is_wanted(frame);
     case FRAME_LEAVING:
         return frame->vpage ? frame->request.io == IO_WRITE : frame->request.io != IO_NONE;
     default:

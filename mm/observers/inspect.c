@@ -68,6 +68,7 @@ static void describe_region(struct space *space, const struct region *region,
         if (frame_is_resident(vpage->frame)) {
             info->resident++;
             info->dirty += is_dirty(vpage->frame);
+            info->pinned += vpage->frame->state == FRAME_PINNED;
         } else {
             info->swapped += !vpage->in_file && vpage->block != NO_BLOCK;
         }
@@ -136,6 +137,8 @@ struct frame_info inspect_frame(uint32_t index)
         flags |= FRAME_INFO_POOLED;
     if (frame->request.io != IO_NONE)
         flags |= FRAME_INFO_BUSY;
+    if (frame->state == FRAME_PINNED)
+        flags |= FRAME_INFO_PINNED;
     if (vpage_has_many_mappings(vpage))
         flags |= FRAME_INFO_SHARED;
     if (frame->state == FRAME_ACTIVE && is_under_hand(frame))

@@ -1,5 +1,6 @@
 #include "mm/observers/observe.h"
 
+#include "mm/calls/peak.h"
 #include "mm/fetch/prefetch.h"
 #include "mm/load_control/working_set.h"
 #include "mm/observers/events.h"
@@ -23,8 +24,14 @@ void observe(enum happening happening, struct frame *frame)
 {
     switch (happening) {
     case PAGE_USED:
+        if (frame->prefetched) /* it came in without a fault */
+            vpage_for_each_mapping(mapping, frame->vpage)
+                peak_note_present(mapping);
+        prefetch_count(frame, true);
+        break;
     case PAGE_DISCARDED:
-        prefetch_count(frame, happening == PAGE_USED);
+        peak_note_leaving(frame);
+        prefetch_count(frame, false);
         break;
     case PAGE_WRITTEN:
         if (frame->exact)
@@ -32,6 +39,7 @@ void observe(enum happening happening, struct frame *frame)
         event_about_page(EVENT_CLEANING, frame);
         break;
     case PAGE_EVICTED:
+        peak_note_leaving(frame);
         prefetch_count(frame, false);
         if (frame->exact)
             replay_count_event(frame, REPLAY_EVICTED);

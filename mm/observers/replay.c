@@ -70,7 +70,7 @@ int replay_start(struct space *space, const struct replay_setup *setup, char why
 
     /* A variable policy may never need all that it could, so it starts with what there is. */
     uint32_t wanted = MIN(setup->frames, setup->pages);
-    uint32_t spare = vm_settings.frames - MINIMUM_QUOTA - reserved_frames;
+    uint32_t spare = frames_unpinned() - MIN(MINIMUM_QUOTA + reserved_frames, frames_unpinned());
     if (spare < (spec.policy->surplus ? 1 : wanted)) {
         format(why, MESSAGE_SIZE,
                "the replay needs %u frames, and the system can spare %u; boot with more frames",

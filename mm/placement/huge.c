@@ -165,6 +165,15 @@ paddr_t huge_address(struct space *space, vaddr_t address)
     return page && page->touched ? page->address + address % HUGE_PAGE_SIZE : 0;
 }
 
+uint32_t huge_resident(struct space *space)
+{
+    uint32_t touched = 0;
+    if (space->huge_pages.root)
+        sparse_for_each(page, struct huge_page, &space->huge_pages, 0, USER_END / HUGE_PAGE_SIZE)
+            touched += page->touched;
+    return touched * (HUGE_PAGE_SIZE / PAGE_SIZE);
+}
+
 void huge_check(void)
 {
     uint32_t counted = 0, held = 0;

@@ -33,5 +33,7 @@ enum fault_result huge_fault(struct fault *fault, const struct region *region, e
 bool huge_is_touched(struct space *space, vaddr_t address);
 /* Where any address lies in physical memory if it is in such a page, or else 0. */
 paddr_t huge_address(struct space *space, vaddr_t address);
+/* The space's pages that have been referenced, counted in pages of 4 KiB. */
+uint32_t huge_resident(struct space *space);
 /* Panics unless each page is held by as many spaces as it counts. */
 void huge_check(void);

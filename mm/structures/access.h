@@ -46,6 +46,7 @@ struct fault {
     struct space *space;
     vaddr_t address;
     struct mapping *mapping;
+    struct frame *original; /* from which the page was copied on write, if it was */
     enum page_source source;
     bool waited;           /* the process slept, for a frame or for a read */
     bool waited_for_write; /* the frame had to be cleaned first */

@@ -30,6 +30,7 @@ enum frame_state {
     FRAME_READING, /* waits for its page from a device */
     FRAME_ACTIVE,  /* in a pool; may be mapped */
     FRAME_STUCK,   /* may be mapped, but is kept out of its pool because it cannot be evicted */
+    FRAME_PINNED,  /* the same, because a program has locked its page: see calls/pin.h */
     FRAME_LEAVING, /* evicted, and waits for its page to be written */
     FRAME_POOLED,  /* evicted but intact, in the free pool */
     FRAME_STATES
@@ -85,7 +86,18 @@ static inline struct frame *frame_of(struct page *page)
 
 static inline bool frame_is_resident(const struct frame *frame)
 {
-    return frame && (frame->state == FRAME_ACTIVE || frame->state == FRAME_STUCK);
+    return frame && frame->state >= FRAME_ACTIVE && frame->state <= FRAME_PINNED;
+}
+
+static inline bool frame_is_pinned(const struct frame *frame)
+{
+    return frame && frame->state == FRAME_PINNED;
+}
+
+/* Frames that pages compete for. */
+static inline uint32_t frames_unpinned(void)
+{
+    return vm_settings.frames - frames_in_state[FRAME_PINNED];
 }
 
 /* Frames that a fault can have at once. */

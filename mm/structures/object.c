@@ -82,6 +82,7 @@ enum fault_result object_make_page(struct object *object, uint32_t index, struct
 void object_note_write(struct vpage *vpage)
 {
     struct file_page *page = file_page_of(vpage);
+    page->file->written = true;
     if (list_empty(&page->link))
         list_push_back(&page->file->unsynced, &page->link);
 }

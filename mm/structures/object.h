@@ -14,6 +14,7 @@ struct object {
     uint32_t size;       /* in bytes */
     uint32_t references;
     bool is_file;
+    bool written;         /* object_note_write has come since the kernel last cleared this */
     bool syncing;         /* a process is in fsync */
     struct list unsynced; /* the pages that may be dirty, so that fsync need look at no others */
     char label[32];

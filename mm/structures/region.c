@@ -147,7 +147,7 @@ static bool continues(const struct region *lower, const struct region *upper)
     return lower->end == upper->start && lower->protection == upper->protection &&
            lower->kind == upper->kind && lower->shared == upper->shared &&
            lower->never_writable == upper->never_writable && lower->huge == upper->huge &&
-           lower->object == upper->object &&
+           lower->locked == upper->locked && lower->object == upper->object &&
            (!lower->object || region_page(lower, lower->end) == upper->first_page);
 }
 

@@ -26,6 +26,7 @@ struct region {
     bool shared;           /* writes go to the object, not to private copies */
     bool never_writable;   /* shares a file that was opened only for reading */
     bool huge;             /* made of 4 MiB pages */
+    bool locked;           /* by mlock */
 };
 
 /* A free range between two regions, as far as it lies between MMAP_START and MMAP_END. */

@@ -17,7 +17,8 @@ struct space {
     struct sparse huge_pages;         /* the same for 4 MiB pages, by address / 4 MiB */
     struct page_directory *directory; /* what the MMU may use without asking */
     uint32_t size;                    /* the pages in its regions */
-    uint32_t mapping_count;
+    uint32_t mapping_count, absent_count; /* for the second, see calls/peak.h */
+    bool has_locked, locks_new_regions;   /* with mlock, ever; and since mlockall(MCL_FUTURE) */
     vaddr_t heap_start, heap_end;
     vaddr_t next_fit; /* where the last mmap region ended */
 

@@ -122,6 +122,8 @@ static void draw_frame(struct frame_info frame)
         screen_put(BOLD | REVERSE, '@');
     else if (frame.flags & FRAME_INFO_BUSY)
         screen_put(style, '*');
+    else if (frame.flags & FRAME_INFO_PINNED)
+        screen_put(style, '#');
     else if (frame.flags & FRAME_INFO_POOLED)
         screen_put(style, '-');
     else if (!(frame.flags & FRAME_INFO_USED))
@@ -172,11 +174,11 @@ static void draw_legend(void)
 {
     screen_print(PLAIN, "A referenced  a not  ");
     screen_print(REVERSE, "a");
-    screen_print(PLAIN, " dirty  - pooled  * I/O  . free  ");
+    screen_print(PLAIN, " dirty  # pinned  - pooled  * I/O  . free  ");
     screen_print(BOLD | REVERSE, "@");
     screen_print(PLAIN, " hand");
     if (frames_per_cell() > 1)
-        screen_print(PLAIN, "  (1 frame in %u)", frames_per_cell());
+        screen_print(PLAIN, " (1/%u)", frames_per_cell());
 }
 
 static uint32_t weight(const struct owner *owner)

@@ -21,6 +21,9 @@ static void limits(void)
     SURVIVES(HOLDS(prlimit(getppid(), RLIMIT_NOFILE, NULL, &limit) == 0 && limit.rlim_max == 6);
              WORKS(dup2(1, 4)); FAILS(dup2(1, 5), EBADF); FAILS(fcntl(1, F_DUPFD, 4), EMFILE));
     FAILS(setrlimit(RLIMIT_NOFILE, &(struct rlimit){4, 3}), EINVAL);
+    WORKS(setrlimit(RLIMIT_AS, &(struct rlimit){64 * MIB, 64 * MIB}));
+    FAILS(mmap(NULL, 64 * MIB, READ_WRITE, PRIVATE, -1, 0), ENOMEM);
+    HOLDS(sbrk(64 * MIB) == (void *)-1 && sbrk(MIB) != (void *)-1);
     FAILS(getrlimit(99, &limit), EINVAL);
 }
 

@@ -83,6 +83,10 @@ static void times_of_files(void)
     HOLDS(was_modified(fd) && byte_at(fd, 0) == 'a' && !was_modified(fd));
     HOLDS(pwrite(fd, "x", 1, 0) == 1 && was_modified(fd));
     HOLDS(ftruncate(fd, 2 * PAGE) == 0 && was_modified(fd));
+    char *page = map(1, READ_WRITE, MAP_SHARED, fd, 0);
+    HOLDS(fstat(fd, &status) == 0 && status.st_atim.tv_nsec != 8 && !was_modified(fd));
+    poke(page, 1);
+    HOLDS(msync(page, PAGE, MS_SYNC) == 0 && was_modified(fd) && !was_modified(fd));
     FAILS(futimens(fd, (struct timespec[]){{0, -1}, {0, 0}}), EINVAL);
 }
 

@@ -74,8 +74,36 @@ static void counting_faults(void)
     FAILS(getrusage(7, &after), EINVAL);
 }
 
+/* The child is gone before any sample could see it, and has unmapped its pages before that. */
+static void brief_peak(void)
+{
+    struct rusage used;
+    pid_t child = start_child();
+    if (child == 0) {
+        char *start = map_anonymous(3 * PAGES);
+        for (int i = 0; i < 3; i++)
+            touch(start + i * PAGES * PAGE, 1);
+        _exit(munmap(start, 3 * PAGES * PAGE));
+    }
+    EQUAL(wait4(child, NULL, 0, &used), child);
+    HOLDS(used.ru_maxrss >= 4 * 5 * PAGES / 2 && used.ru_maxrss < 4 * 5 * PAGES);
+}
+
+static void locking_everything(void)
+{
+    WORKS(mlockall(MCL_CURRENT | MCL_FUTURE));
+    char *heap = (char *)(((uintptr_t)sbrk(10 * PAGE) + PAGE - 1) & -PAGE);
+    HOLDS(resident_pages(map_anonymous(9), 9) == 9 && resident_pages(heap, 9) == 9);
+    SURVIVES(EQUAL(resident_pages(map_anonymous(9), 9), 0));
+    WORKS(munlockall());
+    EQUAL(resident_pages(map_anonymous(9), 9), 0);
+    WORKS(madvise(heap, PAGE, MADV_DONTNEED));
+}
+
 int main(void)
 {
+    brief_peak();
+    SURVIVES(locking_everything());
     in_core();
     counting_faults();
     return failures;
