@@ -27,4 +27,7 @@
 #define CONTAINER_OF(pointer, type, member) \
     ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
 
+/* For a function that puts its caller's variable on a list for a while, which GCC would warn of. */
+#define NOT_INLINED __attribute__((noinline))
+
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))

@@ -34,16 +34,15 @@ static const struct record_lock *awaited_by(int pid)
     return NULL;
 }
 
-static int wait_for(struct file *file, const struct record_lock *wanted)
+static NOT_INLINED int wait(struct waiter *waiter)
 {
-    const struct record_lock *lock = record_lock_obstacle(file, wanted);
+    const struct record_lock *lock = record_lock_obstacle(waiter->file, waiter->wanted);
     for (unsigned steps = 0; lock && steps < process_count; steps++, lock = awaited_by(lock->pid))
-        if (lock->pid == wanted->pid)
+        if (lock->pid == waiter->wanted->pid)
             return -EDEADLK;
-    struct waiter waiter = {.file = file, .wanted = wanted};
-    list_push_back(&waiters, &waiter.link);
-    bool undisturbed = sched_wait(&file->record_locks, FOREVER);
-    list_remove(&waiter.link);
+    list_push_back(&waiters, &waiter->link);
+    bool undisturbed = sched_wait(&waiter->file->record_locks, FOREVER);
+    list_remove(&waiter->link);
     return undisturbed ? 0 : -EINTR;
 }
 
@@ -86,7 +85,7 @@ static void make_way(struct file *file, struct record_lock *old, struct record_l
 int record_lock_set(struct file *file, struct record_lock wanted, bool may_wait)
 {
     while (record_lock_obstacle(file, &wanted)) {
-        int error = may_wait ? wait_for(file, &wanted) : -EAGAIN;
+        int error = may_wait ? wait(&(struct waiter){.file = file, .wanted = &wanted}) : -EAGAIN;
         if (error)
             return error;
     }

@@ -48,7 +48,8 @@ static int identify(vaddr_t address, bool is_private, struct word *word)
 }
 
 /* Nothing sleeps between the look at the word and joining the queue, so no wake can be missed. */
-static int wait(struct waiter *waiter, vaddr_t address, uint32_t expected, uint64_t deadline)
+static NOT_INLINED int wait(struct waiter *waiter, vaddr_t address, uint32_t expected,
+                            uint64_t deadline)
 {
     uint32_t found;
     if (copy_from_user(&found, address, sizeof found))

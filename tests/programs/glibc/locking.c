@@ -57,7 +57,7 @@ static void shared_and_moved(void)
     munmap(moved, 2 * PAGE);
 }
 
-/* Linux keeps a page where it is if there is no swap, and a ramdisk's page in its swap cache. */
+/* Whether the pages really go is not checked here, since a Linux host may have no swap. */
 static void going_out(void)
 {
     char *start = map_anonymous(4);
