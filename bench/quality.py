@@ -72,23 +72,18 @@ def measure(runner: Runner) -> list[Table]:
     outcomes = {key: run.result() for key, run in runs.items()}
 
     peers = ["Two lists", "MGLRU"]
-    columns = ["Workload", *peers, "Default", "Ratio", "Best", "Its policy", "Ratio"]
-    best = Table("Page-ins beside Linux", columns)
+    beside = Table("Page-ins beside Linux", ["Workload", *peers, DEFAULT_POLICY, "Ratio"])
     for workload, job in jobs.items():
         theirs = [outcome.page_ins for outcome in on_linux(job)]
-        least = min(theirs, default=None)
-        row = {policy: outcomes[workload, policy] for policy in names}
-        winner = min(names, key=lambda name: (row[name].report["stopped"], row[name].page_ins))
-        default, ours = row[DEFAULT_POLICY], row[winner]
-        best.add(
+        least, ours = min(theirs, default=None), outcomes[workload, DEFAULT_POLICY]
+        beside.add(
             *(workload, *([number(count) for count in theirs] or [NOTHING] * len(peers))),
-            *(shown(default), ratio(default.page_ins, least)),
-            *(shown(ours), winner, ratio(ours.page_ins, least)),
-            target="best ≤ Linux",
+            *(shown(ours), ratio(ours.page_ins, least)),
+            target="≤ Linux",
             met=None if least is None else ours.page_ins <= least and not ours.report["stopped"],
         )
 
     every = Table("Page-ins of every policy", ["Policy", *jobs])
     for policy in names:
         every.add(policy, *(shown(outcomes[workload, policy]) for workload in jobs))
-    return [best, every]
+    return [beside, every]

@@ -28,10 +28,11 @@ FIXED = [
     Case("Scan", 140, "order=scan pages=500 hot=90 refs=3000 fill=down"),
     Case("Loop", 140, "order=loop pages=180 refs=1200 fill=up"),
     Case("Phases", 140, "order=phases pages=300 hot=160 refs=3000 fill=on-use"),
-    # Other sizes, seeds and speeds. The sampler was not tuned on these, and should not be.
+    # Other sizes, seeds and speeds.
     Case("Small", 60, "order=hot-cold pages=150 hot=45 refs=3000 fill=on-use seed=7 spin=20000"),
     Case("Large", 420, "order=hot-cold pages=900 hot=330 refs=9000 fill=down seed=8 spin=250"),
     Case("Fast scan", 250, "order=scan pages=700 hot=120 refs=3000 fill=up seed=9 spin=0"),
+    Case("Slow phases", 300, "order=phases pages=560 hot=320 refs=5000 fill=down spin=10000"),
 ]
 # A variable policy chooses its own frames. These have ample memory, and are slow enough for pages
 # to leave under both ws and pff.

@@ -66,7 +66,8 @@ enum fault_result fetch_finish(struct fault *fault, struct vpage *vpage)
         return vpage->unreadable ? FAULT_IO_ERROR : FAULT_RETRY;
     if (!frame_is_resident(vpage->frame)) {
         /* The page was evicted, but its frame has not been reused yet. */
-        reclaim_rescue(fault, vpage->frame);
+        if (!reclaim_rescue(fault, vpage->frame))
+            return FAULT_RETRY;
         fault->source = SOURCE_FREE_POOL;
         if (vm_settings.daemon)
             vm_stats.rescues++;

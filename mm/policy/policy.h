@@ -15,7 +15,8 @@
  * On ordinary programs, time counts milliseconds of CPU, and page_used comes from samples of the
  * accessed bits, so many uses share one time and a tick may span several milliseconds. There a
  * victim may be wanted while slots are empty, any page may leave at any moment (even before its
- * first page_used), and the quota may change.
+ * first page_used), and the quota may change. If a victim turns out to have been used, page_used
+ * comes in place of page_out, and the policy is asked again.
  */
 #pragma once
 

@@ -83,4 +83,6 @@ POLICY(sieve) = {
     .order = "queue",
     .order_legend = "oldest on top; the hand moves down it",
     .reason = "it is the first unvisited page that the hand found in the queue",
+    .when_sampled = "hears of visits late, from samples, so when the pages in use change it can "
+                    "keep others than its replay does, and fault more",
 };

@@ -8,7 +8,7 @@
  *     r = 0, older, clean                 the victim
  *
  * What the paper leaves open, or to other parts of the system:
- *   - The time is the pool's, so under global replacement all processes share it.
+ *   - The time is the pool's, so all the processes that share a pool share it.
  *   - The hand gives up after one turn, or after `scan` pages, which bounds the cost of a fault.
  *     The victim is then the page with the oldest time that it saw (the first, of equals).
  *   - After a whole turn the hand rests just past that victim. After less, it stays where it is:

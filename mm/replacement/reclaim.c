@@ -7,6 +7,10 @@
 #include "mm/replacement/replacement.h"
 #include "mm/replacement/sampling.h"
 
+#define MOST_RESCUES_AHEAD 16
+
+static uint32_t rescues_ahead; /* of faults that wait for a frame, since one of those was served */
+
 /* A pool at its quota gives up a page of its own. Returns that page's frame, or else NULL. */
 static struct frame *evict_if_at_quota(struct pool *pool)
 {
@@ -64,6 +68,9 @@ static void wait_for_frame(struct fault *fault)
         frame_wait();
         evict_for_fault();
     }
+    if (rescues_ahead >= MOST_RESCUES_AHEAD)
+        hook_wake_all(&rescues_ahead);
+    rescues_ahead = 0;
     frame_notify(); /* only one waiter is woken at a time, so each wakes the next */
 }
 
@@ -98,8 +105,14 @@ struct frame *reclaim_spare_frame(const struct fault *fault)
     return take_if_available(fault);
 }
 
-void reclaim_rescue(const struct fault *fault, struct frame *frame)
+/* Were every victim rescued before its write had ended, those who wait would never get a frame. */
+bool reclaim_rescue(struct fault *fault, struct frame *frame)
 {
+    if (frame_waiters && ++rescues_ahead > MOST_RESCUES_AHEAD) {
+        fault->waited = true;
+        hook_sleep(&rescues_ahead);
+        return false;
+    }
     frame_withdraw(frame);
     struct pool *pool = pools_find(fault->space, fault->address);
     sampling_before_page_in(pool);
@@ -107,4 +120,5 @@ void reclaim_rescue(const struct fault *fault, struct frame *frame)
     frame_join_pool(frame, pool);
     frame_notify(); /* a waiter that was counting on this frame must evict another */
     daemon_wake_if_low();
+    return true;
 }
