@@ -112,6 +112,6 @@ POLICY(lru_k) = {
     .describe = lru_k_describe,
     .legend = "references since its k-th latest use, or - if it has had fewer",
     .explain = lru_k_explain,
-    .when_sampled = "counts all the uses between two samples as one, so a hot page can lack its "
-                    "k uses, and it can fault more than its replay",
+    .when_sampled = "counts all the uses between two samples as one, and with the daemon on it "
+                    "can fault more than its replay",
 };
