@@ -3,6 +3,9 @@
 #include "replay/output.h"
 #include "replay/show.h"
 
+#define LONG_TRACE     1000 /* references */
+#define TICK_PER_FRAME 4
+
 /* An entry that ends in a colon stands for the policy with any parameters. */
 static const struct {
     const char *spec, *text;
@@ -35,4 +38,14 @@ void convention_note_names(const char *specs)
             note("second-chance is taken as clock, which looks only at r. If your notes mean the "
                  "algorithm on r and m, use enhanced-clock or enhanced-clock:passes=2");
     }
+}
+
+void convention_note_tick(const struct run *run, uint32_t references)
+{
+    struct word spec = word_of(run->policy.spec);
+    word_take_until(&spec, ':');
+    if (references >= LONG_TRACE && !run->has_parameters && word_starts_with(spec, "tick="))
+        note("%s has its default tick, which suits short strings. On a long trace it forgets too "
+             "soon: try tick=%llu, which is %u times the frames",
+             run->policy.spec, (unsigned long long)run->frames * TICK_PER_FRAME, TICK_PER_FRAME);
 }

@@ -119,8 +119,10 @@ uint32_t replay_prepare(struct run runs[MAX_RUNS], struct command *command, stru
     if ((command->quiz || command->html) && references > MOST_DRAWN_REFERENCES)
         refuse("--%s draws at most %u references, and there are %u",
                command->quiz ? "quiz" : "html", MOST_DRAWN_REFERENCES, references);
-    for (uint32_t i = 0; i < count; i++)
+    for (uint32_t i = 0; i < count; i++) {
         check_start(&runs[i], trace);
+        convention_note_tick(&runs[i], references);
+    }
     convention_note_names(command->policy);
     return count;
 }

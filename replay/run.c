@@ -22,6 +22,8 @@ uint32_t run_prepare(struct run runs[MAX_RUNS], const struct command *command)
         list.size = 0;
         buffer_print(&list, "%.*s", (int)typed.length, typed.text);
         engine_find_policy(buffer_text(&list), &run->policy);
+        word_take_until(&typed, ':');
+        run->has_parameters = typed.length > 0;
         if (!run->policy.variable && command->frames == NOT_GIVEN)
             refuse("%s needs a number of frames: give --frames N", run->policy.spec);
         needs_frames |= !run->policy.variable;

@@ -21,8 +21,9 @@ struct run {
     const struct command *command;
     struct trace *trace;
     struct replay_policy policy;
-    uint32_t frames;   /* for a variable policy, as many as there are pages */
-    uintptr_t address; /* of page 0, in the kernel */
+    bool has_parameters; /* in the SPEC as it was typed */
+    uint32_t frames;     /* for a variable policy, as many as there are pages */
+    uintptr_t address;   /* of page 0, in the kernel */
 
     /* The warm-up is left out of these. */
     uint32_t references, faults, writebacks, peak_frames, tlb_hits;

@@ -17,6 +17,8 @@ void summary_compare(const struct run *runs, uint32_t count);
 const char *convention_of(const struct run *run);
 /* Notes the names among these SPECs that books use for different things. */
 void convention_note_names(const char *specs);
+/* Notes a tick that was left at its default, if the trace is too long for that. */
+void convention_note_tick(const struct run *run, uint32_t references);
 
 /* Adds a line for each sweep of the hand, and for each page that left or was written back. */
 void story_tell(struct buffer *story, const struct run *run, const struct snapshot *snapshot);

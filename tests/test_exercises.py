@@ -129,6 +129,17 @@ def test_a_table_names_the_other_convention_in_one_line(spec, other):
     assert other in re.search(r"\nConvention: (.*)\.\n", output)[1]
 
 
+@pytest.mark.parametrize("words", [["replay"], ["replay", "--engine=host"], ["sweep"]])
+def test_a_default_tick_gets_a_note_on_a_long_trace(pagelab, words):
+    def notes(policies, length):
+        return pagelab(*words, f"--policy={policies}", "--frames=8", f"--random={length}",
+                       "--pages=9").stderr
+
+    said = notes("nru,aging:tick=1,lru", 1000)
+    assert "nur:tick=4" in said and "try tick=32" in said and "aging" not in said
+    assert words == ["replay"] or notes("nur", 999) == ""
+
+
 def test_second_chance_says_what_it_was_taken_as(pagelab):
     for words in (["replay"], ["replay", "--engine=host"], ["sweep"]):
         result = pagelab(*words, "--policy=second-chance", "--frames=3", BELADY)

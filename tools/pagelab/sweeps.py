@@ -10,6 +10,7 @@ from pagelab.errors import UserError
 
 MOST_RUNS = 20_000
 LONGEST_WINDOW = 10**9
+LONG_TRACE, TICK_PER_FRAME = 1000, 4  # references, as in replay/conventions.c
 
 
 @dataclass

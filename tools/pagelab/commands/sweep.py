@@ -99,6 +99,16 @@ def anomaly_notes(curves: Sequence[Curve]) -> Iterator[str]:
             yield f"Belady's anomaly: {curve.label} has {named}."
 
 
+def note_default_ticks(curves: Sequence[Curve]) -> None:
+    untuned = [curve for curve in curves if ":tick=" in curve.spec and ":" not in curve.label]
+    if untuned and untuned[0].results[0]["references"] >= sweeps.LONG_TRACE:
+        frames = untuned[0].settings[len(untuned[0].settings) // 2]
+        print(f"pagelab: {' and '.join(curve.spec for curve in untuned)}: a default tick suits "
+              "short strings. On a long trace it forgets too soon: try "
+              f"tick={sweeps.TICK_PER_FRAME * frames}, which is {sweeps.TICK_PER_FRAME} times "
+              f"{frames} frames", file=sys.stderr)
+
+
 def print_text(curves: Sequence[Curve]) -> None:
     width = replay_arguments.terminal_width()
     references = curves[0].results[0]["references"]
@@ -144,6 +154,7 @@ def main(args: argparse.Namespace) -> int:
     except engines.EngineFailed as failure:
         return failure.status
     (print_csv if args.csv else print_text)(curves)
+    note_default_ticks(curves)
     if args.plot:
         name = os.fsencode(args.trace.name).decode(errors="replace") if args.trace else ""
         sweep_plot.draw(curves, f"Faults against memory{name and f': {name}'}", args.plot)
