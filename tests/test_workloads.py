@@ -51,6 +51,31 @@ def test_work_is_that_many_instructions(run):
     assert 4000 <= busy - idle < 4040
 
 
+def test_a_timed_run_counts_what_each_process_does_between_its_naps(run):
+    """A burst is 100 x 10 us, and then comes a nap of 4 ms. `phases` starts again after refs."""
+    result = run("phases", *"pages=8 refs=50 procs=2 work=10000 burst=100 nap=4000".split(),
+                 "warmup=20", "ms=200")
+    each, rate, machine, verdict = result.stdout.decode().splitlines()
+    counts = [int(count) for count in each.split(":")[1].split()]
+    assert counts == pytest.approx([4000, 4000], rel=0.05)
+    assert int(re.match(r"in 200 ms: (\d+) ", rate)[1]) == pytest.approx(5 * sum(counts), rel=0.01)
+    assert re.fullmatch(r"in that time: CPU (39|40|41|42)%, 0 major faults", machine)
+    assert 220 < float(RESULT.fullmatch(verdict)[2]) < 225
+
+
+def test_a_timed_run_fails_if_a_process_dies(run):
+    result = run("loop", "pages=100", "procs=2", "ms=50", options="frames=64 swap=0")
+    assert result.status == 1 and b"processes did not last" in result.stderr
+
+
+def test_mistakes_in_the_arguments_are_named(run):
+    mistakes = {"loop ms=5 refs=0": "refs cannot be 0", "loop warmup=5": "warmup needs ms",
+                "loop burst=0": "burst must be", "records size=6": "a multiple of 4",
+                "holes pages=10 largest=11": "cannot fit", "records pages=9": "cannot write"}
+    said = run("sh", "-c", "; ".join(mistakes), options="store=16K").stderr.decode().splitlines()
+    assert all(words in line for words, line in zip(mistakes.values(), said, strict=True))
+
+
 def test_pages_that_are_only_read_go_to_swap_once(run):
     reads, writes = (run("loop", 200, 1000, f"writes={share}", options="frames=64").stats
                      for share in (0, 100))

@@ -134,6 +134,14 @@ void *allocate_pages(size_t count)
     return pages;
 }
 
+void *allocate_shared_page(void)
+{
+    void *page = mmap(NULL, PAGE_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (mmap_error(page))
+        fail("cannot map a shared page: %s", error_text(mmap_error(page)));
+    return page;
+}
+
 uint64_t clock_ns(int clock)
 {
     struct linux_timespec time = {0};

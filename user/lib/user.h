@@ -22,6 +22,8 @@ int main(int argc, char **argv);
 
 /* Zero-filled pages that no one has touched yet. Ends the program if there is no room. */
 void *allocate_pages(size_t count);
+/* The same for one page, which children share and do not copy. */
+void *allocate_shared_page(void);
 
 /* Becomes the program argv[0], from /bin or else as typed. If that fails it says why and exits. */
 _Noreturn void exec_command(char **argv);

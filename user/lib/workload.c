@@ -5,7 +5,11 @@
  */
 #include "user/lib/workload.h"
 
-#define MAX_PARAMETERS 16
+#include "user/lib/tally.h"
+
+#define MAX_PARAMETERS 20
+#define DEFAULT_BURST  200
+#define LONG_TURN      100 /* instructions; an emulator is quicker over few turns of a long loop */
 
 struct worker {
     uint32_t tag; /* differs between processes */
@@ -57,7 +61,14 @@ static void *allocate_huge_pages(size_t small_pages)
     return pages;
 }
 
-static void run_worker(const struct pattern *pattern, uint32_t index)
+void compute(uint32_t count)
+{
+    SPEND_INSTRUCTIONS(count, LONG_TURN);
+    SPEND_INSTRUCTIONS(count % LONG_TURN, 2);
+}
+
+/* With a tally, it counts its references there, and repeats them until it is killed. */
+static void run_worker(const struct pattern *pattern, uint32_t index, struct tally *tally)
 {
     /* Pages and writes have separate streams, so `writes` does not alter the reference string. */
     uint32_t seeds = pattern->seed * MAX_PROCESSES + index;
@@ -70,35 +81,71 @@ static void run_worker(const struct pattern *pattern, uint32_t index)
     bool *filled = pattern->lazy ? allocate_pages(DIV_ROUND_UP(pattern->pages, PAGE_SIZE)) : NULL;
     for (uint32_t page = 0; !pattern->lazy && page < pattern->pages; page++)
         fill_page(&worker, page);
-    for (uint32_t step = 0; step < pattern->refs; step++) {
+    for (uint32_t made = 0; tally || made < pattern->refs; made++) {
+        uint32_t step = made % pattern->refs;
         uint32_t page = pattern->next_page(pattern, step, &page_random);
         if (filled && !filled[page]) {
             fill_page(&worker, page);
             filled[page] = true;
         }
         reference(&worker, page, step, random_below(&write_random, 100) < pattern->writes);
-        SPEND_INSTRUCTIONS(pattern->work, 2);
+        compute(pattern->work);
+        if (tally)
+            tally->references[index]++;
+        if (pattern->nap && (made + 1) % pattern->burst == 0)
+            sleep_ns((uint64_t)pattern->nap * NS_PER_US);
     }
 }
 
-static void run_workers(const struct pattern *pattern)
+/* Returns how many it started. */
+static uint32_t start_workers(const struct pattern *pattern, struct tally *tally)
 {
-    uint32_t succeeded = 0;
     for (uint32_t index = 0; index < pattern->procs; index++) {
         int pid = fork();
         if (pid == 0) {
-            run_worker(pattern, index);
+            run_worker(pattern, index, tally);
             exit(0);
         }
         if (pid < 0) {
             warn("cannot start process %u: %s", index + 1, error_text(pid));
-            break;
+            return index;
         }
+        if (tally)
+            tally->pids[index] = pid;
     }
+    return pattern->procs;
+}
+
+static void run_to_the_end(const struct pattern *pattern)
+{
+    uint32_t succeeded = 0;
+    start_workers(pattern, NULL);
     for (int status; waitpid(-1, &status, 0) > 0;)
         succeeded += status == 0;
     if (succeeded < pattern->procs)
         fail("%u of %u processes did not finish", pattern->procs - succeeded, pattern->procs);
+}
+
+static void run_for_a_time(const struct pattern *pattern)
+{
+    struct tally *tally = tally_create();
+    uint32_t started = start_workers(pattern, tally);
+    tally_watch(tally, started, pattern->warmup, pattern->ms);
+    uint32_t lasted = tally_stop(tally, started);
+    if (lasted < pattern->procs)
+        fail("%u of %u processes did not last", pattern->procs - lasted, pattern->procs);
+    tally_report(tally, started);
+}
+
+static void append(struct parameter *all, const struct parameter *more)
+{
+    size_t count = 0;
+    while (all[count].name)
+        count++;
+    for (; more && more->name; more++) {
+        assert(count < MAX_PARAMETERS);
+        all[count++] = *more;
+    }
 }
 
 void parse_pattern(char **argv, const char *purpose, struct pattern *pattern,
@@ -114,23 +161,33 @@ void parse_pattern(char **argv, const char *purpose, struct pattern *pattern,
         {"huge", &pattern->huge, 0, 1, "1 puts the pages inside pages of 4 MiB"},
         {"lazy", &pattern->lazy, 0, 1, "1 fills each page at its first reference"},
     };
-    size_t count = 0;
-    while (all[count].name)
-        count++;
-    for (; extra && extra->name; extra++) {
-        assert(count < MAX_PARAMETERS);
-        all[count++] = *extra;
-    }
+    const struct parameter timing[] = {
+        {"nap", &pattern->nap, 0, UINT32_MAX, "microseconds of sleep after a burst, as if for I/O"},
+        {"burst", &pattern->burst, 1, UINT32_MAX, "references in a burst"},
+        {"ms", &pattern->ms, 0, UINT32_MAX, "unless 0: repeat the references, and count this long"},
+        {"warmup", &pattern->warmup, 0, UINT32_MAX, "milliseconds before that count begins"},
+        {NULL},
+    };
+    if (!pattern->burst)
+        pattern->burst = DEFAULT_BURST;
+    append(all, extra);
+    append(all, timing);
     parse_arguments(argv, purpose, all);
+    if (pattern->ms && !pattern->refs)
+        usage_error("ms repeats the references, so refs cannot be 0");
+    if (pattern->warmup && !pattern->ms)
+        usage_error("warmup needs ms, the time to count after it");
 }
 
 void run_pattern(const struct pattern *pattern)
 {
     struct cost start = cost_now();
-    if (pattern->procs == 1)
-        run_worker(pattern, 0);
+    if (pattern->ms)
+        run_for_a_time(pattern);
+    else if (pattern->procs > 1)
+        run_to_the_end(pattern);
     else
-        run_workers(pattern);
+        run_worker(pattern, 0, NULL);
     report_success(&start);
 }
 

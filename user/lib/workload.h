@@ -10,8 +10,10 @@
 /* A workload that is no more than a reference string. */
 struct pattern {
     uint32_t pages, refs, work, writes, procs, seed;
-    uint32_t huge; /* 1 if the pages lie in pages of 4 MiB */
-    uint32_t lazy; /* 1 if each page is filled at its first reference, not at the start */
+    uint32_t huge;       /* 1 if the pages lie in pages of 4 MiB */
+    uint32_t lazy;       /* 1 if each page is filled at its first reference, not at the start */
+    uint32_t nap, burst; /* it sleeps for `nap` microseconds after each `burst` references */
+    uint32_t ms, warmup; /* unless ms is 0: the references repeat for warmup + ms milliseconds */
 
     /* The page of reference number `step`. `random` is the process's state for lib/random.h. */
     uint32_t (*next_page)(const struct pattern *pattern, uint32_t step, uint32_t *random);
@@ -26,6 +28,9 @@ void parse_pattern(char **argv, const char *purpose, struct pattern *pattern,
  * checks that its page holds what was last written there. Prints the result.
  */
 void run_pattern(const struct pattern *pattern);
+
+/* Runs `count` instructions, rounded down to an even number, and touches no data. */
+void compute(uint32_t count);
 
 /* A next_page for which every page is as likely as any other. */
 uint32_t any_page(const struct pattern *pattern, uint32_t step, uint32_t *random);

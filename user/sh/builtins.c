@@ -5,6 +5,7 @@ static const char help[] =
     "Workloads  thrash     several processes that overload memory\n"
     "           loop, random, hotcold, phases     reference patterns\n"
     "           matrix rows|columns, sort         real loops\n"
+    "           records    read against mmap      holes     fragmentation\n"
     "           replay     a reference string, as a lecturer's table\n"
     "           segv       an illegal reference   onefault  one fault, for GDB\n"
     "Look       vmtop      the frames, live       ps        the processes\n"
