@@ -11,7 +11,7 @@ static const char banner[] =
     "\n"
     "  thrash                          more work than memory holds\n"
     "  set load-control=off; thrash    the same with no load control\n"
-    "  vmtop                           watch it live; press t to start a load\n"
+    "  vmtop                           live: t starts a load, l switches load control\n"
     "\n"
     "'help' lists the commands. 'poweroff' quits.\n"
     "\n";

@@ -8,7 +8,8 @@
 
 int main(int argc, char **argv)
 {
-    offer_help(argv, "vmtop\nShows the frames and the processes, live, on an 80x24 terminal.\n\n"
+    offer_help(argv, "vmtop\nShows the frames and the processes, live, on an 80x24 terminal.\n"
+                     "'work' is the part of the time in which the load computes.\n\n"
                      "  t     start or stop a load: four jobs at a time, each 80% of memory\n"
                      "  + -   run one more job at a time, or one fewer\n"
                      "  l d   switch load control, or the swap daemon\n"

@@ -7,6 +7,7 @@
 #define MAX_OWNERS  26
 #define HISTORY     20
 #define FRAME_BATCH 64
+#define LITTLE_WORK 20 /* percent */
 
 /* A process that has a letter: its place in `owners`, which it keeps for as long as it lives. */
 struct owner {
@@ -19,7 +20,7 @@ struct owner {
 static struct owner owners[MAX_OWNERS];
 static uint32_t process_count;
 static struct vm_stats before, now;
-static uint8_t cpu_history[HISTORY];
+static uint8_t history[HISTORY]; /* of the work done, in percent */
 
 static struct owner *owner_of(int pid)
 {
@@ -46,7 +47,7 @@ static void sample_process(const struct process_info *process)
         *owner = (struct owner){.pid = process->pid};
     if (!owner)
         return;
-    memcpy(owner->name, process->name, sizeof owner->name);
+    format(owner->name, sizeof owner->name, "%s", load_has(process->pid) ? "job" : process->name);
     memcpy(owner->state, process->state, sizeof owner->state);
     owner->resident = process->resident;
     owner->working_set = process->working_set;
@@ -56,12 +57,21 @@ static void sample_process(const struct process_info *process)
     owner->seen = true;
 }
 
+static void sample_work(void)
+{
+    static uint32_t earlier_us;
+    uint32_t work_us = load_work_us() - earlier_us;
+    earlier_us += work_us;
+    memmove(history, history + 1, HISTORY - 1);
+    history[HISTORY - 1] =
+        (uint8_t)MIN(percent(work_us, (now.elapsed_ns - before.elapsed_ns) / NS_PER_US), 100);
+}
+
 void view_sample(void)
 {
     before = now;
     read_stats(&now);
-    memmove(cpu_history, cpu_history + 1, HISTORY - 1);
-    cpu_history[HISTORY - 1] = (uint8_t)cpu_use(&before, &now);
+    sample_work();
 
     struct process_info process;
     process_count = 0;
@@ -87,21 +97,41 @@ static void draw_option(const char *name)
     }
 }
 
+static void draw_work(void)
+{
+    static const char heights[] = "_.:=#";
+    screen_print(PLAIN, "work ");
+    if (load_size() > 0)
+        screen_print(BOLD, "%3u%% ", history[HISTORY - 1]);
+    else
+        screen_print(PLAIN, "   - ");
+    for (int i = 0; i < HISTORY; i++)
+        screen_put(PLAIN, heights[MIN(history[i] / 20, 4)]);
+}
+
+/* For two samples running, the load has done little but bring its pages back. */
+static bool is_thrashing(void)
+{
+    return load_size() > 0 && MAX(history[HISTORY - 1], history[HISTORY - 2]) < LITTLE_WORK &&
+           now.demand > now.frames && now.swap_ins > before.swap_ins;
+}
+
 static void draw_totals(void)
 {
     screen_print(BOLD | REVERSE, " vmtop ");
     draw_option("load-control");
     draw_option("daemon");
     draw_option("policy");
+    if (is_thrashing()) {
+        screen_print(PLAIN, "  ");
+        screen_print(BOLD | REVERSE, " THRASHING ");
+    }
     screen_end_line();
 
-    static const char heights[] = "_.:=#";
-    screen_print(PLAIN, "CPU ");
-    screen_print(BOLD, "%3u%% ", cpu_history[HISTORY - 1]);
-    for (int i = 0; i < HISTORY; i++)
-        screen_put(PLAIN, heights[MIN(cpu_history[i] / 20, 4)]);
-    screen_print(PLAIN, "  faults/s %-6u swap in/s %-6u out/s %u", RATE(faults, &before, &now),
-                 RATE(swap_ins, &before, &now), RATE(swap_outs, &before, &now));
+    draw_work();
+    screen_print(PLAIN, "  CPU %3u%%  faults/s %-5u in/s %-5u out/s %u", cpu_use(&before, &now),
+                 RATE(faults, &before, &now), RATE(swap_ins, &before, &now),
+                 RATE(swap_outs, &before, &now));
     screen_end_line();
 
     screen_print(PLAIN, "frames %llu  demand ", now.frames);

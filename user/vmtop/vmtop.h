@@ -34,6 +34,8 @@ void control(int key, char notice[MESSAGE_SIZE]);
 
 /* load.c: a number of processes to watch. What goes wrong is told in `notice`. */
 int load_size(void);
+bool load_has(int pid);
+uint32_t load_work_us(void); /* the time that jobs have spent computing so far; it wraps round */
 void load_add(char notice[MESSAGE_SIZE]);
 void load_renew(char notice[MESSAGE_SIZE]); /* replaces those that have finished */
 void load_remove(void);
