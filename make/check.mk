@@ -3,11 +3,15 @@ JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 SOURCE_FOLDERS := $(wildcard arch bench boot kernel lib mm replay tests tools user)
 C_FILES = $(sort $(shell find $(SOURCE_FOLDERS) -name '*.[ch]'))
 
-.PHONY: test lint format lint-format lint-tidy lint-flake8 lint-mypy lint-layers
+.PHONY: test variations lint format lint-format lint-tidy lint-flake8 lint-mypy lint-layers
 
 test: ## run the tests [TESTS="-k shell"]
 	@$(MAKE) --silent --jobs=$(JOBS) all test-programs $(BUILD)/unit/lib $(BUILD)/debug/kernel.elf
 	@$(PYTHON) -m pytest -q --numprocesses=$(JOBS) $(TESTS)
+
+variations: ## test the experiments and labs with other seeds and sizes [TESTS="-k scope"]
+	@$(MAKE) --silent --jobs=$(JOBS) all $(BUILD)/debug/kernel.elf
+	@$(PYTHON) -m pytest -q --numprocesses=$(JOBS) -m varied $(TESTS)
 
 UNIT_CFLAGS := -std=gnu11 -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -I. \
 	-MMD -MP $(WARNINGS)

@@ -10,11 +10,13 @@ import subprocess
 
 import browser
 import pytest
+from variations import each_variation
 
 from pagelab import experiments
 from pagelab.build import ROOT
 from pagelab.commands import report
-from pagelab.experiments import belady, lab, lifetime, matrix, plots, working_set
+from pagelab.experiments import (belady, colouring, lab, lifetime, matrix, page_size, plots,
+                                 working_set)
 from pagelab.experiments.rows import column, groups, least, select
 
 CHECKS = {}
@@ -31,10 +33,22 @@ def one(rows, **wanted):
 
 @check
 def shows_thrashing(rows):
-    (alone, off), (_, on) = groups(rows, "load_control").values()
-    assert alone["cpu_percent"] > 90 > 25 > off["cpu_percent"]
-    assert on["references_per_ms"] > 2 * off["references_per_ms"]
-    assert on["suspensions"] > off["suspensions"] == 0
+    alone, few, off = (one(rows, load_control="off", processes=n) for n in (1, 3, 14))
+    on = one(rows, load_control="on", processes=14)
+    assert 22 < alone["work_percent"] < 25 and few["work_percent"] > 2.5 * alone["work_percent"]
+    assert few["major_faults"] == 0 and off["cpu_percent"] < 12
+    assert off["major_faults"] * 0.2 > 0.85 * off["counted_ms"]  # the device is never idle
+    assert on["work_percent"] > 60 and on["suspensions"] > off["suspensions"] == 0
+    assert on["least_served_percent"] > 4 * off["least_served_percent"] > 0
+
+
+@check
+def shows_hogging(rows):
+    shared, local, controlled = (sorted(column(jobs, "job_percent"))
+                                 for jobs in groups(rows, "case").values())
+    assert rows[0]["cpu_percent"] > 90 and shared[-1] > 15 and shared[3] < 1.5
+    assert sum(local) < 20 and local[0] > 0.7 * local[-1]
+    assert sum(controlled) > 75 and controlled[0] > 4
 
 
 @check
@@ -43,6 +57,8 @@ def shows_policies(rows):
     faults = {(row["program"], row["policy"]): row["faults"] for row in select(rows, frames=48)}
     assert faults["hotcold", "lru"] < faults["hotcold", "fifo"]
     assert faults["loop", "lru"] > faults["loop", "random"]
+    for program in ("hotcold", "phases", "loop", "sort"):  # their ticks suit the trace
+        assert max(faults[program, "nur"], faults[program, "aging"]) < 1.5 * faults[program, "lru"]
 
 
 @check
@@ -54,11 +70,12 @@ def shows_belady(rows):
 
 @check
 def shows_working_set(rows):
-    sizes = column(select(rows, window_ms=32), "working_set")
-    assert 50 <= min(sizes[3:]) <= 60 and 95 <= max(sizes) <= 110
+    sizes, locality = column(select(rows, window_ms=32), "working_set"), rows[0]["locality"]
+    assert locality <= min(sizes[3:]) <= locality + 10
+    assert 1.8 * locality <= max(sizes) <= 2 * locality + 10
     short, long = working_set.by_window(rows)
     assert short["mean"] < long["mean"]
-    assert 200 < len(set(column(select(rows, what="reference"), "page"))) < 215
+    assert 0 < len(set(column(select(rows, what="reference"), "page"))) - 4 * locality < 15
 
 
 @check
@@ -95,6 +112,7 @@ def shows_prefetch(rows):
 def shows_scope(rows):
     local, shared = groups(rows, "scope").values()
     assert shared[1]["modest_faults"] > 1.5 * local[1]["modest_faults"]
+    assert local[1]["modest_faults"] == pytest.approx(local[0]["modest_faults"], abs=3)
     assert local[0]["neighbour_faults"] > 3 * shared[0]["neighbour_faults"]
 
 
@@ -108,18 +126,29 @@ def shows_bits(rows):
 
 @check
 def shows_matrix(rows):
-    by_rows, by_columns = select(rows, frames=48)
-    assert by_rows["faults"] < 2.2 * matrix.PAGES
-    assert by_columns["faults"] > by_columns["width"] * matrix.PAGES
-    assert len(set(column(select(rows, frames=128), "faults"))) == 1
+    by_rows, by_columns = select(rows, what="kernel", frames=48)
+    assert by_rows["faults"] < 2.2 * by_rows["pages"]
+    assert by_columns["faults"] > by_columns["width"] * by_rows["pages"]
+    assert len(set(column(select(rows, what="kernel", frames=144), "faults"))) == 1
+    for row in select(rows, what="book"):
+        side, pages = row["width"], row["pages"]
+        if row["order"] == "rows" or row["frames"] >= pages:
+            assert row["faults"] == pages == -(-side * side * 4 // 1024)
+        elif side == 256:
+            assert row["faults"] == 65536
+        elif row["frames"] < 0.9 * min(side, pages):  # rows are no longer a page each
+            assert row["faults"] == pytest.approx(side * min(side, pages), rel=0.01)
 
 
 @check
 def shows_page_size(rows):
     small, large = rows
-    assert small["faults"] - large["faults"] == 256 - 1
-    assert large["tlb_misses_per_reference"] < 0.01 and small["tlb_misses_per_reference"] > 0.9
-    assert large["held_mib"] - small["held_mib"] == 3
+    pages = round(small["data_mib"] * 256)
+    assert 1024 < pages < 2048 and small["faults"] - large["faults"] == pages - 2
+    assert small["page_tables_kib"] - large["page_tables_kib"] == 4
+    assert large["held_mib"] - small["held_mib"] == 8 - small["data_mib"]
+    assert large["tlb_misses_per_reference"] == 0
+    assert 1 - 2 * page_size.TLB_ENTRIES / pages < small["tlb_misses_per_reference"] < 1
 
 
 @check
@@ -129,12 +158,42 @@ def shows_tlb(rows):
     assert short > long and short > larger
 
 
+@check
+def shows_mapped_files(rows):
+    (small, large), mapped = groups(rows, "method").values()
+    pages = small["pages"]
+    assert small["system_calls"] == 1 + 3 * pages * 4096 // small["record_bytes"]
+    assert all(row["system_calls"] == 2 and 0 <= row["faults"] - pages < 10 for row in mapped)
+    assert small["cpu_ms"] > 5 * mapped[0]["cpu_ms"]
+    assert small["cpu_ms"] / 3 > large["cpu_ms"] > mapped[1]["cpu_ms"]
+    assert small["file_reads"] == pytest.approx(mapped[0]["file_reads"], rel=0.1)
+    assert small["file_reads"] > 0.8 * pages
+
+
+@check
+def shows_placement(rows):
+    lost = {row["placement"]: row["lost_percent"] for row in select(rows, what="run")}
+    assert 5 < lost["best"] < lost["first"] < lost["next"] < lost["worst"] < 25
+    for regions in groups(select(rows, what="region"), "placement").values():
+        pages = [page for row in regions for page in range(row["start"], row["start"] + row["pages"])]
+        assert 700 < len(pages) == len(set(pages) & set(range(1000)))
+
+
+@check
+def shows_colouring(rows):
+    on, off = (sum(column(each, "conflicts")) for each in groups(rows, "colouring").values())
+    assert max(column(rows, "resident")) < colouring.CACHE_PAGES
+    chance = sum(column(select(rows, colouring="off"), "by_chance"))
+    assert 2 * on < off and chance / 3 < off < 2 * chance
+
+
+@each_variation
 @pytest.mark.parametrize("name", experiments.NAMES)
-def test_the_textbook_effect_is_measured_and_drawn_with_labels(name, monkeypatch):
+def test_the_textbook_effect_is_measured_and_drawn_with_labels(name, variation, monkeypatch):
     figures, add_legends = [], plots.add_legends
     monkeypatch.setattr(plots, "add_legends", lambda f: (figures.append(f), add_legends(f)))
     experiment = experiments.Experiment(name)
-    with lab.opened(quick=True) as bench:
+    with lab.opened(variation) as bench:
         findings = experiment.perform(bench)
     CHECKS[name](findings.rows)
     for released in ROOT.glob(f"tests/data/version-*/experiments/{name}.csv"):
@@ -161,7 +220,8 @@ def test_the_report_is_one_offline_page_and_survives_a_failure(tmp_path, monkeyp
     broken = lab.Run("loop '<img src=x onerror=alert(1)>'")
     monkeypatch.setattr(matrix, "measure", lambda bench: bench.run([broken]))
     page = tmp_path / "report.html"
-    status = report.main(argparse.Namespace(names=["matrix", "tlb"], output=page, quick=True))
+    status = report.main(argparse.Namespace(names=["matrix", "tlb"], output=page, quick=True,
+                                            seed=5, scale=0.8))
     said = capfd.readouterr().err
     assert status == 125 and "matrix failed" in said and "[2/2] tlb" in said
 
@@ -170,7 +230,7 @@ def test_the_report_is_one_offline_page_and_survives_a_failure(tmp_path, monkeyp
         assert [url for url in tab.requests if not url.startswith("data:")] == [page.as_uri()]
         assert tab.evaluate("[...document.images].map(i => i.naturalWidth)") == [1200]
         assert "<img src=x onerror=alert(1)>" in tab.texts("#matrix .failure")[0] and not tab.errors
-        assert tab.texts("#tlb .command") == ["pagelab experiment tlb --quick"]
+        assert tab.texts("#tlb .command") == ["pagelab experiment tlb --quick --seed 5 --scale 0.8"]
         assert tab.texts("#tlb .question") == [experiments.Experiment("tlb").question]
         assert tab.evaluate("[...document.querySelectorAll('nav a')]"
                             ".map(a => document.querySelector(a.hash).id)") == ["matrix", "tlb"]
@@ -181,8 +241,10 @@ def test_the_report_is_one_offline_page_and_survives_a_failure(tmp_path, monkeyp
 
 
 @pytest.mark.parametrize("words, complaint", [
-    (["experiment", "thrash"], "the experiments are thrashing, policies"),
+    (["experiment", "thrash"], "the experiments are thrashing, hogging"),
     (["experiment", "tlb", "--output", "file"], "there is no folder file"),
+    (["experiment", "tlb", "--scale", "nan"], "--scale must be from 0.8 to 1.2"),
+    (["report", "--seed", "-1"], "--seed must be from 0"),
     (["report", "--output", "none/report.html"], "there is no folder none"),
 ])
 def test_mistakes_are_refused_before_any_run(pagelab, tmp_path, words, complaint):

@@ -9,6 +9,7 @@ import subprocess
 import pytest
 from host import environment
 from test_gdb import PROMPT, make_gdb  # noqa: F401 (a fixture)
+from variations import AS_WRITTEN, OTHERS, each_variation
 
 from pagelab import build
 from pagelab.build import ROOT
@@ -16,9 +17,20 @@ from pagelab.build import ROOT
 LABS, SOLUTIONS = ROOT / "docs/labs", ROOT / "tests/data/labs"
 
 
-def commands(number, language="sh"):
+def scaled(text, before, variation):
+    """Scales each number that comes after the pattern `before`."""
+    return re.sub(rf"({before})(\d+)", lambda m: f"{m[1]}{round(int(m[2]) * variation.scale)}", text)
+
+
+def commands(number, variation, language="sh"):
+    """A lab's commands, with the sizes and seeds of its programs and random strings changed."""
     page, = LABS.glob(f"{number}-*.md")
-    return "".join(re.findall(f"```{language}\n(.*?)```", page.read_text(), re.S)).splitlines()
+    text = "".join(re.findall(f"```{language}\n(.*?)```", page.read_text(), re.S))
+    if variation != AS_WRITTEN:
+        text = scaled(text, "pages=|--random |--pages ", variation)
+        text = re.sub(r"pages=\d+", rf"\g<0> seed={variation.seed}", text)
+        text = re.sub(r"--seed \d+", f"--seed {variation.seed}", text)
+    return text.splitlines()
 
 
 def follow(lines, folder):
@@ -45,21 +57,26 @@ def stats(folder, name):
 
 
 @pytest.fixture
-def desk(tmp_path):
+def desk(tmp_path, variation):
     """It looks enough like the top of a checkout, and takes what the commands write."""
-    for name in ("pagelab", "docs"):
-        (tmp_path / name).symlink_to(ROOT / name)
+    (tmp_path / "pagelab").symlink_to(ROOT / "pagelab")
+    (tmp_path / "docs/labs").mkdir(parents=True)
+    for source in LABS.glob("*.c"):
+        text = scaled(source.read_text(), "#define (?:SALES|CUSTOMERS|ROWS) +", variation)
+        text = text.replace("random = 1;", f"random = {variation.seed};")
+        (tmp_path / "docs/labs" / source.name).write_text(text)
     return tmp_path
 
 
-def test_step_a_fault(desk, make_gdb):  # noqa: F811
-    narration, = follow(commands(1), desk)
+@each_variation
+def test_step_a_fault(variation, desk, make_gdb):  # noqa: F811
+    narration, = follow(commands(1, variation), desk)
     address = int(re.search(r"page at (\w+)", narration)[1], 16)
     assert f"writes {address:#010x}: filled with zeros" in narration
     slow = [how for how, us in re.findall(r": ([^:]*), (\d+) us", narration) if int(us) >= 100]
     assert slow in (["read from its file"], ["read from its file"] * 2)  # code of one page, or two
 
-    start, *steps = commands(1, "console")
+    start, *steps = commands(1, variation, "console")
     gdb = make_gdb(*shlex.split(start.removeprefix("$ make gdb")))
     answers = [(step, gdb(step.removeprefix(PROMPT))) for step in steps]
     absent, still_absent, present = (text for step, text in answers if "pte" in step)
@@ -71,17 +88,23 @@ def test_step_a_fault(desk, make_gdb):  # noqa: F811
     assert "mapping_install (" in dict(answers)[PROMPT + "advance mapping_install"]
 
 
-def test_predict_then_replay(desk):
-    quiz, fifo, lru, opt, _, clock, enhanced, sweep = follow(commands(2), desk)
+@each_variation
+def test_predict_then_replay(variation, desk):
+    quiz, fifo, lru, opt, _, clock, enhanced, sweep = follow(commands(2, variation), desk)
     assert " F " not in quiz and (desk / "clock.html").exists()
+    assert re.findall("^victim.*", lru, re.M) != re.findall("^victim.*", opt, re.M)
     fifo, lru, opt = (int(re.search(r"^faults +(\d+)", each, re.M)[1]) for each in (fifo, lru, opt))
-    assert fifo > lru > opt
+    assert min(fifo, lru) >= opt
     assert "time 4, page a is written back and leaves" in clock
     assert "time 4, page b leaves" in enhanced
     assert table(sweep)[4][0] > table(sweep)[3][0]
 
 
-def test_beat_clock(tmp_path):
+@pytest.mark.parametrize("variations", [  # all in one test, as it has to build a kernel
+    pytest.param([AS_WRITTEN], id="as-written"),
+    pytest.param(OTHERS, id="others", marks=pytest.mark.varied),
+])
+def test_beat_clock(variations, tmp_path):
     build.ensure("kernel.elf", "programs.tar", "engine")
     copy = tmp_path / "pagelab"
     unwanted = (".git", "tests", "debian", "mypy", "sanitized", "*.iso", "__pycache__")
@@ -93,37 +116,63 @@ def test_beat_clock(tmp_path):
                   for mine, clock, _ in table(text).values()]
         return [ratio <= goal for ratio, goal in zip(ratios, (0.9, 0.9, 1.1), strict=True)]
 
-    assert meets_the_goal(follow(commands(3)[:-2], copy))[:2] == [False, False]
+    for variation in variations:
+        assert meets_the_goal(follow(commands(3, variation)[:-2], copy))[:2] == [False, False]
+        for trace in copy.glob("*.trace"):
+            trace.rename(tmp_path / f"{variation.seed}-{trace.name}")
     shutil.copyfile(SOLUTIONS / "mine.c", copy / "mm/policy/mine.c")
-    outputs = follow(commands(3)[3:], copy)
-    assert all(meets_the_goal(outputs)) and all("data ok" in text for text in outputs[-2:])
+    for variation in variations:
+        outputs = follow([line.replace("--trace ", f"--trace ../{variation.seed}-")
+                          for line in commands(3, variation)[3:]], copy)
+        assert all(meets_the_goal(outputs)) and all("data ok" in text for text in outputs[-2:])
 
 
-def test_working_set(desk):
-    lru = {frames: row[0] for frames, row in table(follow(commands(4), desk)[2]).items()}
-    assert lru[56] > 3 * lru[80] and lru[80] < 1.05 * lru[256] and lru[448] < 0.7 * lru[256]
+@each_variation
+def test_working_set(variation, desk):
+    """The knee lies just above the customers' pages, so the frames are scaled with those."""
+    lines = [scaled(line, "-o frames=", variation) for line in commands(4, variation)]
+    _, _, sweep, windows, *_ = follow(lines, desk)
+    lru = {frames: row[0] for frames, row in table(sweep).items()}
+    customers, knee = 64 * variation.scale, min(n for n in lru if lru[n] < 1.1 * lru[256])
+    assert customers < knee < customers + 20 and lru[knee - 24] > 2 * lru[knee]
+    assert lru[448] < 0.7 * lru[256]
+    for ws_faults, ws_frames, vmin_faults, vmin_frames in (found := re.findall(
+            r"^ *\d+ +(\d+) \(([\d.]+)\) +(\d+) \(([\d.]+)\)$", windows, re.M)):
+        assert ws_faults == vmin_faults and float(vmin_frames) < float(ws_frames)
+    assert len(found) == 7
     small, enough, ample = (stats(desk, frames)["elapsed_ns"] for frames in (56, 96, 256))
     assert small > 1.5 * ample > enough and (desk / "tally.png").exists()
 
 
-def test_thrashing(desk):
-    times = [float(re.search(r"data ok, elapsed ([\d.]+)", text)[1])
-             for text in follow(commands(5), desk)]
-    alone, crowd, policy, local, device, memory, control = times
-    assert min(crowd, policy, local, device) > 5 * 4 * alone
-    assert max(memory, control) < crowd / 5 and device < crowd
+@each_variation
+def test_thrashing(variation, desk):
+    load, *lines = commands(5, variation)
+    lines += scaled("./pagelab run -- $LOAD procs=1 pages=2000 nap=0 lazy=0", "pages=",
+                    variation).splitlines()  # an answer to question 7
+    outputs = follow([f"{load}; {line}" for line in lines], desk)
+    alone, four, crowd, more, policy, local, device, memory, control, hogs, giant = (
+        int(re.search(r"(\d+) references a second", text)[1]) for text in outputs)
+    assert 3 * alone < four < memory < 1.3 * four and four > 10 * crowd > 10 * more
+    ms, faults = map(int, re.search(r"in (\d+) ms.*?(\d+) major", outputs[2], re.S).groups())
+    assert 0.85 * ms < 0.2 * faults < 1.05 * ms
+    assert policy == pytest.approx(crowd, rel=0.25) == local
+    assert device == pytest.approx(2 * crowd, rel=0.15)
+    assert min(memory, control, hogs) > 8 * crowd > 4 * giant
+    fair, unfair = (int(re.search(r"(\d+)% of the mean", text)[1]) for text in outputs[8:10])
+    assert fair > 30 and unfair < 10
     off, on = ((desk / f"{name}.json").read_text() for name in ("off", "on"))
     assert "suspended" in on and "suspended" not in off
 
 
-def test_restructure(desk):
-    _, _, checksum, _, _, sweep = follow(commands(6), desk)
+@each_variation
+def test_restructure(variation, desk):
+    _, _, checksum, _, _, sweep = follow(commands(6, variation), desk)
     before, best_policy = stats(desk, "transpose")["faults"], table(sweep)[32][-1]
     source = desk / "transpose.c"
     source.write_text(re.sub(r"static void transpose.*?\n}\n",
                              (SOLUTIONS / "transpose.txt").read_text(), source.read_text(),
                              flags=re.S))
-    assert follow(commands(6)[:3], desk)[2] == checksum
+    assert follow(commands(6, variation)[:3], desk)[2] == checksum
     assert stats(desk, "transpose")["faults"] < min(before / 4, best_policy)
 
 

@@ -6,6 +6,7 @@ from html import escape
 
 from pagelab.errors import UserError
 from pagelab.experiments import Experiment, Findings
+from pagelab.experiments.lab import Variation
 
 Outcome = tuple[Experiment, Findings | UserError]
 
@@ -37,13 +38,13 @@ def body(experiment: Experiment, outcome: Findings | UserError) -> str:
 measurements, and the commands that repeat them one by one.</p>"""
 
 
-def page(outcomes: Sequence[Outcome], quick: bool) -> str:
+def page(outcomes: Sequence[Outcome], variation: Variation) -> str:
     contents = "\n".join(f'<li><a href="#{each.name}">{escape(each.title)}</a></li>'
                          for each, _ in outcomes)
     sections = "\n".join(f"""<section id="{each.name}">
 <h2>{number}. {escape(each.title)}</h2>
 <p class="question">{escape(each.question)}</p>
-<pre class="command">pagelab experiment {each.name}{" --quick" * quick}</pre>
+<pre class="command">pagelab experiment {each.name}{variation.flags()}</pre>
 {body(each, outcome)}
 </section>""" for number, (each, outcome) in enumerate(outcomes, 1))
     return f"""<!DOCTYPE html>
@@ -55,7 +56,7 @@ def page(outcomes: Sequence[Outcome], quick: bool) -> str:
 <h1>PageLab: virtual memory, measured</h1>
 <p>The results on this page were measured as it was made: in the kernel, or by replaying reference
 strings that the kernel recorded. Times are the guest's, where one instruction takes one nanosecond.
-{"These are the quick sizes, with few points on each curve." * quick}</p>
+{"These are the quick sizes, with few points on each curve." * variation.quick}</p>
 <nav><ol>
 {contents}
 </ol></nav>

@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 from pagelab import experiments, outputs, report_page
+from pagelab.commands.experiment import add_variation_arguments, variation
 from pagelab.errors import MACHINE_FAILED, UserError
 from pagelab.experiments import lab
 
@@ -18,14 +19,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("names", nargs="*", metavar="NAME", help="only these experiments")
     parser.add_argument("--output", type=Path, default=Path("report.html"), metavar="FILE",
                         help="the page to write (default: report.html)")
-    parser.add_argument("--quick", action="store_true", help="fewer and smaller runs")
+    add_variation_arguments(parser)
 
 
 def main(args: argparse.Namespace) -> int:
     chosen = [*map(experiments.Experiment, dict.fromkeys(args.names or experiments.NAMES))]
+    varied = variation(args)
     outputs.check([args.output])
     outcomes: list[report_page.Outcome] = []
-    with lab.opened(args.quick) as bench:
+    with lab.opened(varied) as bench:
         for number, experiment in enumerate(chosen, 1):
             bench.begin(f"[{number}/{len(chosen)}] {experiment.name}")
             try:
@@ -37,6 +39,6 @@ def main(args: argparse.Namespace) -> int:
     failures = sum(isinstance(outcome, UserError) for _, outcome in outcomes)
     if failures == len(outcomes):
         raise UserError(f"nothing was measured, so {args.output} was not written", MACHINE_FAILED)
-    args.output.write_text(report_page.page(outcomes, args.quick), encoding="utf-8")
+    args.output.write_text(report_page.page(outcomes, varied), encoding="utf-8")
     print(f"The report is {args.output}.")
     return MACHINE_FAILED if failures else 0

@@ -18,8 +18,9 @@ from pagelab.errors import UserError
 from pagelab.experiments.lab import Lab
 from pagelab.experiments.rows import Rows
 
-NAMES = ["thrashing", "policies", "belady", "working-set", "lifetime", "access-time", "cleaning",
-         "prefetch", "scope", "bits", "matrix", "page-size", "tlb"]
+NAMES = ["thrashing", "hogging", "policies", "belady", "working-set", "lifetime", "access-time",
+         "cleaning", "prefetch", "scope", "bits", "matrix", "page-size", "tlb", "mapped-files",
+         "placement", "colouring"]
 
 
 @dataclass

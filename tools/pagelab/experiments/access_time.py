@@ -12,7 +12,7 @@ from pagelab.experiments.rows import Rows, groups, least, most
 FRAMES = 128
 TRANSFERS = 2  # every reference writes, so a fault writes its victim and then reads its page
 # Pages, the percentage of references that go to the hot fifth of them, and references.
-FITTING = (100, 80, 20_000)
+FITTING = (80, 80, 20_000)
 FAULTING = [(125, 99, 400_000), (130, 99, 200_000), (160, 99, 60_000), (140, 90, 20_000),
             (250, 90, 4000), (400, 70, 1000), (1000, 20, 500)]
 
@@ -21,7 +21,8 @@ def measure(lab: Lab) -> Rows:
     loads = [FITTING, *lab.size(FAULTING, FAULTING[4:5])]
     settings = [(latency, load) for latency in lab.size([10, 1000], [1000]) for load in loads]
     # Taking a run from one twice as long leaves out the start, when the pages are being filled.
-    runs = [Run(f"hotcold pages={pages} share={share} refs={times * references} work=0 writes=100",
+    runs = [Run(f"hotcold pages={lab.scaled(pages)} share={share} refs={times * references} work=0 "
+                f"writes=100 seed={lab.seed}",
                 f"frames={FRAMES} latency={latency} policy=clock daemon=off")
             for latency, (pages, share, references) in settings for times in (1, 2)]
     stats = [result.stats for result in lab.run(runs)]

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from pagelab import engines
 from pagelab.experiments import plots
-from pagelab.experiments.lab import Lab, fixed_policies, sweep
+from pagelab.experiments.lab import Lab, fixed_policies, suited, sweep
 from pagelab.experiments.rows import Row, Rows, column, groups, most, select
 
 STRING = "1 2 3 4 1 2 5 1 2 3 4 5"
@@ -28,9 +28,11 @@ def measure(lab: Lab) -> Rows:
 
     rows = lab.each(replay, [(policy, frames) for policy in ("fifo", "lru", "opt")
                              for frames in range(1, 6)])
-    trace, = lab.record(f"sort pages={lab.size(100, 32)}")
-    sizes = range(16, lab.size(101, 33))
-    return rows + sweep(trace, [(name, frames) for name in fixed_policies() for frames in sizes])
+    trace, = lab.record(f"sort pages={lab.scaled(lab.size(100, 48))} seed={lab.seed}")
+    sizes = range(16, lab.size(101, 49))
+    # Each keeps one tick at all sizes, so that nothing but the frames differs.
+    specs = [suited(policy, sizes[len(sizes) // 2]) for policy in fixed_policies()]
+    return rows + sweep(trace, [(spec, frames) for spec in specs for frames in sizes])
 
 
 def rises(rows: Rows) -> list[tuple[Row, Row]]:

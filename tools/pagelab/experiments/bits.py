@@ -17,7 +17,8 @@ def measure(lab: Lab) -> Rows:
     references = lab.size(8000, 2000)
 
     def plan(bits: str, frames: int) -> Run:
-        return Run(f"hotcold pages=300 refs={references} work=500", f"frames={frames} bits={bits}")
+        return Run(f"hotcold pages={lab.scaled(300)} refs={references} work=500 seed={lab.seed}",
+                   f"frames={frames} bits={bits}")
 
     def observe(result: Result) -> Row:
         return {**counters(result, "major_faults", "bit_faults"),

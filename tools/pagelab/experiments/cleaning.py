@@ -22,7 +22,8 @@ def measure(lab: Lab) -> Rows:
 
     def plan(daemon: str, work_us: int) -> Run:
         # Not enhanced-clock, which cleans ahead by itself.
-        return Run(f"random pages=400 refs={references} work={work_us * NS_PER_US} writes=100",
+        return Run(f"random pages={lab.scaled(400)} refs={references} work={work_us * NS_PER_US} "
+                   f"writes=100 seed={lab.seed}",
                    f"frames=200 policy=clock daemon={daemon} events=100000")
 
     def observe(result: Result) -> Row:

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shlex
 import sys
 import tempfile
@@ -13,12 +14,27 @@ from typing import NamedTuple, TypeVar
 from pagelab import build, channels, engines, machine, qemu, recording
 from pagelab.errors import MACHINE_FAILED, UserError
 from pagelab.experiments.rows import Row, Rows
+from pagelab.sweeps import TICK_PER_FRAME
 
 T = TypeVar("T")
 U = TypeVar("U")
 
 TIME_LIMIT = 600  # seconds for one run: it catches a hang
 NS_PER_US, NS_PER_MS = 1_000, 1_000_000
+# Makes a workload sleep after its first reference, for longer than any run lasts.
+THEN_SLEEP = "burst=1 nap=4000000000"
+
+
+class Variation(NamedTuple):
+    """What a user may change in every experiment."""
+
+    quick: bool = False
+    seed: int = 1
+    scale: float = 1  # of the programs' sizes. Memory stays as it is
+
+    def flags(self) -> str:
+        return (" --quick" * self.quick + f" --seed {self.seed}" * (self.seed != 1) +
+                f" --scale {self.scale:g}" * (self.scale != 1))
 
 
 class Run(NamedTuple):
@@ -51,12 +67,16 @@ class Trace(NamedTuple):
 
 
 class Lab:
-    def __init__(self, quick: bool, folder: Path, pool: ThreadPoolExecutor) -> None:
-        self.quick, self.folder, self.pool = quick, folder, pool
+    def __init__(self, variation: Variation, folder: Path, pool: ThreadPoolExecutor) -> None:
+        self.quick, self.seed, self.scale = variation
+        self.folder, self.pool = folder, pool
         self.label = ""
 
     def size(self, full: T, quick: T) -> T:
         return quick if self.quick else full
+
+    def scaled(self, size: int) -> int:
+        return round(size * self.scale)
 
     def begin(self, label: str) -> None:
         """Progress is one changing line on a terminal, and else a line for each experiment."""
@@ -112,17 +132,36 @@ def counters(result: machine.Result, *names: str) -> Row:
             **{name: result.stats[name] for name in names}}
 
 
-def fixed_policies() -> list[str]:
+def printed(result: machine.Result, pattern: str) -> list[int]:
+    """The numbers that stand at each # of `pattern` in what the program printed."""
+    found = re.search(re.escape(pattern).replace(r"\#", r"(\d+)"), result.stdout.decode())
+    if not found:
+        raise UserError(f"a program did not print '{pattern}'", MACHINE_FAILED)
+    return [int(number) for number in found.groups()]
+
+
+def with_pmap(workload: str, after: str = "") -> str:
+    """A program that runs pmap on a workload that has just filled its pages."""
+    return f"sh -c '{after and after + '; '}{workload} {THEN_SLEEP} & sleep 10; pmap $!; kill $!'"
+
+
+def fixed_policies() -> list[engines.Json]:
     """Those that take a number of frames. A policy that a user has added is among them."""
-    return [policy["name"] for policy in engines.policies() if not policy["variable"]]
+    return [policy for policy in engines.policies() if not policy["variable"]]
+
+
+def suited(policy: engines.Json, frames: int) -> str:
+    """Its SPEC for a long trace. The default ticks are for strings that are worked by hand."""
+    ticks = any(parameter["name"] == "tick" for parameter in policy["parameters"])
+    return str(policy["name"]) + f":tick={TICK_PER_FRAME * frames}" * ticks
 
 
 @contextlib.contextmanager
-def opened(quick: bool) -> Iterator[Lab]:
+def opened(variation: Variation) -> Iterator[Lab]:
     build.ensure(qemu.KERNEL, qemu.PROGRAMS, engines.ENGINE)
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
     with tempfile.TemporaryDirectory(prefix="pagelab-") as folder:
-        lab = Lab(quick, Path(folder), ThreadPoolExecutor(cores))
+        lab = Lab(variation, Path(folder), ThreadPoolExecutor(cores))
         try:
             yield lab
         finally:

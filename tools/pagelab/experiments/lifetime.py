@@ -18,8 +18,8 @@ STYLES = {"lru": 0, "ws": 1, "pff": 2, "vmin": 3}
 
 
 def measure(lab: Lab) -> Rows:
-    stages = [f"hotcold pages={pages} share=95 refs={lab.size(6000, 2000)} work=0 lazy=1"
-              for pages in STAGE_PAGES]
+    stages = [f"hotcold pages={lab.scaled(pages)} share=95 refs={lab.size(6000, 2000)} work=0 "
+              f"lazy=1 seed={lab.seed}" for pages in STAGE_PAGES]
     trace, = lab.record(f"sh -c '{'; '.join(stages)}'")
     settings = [(policy, window) for policy in PARAMETERS for window in WINDOWS]
     points: list[engines.Point] = [(f"{policy}:{PARAMETERS[policy]}={window}", None)
@@ -50,9 +50,10 @@ def draw(figure: Figure, rows: Rows) -> None:
     plots.finish(panels["a"], "Faults", "Mean memory (frames)", "Page faults", log="y")
     plots.finish(panels["b"], "The lifetime curve", "Mean memory (frames)",
                  "Mean time between faults (references)")
-    plots.finish(panels["c"], f"R × faults + U × frames × time, with R = {FAULT_COST:,} and "
-                 f"U = {FRAME_COST}", "Window, or pff's tau (recorded references)",
-                 "Cost (millions)", log="x")
+    plots.finish(panels["c"], "Cost = R × faults + U × frames × time\n"
+                 f"R = {FAULT_COST:,} is the price of a fault, and U = {FRAME_COST} is the rent of "
+                 "one frame for one reference",
+                 "Window, or pff's tau (recorded references)", "Cost (millions)", log="x")
 
 
 def read(rows: Rows) -> str:
@@ -61,11 +62,13 @@ def read(rows: Rows) -> str:
     others = ", ".join(f"{policy} {best[policy]['cost'] / vmin['cost']:.2f}"
                        for policy in ("ws", "pff", "lru"))
     return (
-        f"Five programs of {min(STAGE_PAGES)} to {max(STAGE_PAGES)} pages ran one after another, "
-        f"and their {vmin['references']:,} recorded references were replayed on the host engine. "
-        "No fixed size suits them all. Lifetime rises steeply until the hot pages fit, and slowly "
-        f"after that knee. lru costs least with {lru['frames']} "
-        f"frames. vmin costs least at a window of {vmin['window']:,}, and R / U is "
+        "Five programs of very different sizes ran one after another, and their "
+        f"{vmin['references']:,} recorded references were replayed on the host engine. No fixed "
+        "size suits them all. Lifetime, the mean time between faults, rises steeply until the hot "
+        "pages fit, and slowly after that knee. To weigh faults against memory, each fault is "
+        f"charged a price R = {FAULT_COST:,}, and each frame a rent U = {FRAME_COST} for every "
+        f"reference during which it is held. lru costs least with {lru['frames']} frames. vmin "
+        f"costs least at a window of {vmin['window']:,}, and R / U is "
         f"{FAULT_COST // FRAME_COST:,}: a page is worth keeping just as long as its rent is less "
         f"than a fault. At their best settings, the others cost these multiples of that: {others}. "
         "ws has nearly the faults of vmin, but cannot know that a use was a page's last, and keeps "

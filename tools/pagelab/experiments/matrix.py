@@ -5,46 +5,79 @@ How much can the order of two nested loops matter?
 
 from matplotlib.figure import Figure
 
+from pagelab import engines
 from pagelab.experiments import plots
 from pagelab.experiments.lab import Lab, Run, counters
 from pagelab.experiments.rows import Rows, select
 
 PAGES, NUMBERS_PER_PAGE = 96, 1024
 ORDERS = ["rows", "columns"]
+BOOK_SIDE, BOOK_PAGE, NUMBER = 256, 1024, 4  # numbers, bytes and bytes
 
 
-def measure(lab: Lab) -> Rows:
-    width = lab.size(64, 16)
-    height = PAGES * NUMBERS_PER_PAGE // width
+def in_the_kernel(lab: Lab) -> Rows:
+    width, pages = lab.size(64, 16), lab.scaled(PAGES)
+    height = pages * NUMBERS_PER_PAGE // width
 
     def plan(order: str, frames: int) -> Run:
         return Run(f"matrix order={order} height={height} width={width}", f"frames={frames}")
 
-    sizes = lab.size([32, 48, 64, 80, 92, 104, 116, 128], [48, 128])
+    sizes = lab.size([32, 48, 64, 80, 92, 104, 116, 128, 144], [48, 144])
     return lab.table([{"order": order, "frames": frames} for order in ORDERS for frames in sizes],
-                     plan, lambda result: {"height": height, "width": width,
+                     plan, lambda result: {"what": "kernel", "height": height, "width": width,
+                                           "pages": pages,
                                            **counters(result, "faults", "major_faults")})
 
 
+def as_in_the_book(lab: Lab, order: str) -> Rows:
+    """The MMU has no pages of 1 KiB, so this is a replay of the matrix's addresses alone."""
+    side = lab.scaled(BOOK_SIDE)
+    outer, inner = (side * NUMBER, NUMBER) if order == "rows" else (NUMBER, side * NUMBER)
+    trace = lab.folder / f"{order}.trace"
+    trace.write_text("".join(f"{i * outer + j * inner:#x} W\n"
+                             for i in range(side) for j in range(side)))
+    script = (f"awk 'BEGIN {{ for (i = 0; i < {side}; i++) for (j = 0; j < {side}; j++) "
+              f"""printf "0x%x W\\n", i * {outer} + j * {inner} }}'""")
+    flag = f"--page-size={BOOK_PAGE}"
+    points = [("lru", frames) for frames in sorted({1, 255, *range(32, 417, 32)})]
+    return [{"what": "book", "order": order, "height": side, "width": side,
+             **{key: result[key] for key in ("frames", "pages", "faults")},
+             "command": f"{script} | pagelab replay --engine host --policy lru "
+                        f"--frames {result['frames']} {flag} --trace -"}
+            for result in engines.sweep(points, engines.References(trace=trace, flags=[flag]))]
+
+
+def measure(lab: Lab) -> Rows:
+    return in_the_kernel(lab) + [row for order in ORDERS for row in as_in_the_book(lab, order)]
+
+
 def draw(figure: Figure, rows: Rows) -> None:
-    left, right = figure.subplots(1, 2)
-    for axes, key, title, label in ((left, "faults", "Faults", "Page faults"),
-                                    (right, "elapsed_ms", "Time", "Elapsed time (ms)")):
+    side = select(rows, what="book")[0]["width"]
+    for axes, (what, key, title, label) in zip(figure.subplots(1, 3), (
+        ("book", "faults", f"Replayed: {side} × {side}, pages of 1 KiB", "Page faults"),
+        ("kernel", "faults", "In the kernel: faults", "Page faults"),
+        ("kernel", "elapsed_ms", "In the kernel: time", "Elapsed time (ms)"),
+    )):
+        results = select(rows, what=what)
         for style, order in enumerate(ORDERS):
-            plots.line(axes, select(rows, order=order), "frames", key, style, f"by {order}")
-        plots.mark(axes, PAGES, "size of the matrix")
+            plots.line(axes, select(results, order=order), "frames", key, style, f"by {order}")
+        plots.mark(axes, results[0]["pages"], "size of the matrix")
         plots.finish(axes, title, "Memory (frames)", label, log="y")
 
 
 def read(rows: Rows) -> str:
-    by_rows, by_columns = (select(rows, order=order) for order in ORDERS)
+    along, across = (select(rows, what="book", order=order)[0] for order in ORDERS)
+    by_rows, by_columns = (select(rows, what="kernel", order=order) for order in ORDERS)
     good, bad = by_rows[0], by_columns[0]
     return (
-        f"A matrix of {good['height']:,} × {good['width']} numbers takes {PAGES} pages, row after "
-        f"row. The program fills it, then checks it by rows. With {good['frames']} frames, filling "
-        f"by rows takes {good['faults']:,} faults in all. By columns it takes {bad['faults']:,}, "
-        f"and {bad['elapsed_ms'] / good['elapsed_ms']:.0f} times as long, because each of the "
-        f"{bad['width']} columns runs through every page. With {by_rows[-1]['frames']} frames the "
-        f"matrix fits, and the faults are {by_rows[-1]['faults']:,} and "
-        f"{by_columns[-1]['faults']:,}."
+        f"The textbook's matrix of {along['height']} × {along['width']} integers lies row after "
+        f"row in {along['pages']} pages of 1 KiB. In a replay under lru with too few frames, "
+        f"filling it by rows takes {along['faults']:,} faults, one for each page. By columns it "
+        f"takes {across['faults']:,}, because every column runs through all the rows. In the "
+        f"kernel, a real program fills {good['height']:,} × {good['width']} numbers in "
+        f"{good['pages']} pages of 4 KiB, and then checks them by rows. With {good['frames']} "
+        f"frames it takes {good['faults']:,} faults by rows. By columns it takes "
+        f"{bad['faults']:,}, and {bad['elapsed_ms'] / good['elapsed_ms']:.0f} times as long. With "
+        f"{by_rows[-1]['frames']} frames the matrix fits, and the faults are "
+        f"{by_rows[-1]['faults']:,} and {by_columns[-1]['faults']:,}."
     )

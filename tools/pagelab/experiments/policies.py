@@ -7,20 +7,21 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from pagelab.experiments import plots
-from pagelab.experiments.lab import Lab, Trace, fixed_policies, sweep
+from pagelab.experiments.lab import Lab, Trace, fixed_policies, suited, sweep
 from pagelab.experiments.rows import Rows, column, groups, least, select
+from pagelab.sweeps import TICK_PER_FRAME
 
 DRAWN = ["lru", "fifo", "clock", "random"]
 COMPARED_FRAMES = 48
 
 
 def measure(lab: Lab) -> Rows:
-    references = lab.size(20000, 1500)
-    traces = lab.record(f"hotcold pages=120 refs={references} work=0",
-                        f"phases pages=240 refs={references} work=0",
-                        f"loop pages=80 refs={references} work=0",
-                        f"sort pages={lab.size(120, 64)}")
-    points = [(policy, frames) for policy in fixed_policies()
+    shared = f"refs={lab.size(20000, 1500)} work=0 seed={lab.seed}"
+    traces = lab.record(f"hotcold pages={lab.scaled(120)} {shared}",
+                        f"phases pages={lab.scaled(240)} {shared}",
+                        f"loop pages={lab.scaled(80)} {shared}",
+                        f"sort pages={lab.scaled(lab.size(120, 64))} seed={lab.seed}")
+    points = [(suited(policy, frames), frames) for policy in fixed_policies()
               for frames in range(16, 129, lab.size(4, 32))]
 
     def replay(trace: Trace) -> Rows:
@@ -73,5 +74,8 @@ def read(rows: Rows) -> str:
         f"cannot see the future are these multiples of OPT's: {'; '.join(clauses)}. Recency is a "
         "good guide where the past predicts the future. In a loop larger than memory it is the "
         "worst of guides, as the page unused for longest is the next one needed. mru gains less "
-        "there than on paper, because a real loop has code and a stack, and mru evicts those too."
+        "there than on paper, because a real loop has code and a stack, and mru evicts those too. "
+        "lifo does well on hotcold only because that program loads its hot pages first. "
+        f"nur and aging tick once in {TICK_PER_FRAME} × frames references here. Their default "
+        "ticks suit short strings, and on a trace they would forget a use almost at once."
     )

@@ -14,8 +14,8 @@ def measure(lab: Lab) -> Rows:
     references = lab.size(1600, 400)
 
     def plan(program: str, prefetch: int) -> Run:
-        return Run(f"{program} pages=400 refs={references} work=100000 writes=0",
-                   f"frames=200 prefetch={prefetch}")
+        return Run(f"{program} pages={lab.scaled(400)} refs={references} work=100000 writes=0 "
+                   f"seed={lab.seed}", f"frames=200 prefetch={prefetch}")
 
     return lab.table(
         [{"program": program, "prefetch": pages} for program in ("loop", "random")

@@ -1,59 +1,65 @@
 """Thrashing and load control.
 
-What happens to CPU use and throughput as more and more processes share one memory?
+What happens to CPU use as more and more jobs share one memory, and how does the unluckiest fare?
 """
 
 from matplotlib.figure import Figure
 
 from pagelab.experiments import plots
-from pagelab.experiments.lab import Lab, Run, counters
-from pagelab.experiments.rows import Row, Rows, column, select
-from pagelab.machine import Result
+from pagelab.experiments.crowd import WORK_NS, Crowd
+from pagelab.experiments.lab import NS_PER_US, Lab, Run
+from pagelab.experiments.rows import Rows, column, most, select
+
+NAP_PER_BURST = 3  # a job waits for this many times as long as it computes
 
 
 def measure(lab: Lab) -> Rows:
-    frames, pages, references = lab.size((1024, 300, 5000), (128, 100, 500))
+    crowd, burst = Crowd(lab), lab.size(200, 40)
+    nap_us = NAP_PER_BURST * burst * WORK_NS // NS_PER_US
 
     def plan(load_control: str, processes: int) -> Run:
-        return Run(f"thrash procs={processes} pages={pages} refs={references} work=10000",
-                   f"frames={frames} load-control={load_control}")
+        # With lazy=1 they start level. The first would otherwise fill its pages and hog them.
+        return crowd.run(processes, f"load-control={load_control}",
+                         f"burst={burst} nap={nap_us} lazy=1 ")
 
-    def observe(result: Result) -> Row:
-        return {"pages_each": pages, **counters(result, "frames", "major_faults", "suspensions"),
-                "cpu_percent": 100 - 100 * result.stats["idle_ns"] / result.stats["elapsed_ns"]}
-
-    rows = lab.table([{"load_control": switch, "processes": count} for switch in ("off", "on")
-                      for count in lab.size(list(range(1, 11)), [1, 4])], plan, observe)
-    for row in rows:
-        row["references_per_ms"] = row["processes"] * references / row["elapsed_ms"]
-    return rows
+    counts = {switch: [*range(1, 11), 12, 14] for switch in ("off", "on")}
+    return lab.table([{"load_control": switch, "processes": count}
+                      for switch, each in lab.size(counts, {"off": [1, 3, 14], "on": [14]}).items()
+                      for count in each], plan, crowd.observe)
 
 
 def draw(figure: Figure, rows: Rows) -> None:
     left, right = figure.subplots(1, 2)
     for axes, key, title, label in (
         (left, "cpu_percent", "CPU use", "Time not idle (%)"),
-        (right, "references_per_ms", "Throughput", "Work done (references per ms)"),
+        (right, "least_served_percent", "The least-served job", "Time spent on its work (%)"),
     ):
         for style, switch in enumerate(("on", "off")):
             plots.line(axes, select(rows, load_control=switch), "processes", key, style,
                        f"load control {switch}")
+        ideal = [{"processes": n, "cpu_percent": busy, "least_served_percent": busy / n}
+                 for n in sorted(set(column(rows, "processes")))
+                 for busy in [100 * min(1, n / (1 + NAP_PER_BURST))]]
+        plots.bound(axes, ideal, "processes", key, "the most possible")
         plots.mark(axes, rows[0]["frames"] / rows[0]["pages_each"], "working sets fill memory")
-        plots.finish(axes, title, "Degree of multiprogramming (processes)", label,
+        plots.finish(axes, title, "Degree of multiprogramming (jobs)", label,
                      x_ticks=column(rows, "processes"))
 
 
 def read(rows: Rows) -> str:
-    off, on = (select(rows, load_control=switch)[-1] for switch in ("off", "on"))
+    uncontrolled, on = select(rows, load_control="off"), select(rows, load_control="on")[-1]
+    alone, best, off = uncontrolled[0], most(uncontrolled, "cpu_percent"), uncontrolled[-1]
     return (
-        f"Each process uses {on['pages_each']} pages and there are {on['frames']:,} frames, which "
-        f"is room for {on['frames'] // on['pages_each']}. With {off['processes']} processes and no "
-        f"load control, {off['major_faults']:,} faults wait for the swap device and the CPU is "
-        f"busy {off['cpu_percent']:.0f}% of the time. With load control, {on['suspensions']} "
-        f"suspensions cut that to {on['major_faults']:,} faults: CPU use is "
-        f"{on['cpu_percent']:.0f}%, and throughput is "
-        f"{on['references_per_ms'] / off['references_per_ms']:.1f} times as high. The cliff lies "
-        "beyond the point where memory is full, because a process that has gathered its pages "
-        "keeps the CPU busy, and frees them when it ends. Collapse comes when none of those "
-        "left can gather them. These processes do no other I/O, so one alone already fills the CPU."
+        f"Each endless job uses {on['pages_each']} pages, and there are {on['frames']:,} frames. A "
+        f"job computes, and then waits {NAP_PER_BURST} times as long, as if for I/O. So one alone "
+        f"keeps the CPU {alone['cpu_percent']}% busy. More jobs fill the gaps, up to "
+        f"{best['cpu_percent']}% with {best['processes']}. Once their pages no longer fit, they "
+        "take frames from one another, and queue for the swap device. At first a few keep their "
+        "pages, so the least-served job collapses before the CPU does. With "
+        f"{off['processes']} jobs none does: the CPU is {off['cpu_percent']}% busy, and "
+        f"{off['work_percent']:.0f}% of the time goes into useful work. Load control runs only the "
+        f"jobs that fit, in turns. Useful work is then {on['work_percent']:.0f}%, and the "
+        f"least-served job gets {on['least_served_percent']:.1f}% of the time in place of "
+        f"{off['least_served_percent']:.1f}%. These jobs start level. For jobs that have a head "
+        "start, or never wait, see the experiment hogging."
     )

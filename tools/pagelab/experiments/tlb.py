@@ -16,8 +16,9 @@ MEMORY_KIB = 1024
 
 
 def measure(lab: Lab) -> Rows:
-    scattered, scanning = lab.record(f"hotcold pages=600 refs={lab.size(30000, 3000)} work=0",
-                                     f"sort pages={lab.size(600, 150)}")
+    scattered, scanning = lab.record(
+        f"hotcold pages={lab.scaled(600)} refs={lab.size(30000, 3000)} work=0 seed={lab.seed}",
+        f"sort pages={lab.scaled(lab.size(600, 150))} seed={lab.seed}")
     rows: Rows = []
     for kib in PAGE_KIB:
         flag = f"--page-size={kib}K"

@@ -13,14 +13,16 @@ from pagelab.experiments import plots
 from pagelab.experiments.lab import NS_PER_MS, Lab, Run
 from pagelab.experiments.rows import Rows, column, groups, least, most, select
 
-PAGES, PHASES = 200, 4
+LOCALITY, PHASES = 50, 4  # pages in each phase, and phases
 SHOWN_WINDOWS = [8, 32]  # ms
 MAPPED_PAGES, MOST_EVENTS = 12, 1_000_000
 
 
 def measure(lab: Lab) -> Rows:
     references = lab.size(4000, 2000)
-    program = f"phases pages={PAGES} phases={PHASES} refs={references} work=100000 lazy=1"
+    locality = lab.scaled(LOCALITY)
+    program = (f"phases pages={locality * PHASES} phases={PHASES} refs={references} work=100000 "
+               f"lazy=1 seed={lab.seed}")
     # The kernel samples four times in a window, at ticks of 1 ms, so these are multiples of 4.
     windows = lab.size([4, 8, 12, 16, 24, 32, 48, 64, 96], SHOWN_WINDOWS)
     # While the kernel records, references trap, and so the fault events give their times.
@@ -31,7 +33,7 @@ def measure(lab: Lab) -> Rows:
     rows: Rows = []
     for window, run, happened in zip(windows, runs, sampled):
         rows += [{"what": "sample", "time_ms": event.start_ns / NS_PER_MS, "window_ms": window,
-                  "working_set": event.value, "command": run.command()}
+                  "working_set": event.value, "locality": locality, "command": run.command()}
                  for event in happened if event.kind == events.Kind.SAMPLE]
     traps = [event for event in sampled[0] if event.kind == events.Kind.FAULT]
     pages = sorted({event.address // recording.PAGE_SIZE for event in traps})
@@ -66,11 +68,11 @@ def draw(figure: Figure, rows: Rows) -> None:
 
 
 def read(rows: Rows) -> str:
-    means = by_window(rows)
+    means, locality = by_window(rows), rows[0]["locality"]
     short, long = least(means, "window_ms"), most(means, "window_ms")
     samples = column(select(rows, window_ms=SHOWN_WINDOWS[-1]), "working_set")
     return (
-        f"The program works in {PAGES // PHASES} of its {PAGES} pages at a time, and moves on "
+        f"The program works in {locality} of its {locality * PHASES} pages at a time, and moves on "
         f"{PHASES - 1} times. With a window of {SHOWN_WINDOWS[-1]} ms, the kernel finds a median "
         f"working set of {sorted(samples)[len(samples) // 2]} pages, code and stack included. It "
         f"swells to {max(samples)} while the window spans two localities. The mean grows from "
