@@ -12,7 +12,7 @@
 #define JOB_PERCENT 80 /* of the frames */
 
 /* In each step, a job writes to some of its pages at random, and then computes. */
-#define JOB_STEPS   2000
+#define JOB_STEPS   6000
 #define STEP_WRITES 100
 #define STEP_US     250
 
