@@ -175,7 +175,7 @@ def shows_placement(rows):
     lost = {row["placement"]: row["lost_percent"] for row in select(rows, what="run")}
     assert 5 < lost["best"] < lost["first"] < lost["next"] < lost["worst"] < 25
     for regions in groups(select(rows, what="region"), "placement").values():
-        pages = [page for row in regions for page in range(row["start"], row["start"] + row["pages"])]
+        pages = [row["start"] + page for row in regions for page in range(row["pages"])]
         assert 700 < len(pages) == len(set(pages) & set(range(1000)))
 
 

@@ -19,7 +19,8 @@ LABS, SOLUTIONS = ROOT / "docs/labs", ROOT / "tests/data/labs"
 
 def scaled(text, before, variation):
     """Scales each number that comes after the pattern `before`."""
-    return re.sub(rf"({before})(\d+)", lambda m: f"{m[1]}{round(int(m[2]) * variation.scale)}", text)
+    return re.sub(rf"({before})(\d+)", lambda m: m[1] + str(round(int(m[2]) * variation.scale)),
+                  text)
 
 
 def commands(number, variation, language="sh"):

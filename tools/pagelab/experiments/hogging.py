@@ -30,12 +30,13 @@ def draw(figure: Figure, rows: Rows) -> None:
     for axes, colour, (case, jobs) in zip(panels, (plots.ORANGE, plots.GREEN, plots.BLUE),
                                           groups(rows, "case").items()):
         bars = axes.bar(column(jobs, "job"), column(jobs, "job_percent"), color=colour)
-        axes.bar_label(bars, fmt="%.1f", fontsize=8)
+        axes.bar_label(bars, fmt="%.1f", fontsize=8, padding=6)
         axes.axhline(100 / JOBS, color="black", linestyle="--", linewidth=1.2, zorder=0,
                      label="an equal share of the CPU")
         axes.set(title=f"{case}: CPU {jobs[0]['cpu_percent']}% busy", xticks=column(jobs, "job"),
                  xlabel="Job, in order of starting")
-    panels[0].set_ylabel("Time spent on its work (%)")
+    panels[0].set(ylabel="Time spent on its work (%)",
+                  ylim=(0, 1.12 * max(column(rows, "job_percent"))))
 
 
 def read(rows: Rows) -> str:
@@ -48,7 +49,7 @@ def read(rows: Rows) -> str:
         f"{sum(hogs):.0f}% of the time, and the least served gets "
         f"{shared[0]['least_served_percent']:.1f}%. A job that has all its pages runs fast, and so "
         "uses each too often to lose it. A job that lacks pages mostly waits, so the ones that it "
-        "has look unused and are taken. A head start is enough to decide which is which. Local "
+        "has look unused and are taken. An early start, or chance, decides which is which. Local "
         "replacement is fair, but no job's quota holds its pages, so all thrash, and useful work "
         f"is {local[0]['work_percent']:.0f}%. Load control gives each job enough frames for a part "
         f"of the time. Useful work is {controlled[0]['work_percent']:.0f}%, and the least served "

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from pagelab.experiments import plots
 from pagelab.experiments.lab import Lab, Run, printed
 from pagelab.experiments.rows import Rows, column, groups, select
+from pagelab.sweep_plot import STYLES
 
 FITS = ["best", "first", "next", "worst"]
 ARENA_PAGES, SHOWN_LARGEST = 1000, 40
@@ -41,7 +42,7 @@ def draw(figure: Figure, rows: Rows) -> None:
         results, placed = select(rows, what="run", placement=fit), select(regions, placement=fit)
         plots.line(left, results, "largest", "lost_percent", style, f"{fit} fit")
         right.barh(f"{fit} fit", column(placed, "pages"), left=column(placed, "start"), height=0.6,
-                   color=plots.STYLES[style][0], edgecolor="black", linewidth=0.5)
+                   color=STYLES[style][0], edgecolor="black", linewidth=0.5)
     plots.finish(left, "When a region finds no hole", "Largest region (pages)",
                  "Part of the arena that is free (%)", log="x", x_ticks=column(rows, "largest"))
     right.set(title=f"The arena at the end, with regions of up to {regions[0]['largest']} pages",

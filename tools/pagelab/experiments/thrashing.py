@@ -14,11 +14,11 @@ NAP_PER_BURST = 3  # a job waits for this many times as long as it computes
 
 
 def measure(lab: Lab) -> Rows:
-    crowd, burst = Crowd(lab), lab.size(200, 40)
+    crowd, burst = Crowd(lab), lab.size(40, 20)
     nap_us = NAP_PER_BURST * burst * WORK_NS // NS_PER_US
 
     def plan(load_control: str, processes: int) -> Run:
-        # With lazy=1 they start level. The first would otherwise fill its pages and hog them.
+        # Short bursts and lazy=1 make them start level: the first to fill its pages would hog them.
         return crowd.run(processes, f"load-control={load_control}",
                          f"burst={burst} nap={nap_us} lazy=1 ")
 
@@ -40,7 +40,7 @@ def draw(figure: Figure, rows: Rows) -> None:
         ideal = [{"processes": n, "cpu_percent": busy, "least_served_percent": busy / n}
                  for n in sorted(set(column(rows, "processes")))
                  for busy in [100 * min(1, n / (1 + NAP_PER_BURST))]]
-        plots.bound(axes, ideal, "processes", key, "the most possible")
+        plots.bound(axes, ideal, "processes", key, "ideal")
         plots.mark(axes, rows[0]["frames"] / rows[0]["pages_each"], "working sets fill memory")
         plots.finish(axes, title, "Degree of multiprogramming (jobs)", label,
                      x_ticks=column(rows, "processes"))
