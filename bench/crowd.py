@@ -1,11 +1,12 @@
 """The crowd: from 1 to 16 equal processes, of which two fit in memory."""
 
-from bench.efficiency import COLUMNS, FITTING, OVERLOADED, Comparison, Ideal, limited, linux_best
+from bench.efficiency import COLUMNS, FITTING, Comparison, Ideal, limited, linux_best
 from bench.job import FRAMES, MS, Job
 from bench.runner import Runner, program
 from bench.table import Table
 
 PAGES = 768
+CROWDED = 0.9  # the least efficiency that meets the target, when they do not all fit
 COUNTS = range(1, 17)
 LINUX_COUNTS = (1, 2, 3, 4, 6, 16)
 LINUX_LIMIT = 2000 * MS  # or the ideal time, if that is longer
@@ -33,6 +34,6 @@ def measure(runner: Runner) -> list[Table]:
         peer = None
         if count in linux_jobs:
             peer = linux_best(on_linux, linux_jobs[count], linux_jobs[1], count)
-        least = FITTING if count * PAGES < FRAMES else OVERLOADED
+        least = FITTING if count * PAGES < FRAMES else CROWDED
         run.add_row(table, str(count), peer, least, must_collapse=count == COUNTS[-1])
     return [table]

@@ -85,8 +85,11 @@ class Comparison:
         if on_linux:
             peer = [str(on_linux), on_linux.setting, ours.over(on_linux)]
         suspension = outcome.stats["longest_suspension_ns"]
-        target = f"≥ {least:.0%}" if least else "finishes"
-        met = not ours.is_bound and ours.value >= least
+        target = f"≥ {least:.0%}"
+        met: bool | None = not ours.is_bound and ours.value >= least
+        if not least:
+            target = "≥ control off"
+            met = met and ours.value >= off.value if off else None
         if must_collapse and off:
             target += f", off < {COLLAPSED:.0%}"
             met = met and off.value < COLLAPSED

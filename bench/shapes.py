@@ -42,7 +42,7 @@ SHAPES = [
     Shape("Many small", "count=64 pages=64 writes=20000"),
     Shape("Room for only one", "count=4 pages=1300 writes=300000"),
     Shape("A tight fit", "count=3 pages=640", FITTING, on_linux=True),
-    # This process faults whatever is done, so no efficiency can be asked for.
+    # This process faults whatever is done, so all that can be asked is that control does no harm.
     Shape("One larger than memory", "pages=2300 writes=20000 + count=3 pages=400", least=0),
 ]
 

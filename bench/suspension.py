@@ -4,8 +4,7 @@ from bench.job import MS, Job
 from bench.runner import Runner, program
 from bench.table import Table, milliseconds
 
-# A process waits for at most one turn of each of the others.
-SHORTEST_TURN, TURN_IN_SWAPS = 200 * MS, 8
+SHORTEST_TURN, TURN_IN_SWAPS = 200 * MS, 12
 
 # Name, the pages of each process, and the writes of each.
 ROWS = [
@@ -16,6 +15,7 @@ ROWS = [
 
 
 def longest_wait(sizes: list[int], latency_us: int) -> int:
+    """One turn of each of the others. The kernel's own bound, for any sizes, is looser."""
     turns = [max(SHORTEST_TURN, TURN_IN_SWAPS * 2 * pages * latency_us * 1000) for pages in sizes]
     return sum(turns) - min(turns)
 

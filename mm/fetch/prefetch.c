@@ -22,7 +22,8 @@ static void prefetch_done(struct request *request, bool ok)
 {
     struct vpage *vpage = frame_of_request(request)->vpage;
     fetch_done(request, ok);
-    vpage_for_each_unparked(mapping, vpage) mapping_install_early(mapping);
+    vpage_for_each_unparked(mapping, vpage)
+        mapping_install_early(mapping);
 }
 
 /* Finding a frame must not evict the page that was `demanded`. False if there is no frame. */

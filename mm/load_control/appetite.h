@@ -7,15 +7,14 @@
 
 #include "lib/base.h"
 
-#define WHOLE_PROCESSOR 1024u
+#define WHOLE 1024u
 
-/* Recent time, divided into computing and not computing. All zeros at first. */
+/* Recent time, divided into work and rest. */
 struct appetite {
-    uint64_t computed_ns, slept_ns;
-    uint64_t computed_in_all; /* as of the latest update */
+    uint64_t working_ns, resting_ns;
 };
 
-/* Adds the computing since the last call, and some sleep. Older time counts for less and less. */
-void appetite_update(struct appetite *appetite, uint64_t computed_in_all, uint64_t slept_ns);
-/* From 0 to WHOLE_PROCESSOR. */
+/* Older time counts for less and less. */
+void appetite_add(struct appetite *appetite, uint64_t working_ns, uint64_t resting_ns);
+/* From 0 to WHOLE. */
 uint32_t appetite_share(const struct appetite *appetite);

@@ -1,25 +1,26 @@
 #include "mm/load_control/load_control.h"
 
 #include "arch/x86/timer.h"
-#include "mm/load_control/census.h"
+#include "mm/load_control/meter.h"
 #include "mm/load_control/working_set.h"
 #include "mm/replacement/progress.h"
 #include "mm/replacement/replacement.h"
 
-#define TURN_IN_SWAPS                                                          \
-    12 /* a turn is this many times as long as swapping the process out and in \
-        */
+/* A turn is this many times as long as swapping the process out and in. */
+#define TURN_IN_SWAPS 12
 #define SHORTEST_TURN (200 * NS_PER_MS)
 #define SHORTEST_REST (20 * NS_PER_MS)
-#define FIGHT         16 /* pages of working sets, read back within a short time */
 
 /* Whoever begins a turn joins the back of `running`. Others join the front, where victims are. */
 static struct list running = LIST_INIT(running), queue = LIST_INIT(queue);
 static uint32_t queue_length;
 
-static struct appetite processor; /* how busy it has been of late */
-static uint32_t recent_losses;    /* pages of working sets that had to be read back */
-static bool someone_paged;        /* since the last review */
+static bool someone_paged; /* since the last review */
+
+/* For rule 3's trials. */
+static struct reading last_change; /* when someone was last suspended or resumed */
+static bool last_was_trial;
+static uint64_t patience; /* how long the machine must idle before the next */
 
 static uint64_t turn_for(uint32_t pages)
 {
@@ -48,6 +49,18 @@ static void swap_out(struct space *space)
     }
 }
 
+/* A trial that ends in a suspension has failed, so the next must wait for longer. */
+static void note_change(const struct load *load)
+{
+    if (last_was_trial)
+        patience = load->standing == SUSPENDED ? 2 * patience : patience / 2;
+    patience =
+        MIN(MAX(patience, time_to_swap(vm_settings.frames) / 4), turn_for(vm_settings.frames));
+    last_was_trial = false;
+    last_change = meter_read();
+    observe_suspension(load->space);
+}
+
 static void suspend(struct load *load, bool keeps_its_place)
 {
     uint32_t demand_with_it = demand;
@@ -59,17 +72,9 @@ static void suspend(struct load *load, bool keeps_its_place)
     load->deadline = load->since + ++queue_length * turn_for(vm_settings.frames);
     load->suspensions++;
     vm_stats.suspensions++;
-    observe_suspension(load->space);
+    note_change(load);
     progress_made(load->space);
     swap_out(load->space);
-}
-
-static void begin_turn(struct load *load)
-{
-    list_remove(&load->link);
-    list_push_back(&running, &load->link);
-    load->has_turn = true;
-    load->turn_began = timer_now();
 }
 
 static void resume(struct load *load)
@@ -81,20 +86,30 @@ static void resume(struct load *load)
     load->since = now;
     load->has_turn = load->loaded = false;
     load->cpu_at_paging = load->space->cpu_ns;
-    observe_suspension(load->space);
+    note_change(load);
     hook_wake_all(load);
 }
 
-/* Turns are cut short if those who wait would make more use of the processor than those who run. */
-static bool is_in_its_turn(const struct load *load, const struct census *census)
+static void resume_for_turn(struct load *load)
 {
-    if (!load->has_turn || list_empty(&queue))
+    resume(load);
+    list_remove(&load->link);
+    list_push_back(&running, &load->link);
+    load->has_turn = true;
+    load->turn_began = load->since;
+}
+
+/* Turns are cut short if those who wait would make more use of the processor than those who run. */
+static bool is_in_its_turn(struct load *load, const struct census *census)
+{
+    if (!load->has_turn || list_empty(&queue) || census->all_wait)
         return false;
     uint64_t turn = turn_for(size_of(load));
     uint32_t used = census->appetite, offered = census->waiting_appetite;
     if (offered > used)
-        turn = turn * used / offered * used / offered;
-    return timer_now() - load->turn_began < turn;
+        turn = MAX(turn * used / offered * used / offered, turn / TURN_IN_SWAPS);
+    load->has_turn = timer_now() - load->turn_began < turn; /* once over, it stays over */
+    return load->has_turn;
 }
 
 /* What is taken by the processes whose turn is not over. */
@@ -130,21 +145,25 @@ static bool must_wait_to_load(struct load *load)
 /* Once someone is suspended, memory is known to be short, and any paging is evidence enough. */
 static bool pages_are_fought_over(void)
 {
-    bool is_known = !list_empty(&queue) || recent_losses >= FIGHT;
+    bool is_known = !list_empty(&queue) || meter_shows_losses();
     for_each_load(load, &running)
         is_known |= load->held_back;
     return demand > capacity() && someone_paged && is_known;
 }
 
-/* It takes room that is lacking, and the others would keep the processor full, or far busier. */
+/*
+ * It takes room that is lacking, and the others alone would keep the processor full. Or else the
+ * device cannot keep up, and the others alone would keep the processor far busier than it is.
+ */
 static bool is_worth_suspending(struct load *load, struct room taken, const struct census *census)
 {
+    bool thrashing = meter_device() > WHOLE * 3 / 4;
     if (is_giant(load))
-        return taken.giants > 1;
-    uint32_t lost = load->cooperates ? census->cooperating_appetite : appetite_of(load);
-    uint32_t others = census->appetite - MIN(lost, census->appetite);
+        return taken.giants > 1 && thrashing && !load->cooperates;
+    uint32_t others = census->sure_appetite - sure_appetite_of(load);
     return taken.pages > capacity() && size_of(load) > census->small_size &&
-           others >= MIN(appetite_share(&processor) * 4 / 3, WHOLE_PROCESSOR * 15 / 16);
+           (others >= WHOLE * 15 / 16 ||
+            (thrashing && others >= meter_processor() * 4 / 3 + WHOLE / 32));
 }
 
 /*
@@ -172,10 +191,12 @@ static bool suspend_one(void)
     return latest != NULL;
 }
 
+/* When a queue forms, those who are left running begin their turns. */
 static void shed_load(void)
 {
     bool was_empty = list_empty(&queue);
     while (suspend_one()) {
+        /* Each suspension changes the census. */
     }
     if (was_empty && !list_empty(&queue)) {
         for_each_load(load, &running) {
@@ -195,16 +216,25 @@ static bool has_room(const struct load *load, uint32_t need, struct room taken, 
     return taken.pages + (load->loaded ? need : MAX(need, largest)) <= capacity();
 }
 
+/* Working sets can overstate the need. If the processor idles, and not for paging, try one more. */
+static bool is_time_for_trial(void)
+{
+    struct reading now = meter_read();
+    uint64_t time = now.time_ns - last_change.time_ns;
+    uint64_t idle = now.idle_ns - last_change.idle_ns;
+    uint64_t paging = now.device_ns - last_change.device_ns;
+    return time >= patience && idle > paging + time / 4;
+}
+
 static void resume_one(void)
 {
     struct census census = census_take(&running, &queue);
-    struct load *first = list_first(&queue, struct load, link);
     if (census.someone_loads)
         return;
+    struct load *first = list_first(&queue, struct load, link);
     if (has_room(first, first->need, census.taken, census.largest) ||
         has_room(first, size_of(first), taken_by_turns(&census), census.largest)) {
-        resume(first);
-        begin_turn(first);
+        resume_for_turn(first);
         return;
     }
     for_each_load(load, &queue) {
@@ -213,31 +243,19 @@ static void resume_one(void)
             return;
         }
     }
-}
-
-/* Losses are forgotten at an eighth of the rate at which the device can make them good. */
-static void forget_a_little(uint64_t now)
-{
-    static uint64_t then;
-    uint64_t each = MAX(4 * time_to_swap(1), 80 * NS_PER_US), forgotten = (now - then) / each;
-    then += forgotten * each;
-    recent_losses -= MIN(recent_losses, forgotten);
-    someone_paged = false;
+    if (is_time_for_trial()) {
+        resume_for_turn(first);
+        last_was_trial = true;
+    }
 }
 
 void load_control_review(void)
 {
-    static uint64_t idle_before;
     uint64_t now = timer_now();
-    appetite_update(&processor, now - vm_stats.idle_ns, vm_stats.idle_ns - idle_before);
-    idle_before = vm_stats.idle_ns;
-
-    for_each_load(load, &queue) {
-        if (now >= load->deadline || !vm_settings.load_control) {
-            resume(load);
-            begin_turn(load);
-        }
-    }
+    meter_update();
+    for_each_load(load, &queue)
+        if (now >= load->deadline || !vm_settings.load_control)
+            resume_for_turn(load);
     if (vm_settings.load_control && (demand > capacity() || !list_empty(&queue))) {
         for_each_load(load, &running)
             if (load->asleep && now >= load->rests_at)
@@ -247,7 +265,7 @@ void load_control_review(void)
         if (!list_empty(&queue))
             resume_one();
     }
-    forget_a_little(now);
+    someone_paged = false;
     hook_wake_all(&running);
 }
 
@@ -274,7 +292,7 @@ void load_control_note_paging(const struct fault *fault)
     load->cpu_at_paging = fault->space->cpu_ns;
     load->just_paged = someone_paged = true;
     if (source_is_major(fault->source) && fault->mapping && fault->mapping->in_working_set)
-        recent_losses = MIN(recent_losses + 1, 2 * FIGHT);
+        meter_note_loss();
 }
 
 void load_control_enter(struct space *space)
@@ -314,8 +332,9 @@ void load_control_wake(struct space *space)
     struct load *load = space->load;
     uint64_t now = timer_now();
     load->asleep = false;
-    if (now < load->rests_at) /* a long sleep takes no memory, so it does not count */
-        appetite_update(&load->appetite, space->cpu_ns, now - load->fell_asleep);
+    if (load->waits_for_other)
+        load->cooperated_at = now;
+    note_time(load, now - load->fell_asleep);
     if (load->standing == RESTING)
         set_standing(load, RUNNING);
 }

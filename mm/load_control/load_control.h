@@ -9,10 +9,11 @@
  *
  * 1. Processes load their pages one at a time, so that one can compute while the next loads.
  * 2. When the working sets do not fit and pages are being fought over, processes are suspended
- *    until the rest fit. But none is suspended if the others would leave the processor idler.
- * 3. A suspended process waits in a queue, and is resumed as soon as it has room.
- * 4. The first in the queue may also count as room the frames of those whose turn is over. So the
- *    nth in the queue waits for at most n of the longest turns.
+ *    until the rest fit. But none is suspended unless the rest can use the processor.
+ * 3. A suspended process waits in a queue. It is resumed as soon as it has room, or on trial if the
+ *    processor and the device are both idle.
+ * 4. The first in the queue may also count as room the frames of those whose turn is over. With n
+ *    processes suspended, none waits for more than n of the longest turns.
  *
  * Three kinds of process stand aside from these rules:
  *

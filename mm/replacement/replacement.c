@@ -17,7 +17,8 @@ bool replacement_evict(struct frame *frame)
     if (frame->dirty && !cleaning_reserve_block(frame->vpage)) {
         frame_leave_pool(frame, false);
         frame_make_stuck(frame);
-        vpage_for_each_unparked(mapping, frame->vpage) mapping_install_early(mapping);
+        vpage_for_each_unparked(mapping, frame->vpage)
+            mapping_install_early(mapping);
         return false;
     }
 
