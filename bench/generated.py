@@ -13,6 +13,7 @@ from bench.table import Table, milliseconds
 
 SEEDS = range(200)
 LEAST_RATIO = 0.9
+MOST_FORKING_BURSTS = 80  # the program has room for about a thousand processes in all
 # A run's limit, in the time that it takes to read in all the frames. The longest turn is 24 of those.
 RUN, LONG_RUN = 60, 300
 
@@ -42,6 +43,7 @@ def group(draw: random.Random, frames: int, fill_ms: float) -> str:
         options["piped"] = draw.randint(1, count)
     elif count < 3 and draw.random() < 0.25:
         options["children"] = draw.randint(1, 2)
+        options["bursts"] = min(options["bursts"], MOST_FORKING_BURSTS // phases)
     order = draw.choice(["random", "random", "loop", "hot-cold"])
     options["hot"] = max(1, options["pages"] // 4)
     return " ".join(f"{key}={value}" for key, value in {**options, "order": order}.items())

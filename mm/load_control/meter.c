@@ -17,11 +17,14 @@ struct reading meter_read(void)
                             requests * vm_settings.latency_us * NS_PER_US};
 }
 
-/* One is forgotten in the time of eight requests, so a trickle never adds up to many. */
+/*
+ * One is forgotten in the time of 32 requests, so a trickle never adds up to many. It is no sooner,
+ * because in real time on a slow host a fault takes far longer than its request.
+ */
 static void forget_losses(void)
 {
     static uint64_t then;
-    uint64_t each = 8 * NS_PER_US * MAX(vm_settings.latency_us, 10);
+    uint64_t each = 32 * NS_PER_US * MAX(vm_settings.latency_us, 10);
     uint64_t forgotten = (timer_now() - then) / each;
     then += forgotten * each;
     losses -= MIN(losses, forgotten);
