@@ -131,7 +131,7 @@ LOOKS_AGAIN = [
     ("a page cut off during its write", "mm/cleaning/cleaning.c",
      "        hook_sleep(vpage);\n    }",
      "        hook_sleep(vpage);\n        if (vpage->frame->request.io != IO_WRITE)\n"
-     "            break;\n    }", "truncated_under"),
+     "            break;\n    }", "its_page_is_cut_off"),
     ("a page that left during its write", "mm/cleaning/cleaning.c",
      "    cleaning_wait_for_write(vpage);\n    struct frame *frame = vpage->frame;\n",
      "    struct frame *frame = vpage->frame;\n    cleaning_wait_for_write(vpage);\n",

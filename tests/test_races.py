@@ -15,8 +15,10 @@ def race(probe):
                                            timeout=30)
 
 
-def test_sharers_race_to_read_and_to_copy_a_page(race):
-    assert race("sharers", f"{TIGHT} policy=random")["done"].cow_copies > 500
+@pytest.mark.parametrize("options", ["policy=mru daemon=off", "policy=fifo daemon=off",
+                                     "policy=random"])
+def test_sharers_race_to_read_and_to_copy_a_page(race, options):
+    assert race("sharers", f"{TIGHT} {options}")["done"].cow_copies > 500
 
 
 def test_a_file_is_truncated_under_those_who_wait_for_it(race):
@@ -26,7 +28,7 @@ def test_a_file_is_truncated_under_those_who_wait_for_it(race):
 
 def test_a_process_that_is_woken_early_waits_again(race):
     steps = race("woken-early", "frames=32 load-control=off latency=1000")
-    assert steps["synced"].file_writes == 4 and steps["result"].stats["swap_ins"] > PAGES / 2
+    assert steps["synced"].file_writes == 1 and steps["result"].stats["swap_ins"] > PAGES / 2
 
 
 def test_a_process_that_is_woken_early_stays_within_its_quota(race):
@@ -52,6 +54,11 @@ def test_each_of_several_fsyncs_waits_for_all_the_data(race):
 
 def test_a_write_during_one_fsync_is_left_for_the_next(race):
     assert race("write-during-sync", "latency=2000")["synced"].file_writes == 2
+
+
+def test_a_sync_ends_when_its_page_is_cut_off(race):
+    ended = race("truncate-during-sync", "latency=20000")["ended"]
+    assert ended.file_writes == 0 and ended.elapsed_ns < 10e6
 
 
 def test_no_child_escapes_a_kill_that_comes_during_fork(probe):

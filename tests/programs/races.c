@@ -91,14 +91,14 @@ static void be_pestered(void)
 
 static void woken_early(void)
 {
-    int file = new_file(4);
-    void *memory = allocate_pages(PAGES), *mapped = map(4, MAP_SHARED, file);
+    int file = new_file(1);
+    void *memory = allocate_pages(PAGES), *mapped = map(1, MAP_SHARED, file);
     be_pestered();
     write_pages(memory, PAGES, 1);
     read_pages(memory, PAGES, 1);
     munmap(memory, PAGES * PAGE_SIZE);
     mark();
-    write_pages(mapped, 4, 1);
+    write_pages(mapped, 1, 1);
     syscall(SYS_FSYNC, file);
     report("synced");
 }
@@ -184,6 +184,22 @@ static void write_during_sync(void)
     report("synced");
 }
 
+/* The second child finds the page being written already, and waits for that write first. */
+static void truncate_during_sync(void)
+{
+    int file = new_file(1);
+    void *memory = map(1, MAP_SHARED, file);
+    write_pages(memory, 1, 1);
+    for (int child = 0; child < 2; child++)
+        if (fork() == 0)
+            exit(syscall(SYS_MSYNC, memory, PAGE_SIZE, MS_SYNC));
+    sleep_ns(5 * NS_PER_MS);
+    mark();
+    syscall(SYS_FTRUNCATE, file, 0);
+    wait_for_all(0);
+    report("ended");
+}
+
 /* The signal goes to a group that the new child has not joined yet, so fork must notice it. */
 static void kill_during_fork(void)
 {
@@ -256,6 +272,7 @@ int main(int argc, char **argv)
         {"change-policy", change_policy},
         {"sync-together", sync_together},
         {"write-during-sync", write_during_sync},
+        {"truncate-during-sync", truncate_during_sync},
         {"kill-during-fork", kill_during_fork},
         {"read-runs-out", read_runs_out},
         {"write-runs-out", write_runs_out},
