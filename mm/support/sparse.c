@@ -1,6 +1,7 @@
 #include "mm/support/sparse.h"
 
 #include "arch/x86/cpu.h"
+#include "lib/panic.h"
 #include "mm/support/heap.h"
 
 /* Where the entry is kept, or NULL if its part of the tree does not exist. */
@@ -81,7 +82,10 @@ static void free_node(void **link)
 /* Frees the leaf that holds `index`, and then each node above it that this leaves empty. */
 static void free_leaf(struct sparse *array, uint32_t index)
 {
-    struct sparse_node *root = array->root, *middle = root->entries[index >> 2 * SPARSE_BITS];
+    struct sparse_node *root = array->root;
+    assert(root);
+    struct sparse_node *middle = root->entries[index >> 2 * SPARSE_BITS];
+    assert(middle);
     free_node(&middle->entries[(index >> SPARSE_BITS) % SPARSE_FANOUT]);
     if (!is_empty(middle))
         return;

@@ -15,7 +15,9 @@ static void count_regions(const char *label)
 
 static void map_file_page(char *address, int file, uint32_t page)
 {
-    mmap(address, PAGE_SIZE, PROT_READ, MAP_SHARED | MAP_FIXED, file, page * PAGE_SIZE);
+    if (mmap(address, PAGE_SIZE, PROT_READ, MAP_SHARED | MAP_FIXED, file, page * PAGE_SIZE) !=
+        address)
+        fail("cannot map the file");
 }
 
 static void merging(void)

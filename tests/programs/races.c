@@ -15,7 +15,7 @@ static int new_file(uint32_t pages)
 static void wait_for_all(int signal)
 {
     for (int status; waitpid(-1, &status, 0) > 0;)
-        if (status && status_signal(status) != signal)
+        if (status && (!signal || status_signal(status) != signal))
             fail("a child ended with status %d", status_code(status));
 }
 
