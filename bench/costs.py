@@ -10,6 +10,7 @@ ROWS = [
     ("Copy-on-write fault", "copy-on-write pages=1024 rounds=8", AMPLE_FRAMES, 0.45),
     ("One page out and one in", f"rewrite pages={2 * FRAMES} rounds=4", FRAMES, 0.25),
     ("fork, exit and wait, 4 MiB", "fork pages=1024 rounds=32", AMPLE_FRAMES, 0.6),
+    ("User-level fault", "user-fault pages=1024 rounds=4", AMPLE_FRAMES, 0.3),
 ]
 
 

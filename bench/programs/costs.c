@@ -14,11 +14,12 @@ enum kind {
     REWRITE,
     COPY_ON_WRITE,
     FORK,
+    USER_FAULT,
     FIXED_REGIONS,
     PLACED_REGIONS
 };
-static const char *const kinds[] = {
-    "first-write", "rewrite", "copy-on-write", "fork", "fixed-regions", "placed-regions", NULL};
+static const char *const kinds[] = {"first-write", "rewrite",       "copy-on-write",  "fork",
+                                    "user-fault",  "fixed-regions", "placed-regions", NULL};
 
 static uint32_t kind, pages = 1024, rounds = 4, processes = 1;
 
@@ -211,6 +212,31 @@ static void time_regions(void)
     report(elapsed, rounds * pages);
 }
 
+static char *open_page;
+static volatile uint32_t faults_handled;
+
+static void move_opening(int signal, const struct linux_siginfo *info)
+{
+    mprotect(open_page, PAGE_SIZE, PROT_NONE);
+    open_page = (char *)ROUND_DOWN(info->address, PAGE_SIZE);
+    mprotect(open_page, PAGE_SIZE, PROT_READ | PROT_WRITE);
+    faults_handled++;
+}
+
+/* The pages are all resident, but only one is open at a time, so each write calls the handler. */
+static void time_user_fault(void)
+{
+    uint32_t *memory = allocate_pages(pages + 1);
+    write_pass(memory, pages, 0);
+    open_page = (char *)memory + pages * PAGE_SIZE;
+    if (mprotect(memory, pages * PAGE_SIZE, PROT_NONE) || handle_signal(SIGSEGV, move_opening, 0))
+        fail("cannot set up the handler");
+    uint64_t start = rdtsc();
+    for (uint32_t round = 1; round <= rounds; round++)
+        write_pass(memory, pages, round);
+    report(rdtsc() - start, faults_handled);
+}
+
 int main(int argc, char **argv)
 {
     const struct parameter parameters[] = {
@@ -232,6 +258,8 @@ int main(int argc, char **argv)
         time_copy_on_write();
     else if (kind == FORK)
         time_fork();
+    else if (kind == USER_FAULT)
+        time_user_fault();
     else
         time_regions();
     return 0;

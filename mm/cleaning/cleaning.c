@@ -2,6 +2,7 @@
 
 #include "mm/allocation/pools.h"
 #include "mm/structures/bits.h"
+#include "mm/structures/object.h"
 
 bool cleaning_reserve_block(struct vpage *vpage)
 {
@@ -49,6 +50,8 @@ static void cleaning_done(struct request *request, bool ok)
 static void start_write(struct frame *frame)
 {
     frame->dirty = false;
+    if (frame->vpage->in_file)
+        object_clear_past_end(frame->vpage);
     observe(PAGE_WRITTEN, frame);
     vpage_start_io(frame->vpage, IO_WRITE, cleaning_done);
 }

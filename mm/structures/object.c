@@ -1,6 +1,7 @@
 #include "mm/structures/object.h"
 
 #include "lib/format.h"
+#include "lib/string.h"
 #include "mm/support/heap.h"
 
 struct list all_objects = LIST_INIT(all_objects);
@@ -77,6 +78,14 @@ enum fault_result object_make_page(struct object *object, uint32_t index, struct
     if (vpage_is_cut_off(vpage))
         vpage->block = backing_alloc(&file_store);
     return vpage_is_cut_off(vpage) ? FAULT_NO_ROOM : FAULT_SERVED;
+}
+
+void object_clear_past_end(struct vpage *vpage)
+{
+    const struct object *file = file_page_of(vpage)->file;
+    uint32_t used = file->size % PAGE_SIZE;
+    if (used && object_find(file, file->size / PAGE_SIZE) == vpage)
+        memset((char *)frame_data(vpage->frame) + used, 0, PAGE_SIZE - used);
 }
 
 void object_note_write(struct vpage *vpage)

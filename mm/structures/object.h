@@ -50,5 +50,7 @@ static inline struct vpage *object_find(const struct object *object, uint32_t in
 enum fault_result object_make_page(struct object *object, uint32_t index, struct vpage **found);
 /* Nothing may lead to the pages in [from, to) any more. */
 void object_destroy_pages(struct object *object, uint32_t from, uint32_t to);
+/* Comes before a file's page is written back: what a mapping put past the file's end is lost. */
+void object_clear_past_end(struct vpage *vpage);
 /* Comes before a file's page is written to, or is mapped so that it can be. */
 void object_note_write(struct vpage *vpage);

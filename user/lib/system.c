@@ -30,6 +30,13 @@ int kill(int pid, int signal)
     return syscall(SYS_KILL, pid, signal);
 }
 
+int handle_signal(int signal, signal_handler *handler, uint32_t flags)
+{
+    struct linux_sigaction action = {(uint32_t)handler, flags | SA_SIGINFO | SA_RESTORER,
+                                     (uint32_t)return_from_handler};
+    return syscall(SYS_RT_SIGACTION, signal, &action, NULL, sizeof action.blocked);
+}
+
 int getrusage(int who, struct linux_rusage *usage)
 {
     return syscall(SYS_GETRUSAGE, who, usage);

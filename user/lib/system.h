@@ -21,6 +21,11 @@ int getpid(void);
 int kill(int pid, int signal);
 int getrusage(int who, struct linux_rusage *usage);
 
+/* `flags` are SA_ bits, and SA_SIGINFO is always among them. A NULL handler restores the default.
+ */
+typedef void signal_handler(int signal, const struct linux_siginfo *info);
+int handle_signal(int signal, signal_handler *handler, uint32_t flags);
+
 /* A status from waitpid: the signal that killed the child or 0, and what a shell calls $?. */
 int status_signal(int status);
 int status_code(int status);

@@ -38,3 +38,9 @@ long syscall6(long number, long a, long b, long c, long d, long e, long f)
                      : "memory");
     return number;
 }
+
+/* The kernel finds the frame by the stack pointer, so no instruction may come before these. */
+__attribute__((naked)) void return_from_handler(void)
+{
+    __asm__("mov $173, %eax; int $0x80"); /* SYS_RT_SIGRETURN */
+}

@@ -10,6 +10,9 @@
 
 long syscall6(long number, long a, long b, long c, long d, long e, long f);
 
+/* Where a signal handler returns to. It is never called. */
+void return_from_handler(void);
+
 /* Under `pagelab run`, a tick is one instruction and one nanosecond. */
 static inline uint64_t rdtsc(void)
 {

@@ -1,6 +1,9 @@
 /* mlock keeps pages in, and MADV_PAGEOUT sends them out. In 16 frames, 4 pages may be locked. */
 #include "tests/programs/glibc/check.h"
 
+#include <linux/magic.h>
+#include <sys/vfs.h>
+
 static int resident(char *start, int pages)
 {
     unsigned char vector[8];
@@ -69,8 +72,21 @@ static void going_out(void)
     FAILS(madvise(start, 4 * PAGE, MADV_PAGEOUT), ENOMEM);
 }
 
+/* What is written past the end of a file is not written back. */
+static void partial_page(void)
+{
+    char *page = map(1, READ_WRITE, MAP_SHARED, lettered_file("partial", 100), 0);
+    unlink("partial");
+    memset(page, 'x', PAGE);
+    HOLDS(msync(page, PAGE, MS_SYNC) == 0 && peek(page + 99) == 'x');
+    struct statfs where;
+    bool is_tmpfs = statfs(".", &where) == 0 && where.f_type == TMPFS_MAGIC; /* it writes nothing back */
+    HOLDS(is_tmpfs || peek(page + 100) == 0);
+}
+
 int main(void)
 {
+    partial_page();
     staying_in();
     shared_and_moved();
     going_out();
