@@ -10,12 +10,15 @@
 #define SANDBOX_PAGES  4
 #define KERNEL_START   0xc0000000u
 #define CALLS_IN_CHILD 100
+#define FRAME_SIZE     880 /* of a signal frame, from its siginfo on, at least */
+#define CLONE_VM       0x100
 #define EXIT_LEAK      77
 #define READ_WRITE     (PROT_READ | PROT_WRITE)
 
 /*
  * What the arguments should look like, since wholly random ones seldom get past the first check:
- * a descriptor, pointer, address of a page, length, name, small number, flags or process.
+ * a descriptor, pointer, address of a page, length, name, small number, flags, process, or
+ * eight, the size of a set of signals.
  */
 static const struct call {
     long number;
@@ -73,6 +76,31 @@ static const struct call {
     {SYS_FALLOCATE, "dslsls"},
     {SYS_GETCWD, "ps"},
     {SYS_SYSINFO, "p"},
+    {SYS_FCNTL64, "dsp"},
+    {SYS_RT_SIGACTION, "sppe"},
+    {SYS_RT_SIGPROCMASK, "sppe"},
+    {SYS_RT_SIGPENDING, "pe"},
+    {SYS_SIGALTSTACK, "pp"},
+    {SYS_SETITIMER, "spp"},
+    {SYS_GETITIMER, "sp"},
+    {SYS_TIMES, "p"},
+    {SYS_FUTEX, "pssp"},
+    {SYS_MLOCK, "al"},
+    {SYS_MUNLOCK, "al"},
+    {SYS_MLOCKALL, "s"},
+    {SYS_MREMAP, "allsa"},
+    {SYS_REMAP_FILE_PAGES, "alss"},
+    {SYS_POLL, "pss"},
+    {SYS_GETDENTS64, "dpl"},
+    {SYS_READLINK, "npl"},
+    {SYS_UTIMENSAT, "dnp"},
+    {SYS_UNLINKAT, "dnf"},
+    {SYS_PRLIMIT64, "ispp"},
+    {SYS_SETRLIMIT, "sp"},
+    {SYS_UNAME, "p"},
+    {SYS_GETRANDOM, "pls"},
+    {SYS_CLOCK_GETRES, "sp"},
+    {SYS_GETTIMEOFDAY, "pp"},
     {SYS_VM_STATS, "pl"},
     {SYS_PROCESS_INFO, "sp"},
     {SYS_REGION_INFO, "isp"},
@@ -92,6 +120,13 @@ static const char *const names[] = {
     "/dev/zero",
     "/dev/null",
     "/bin/echo",
+    "/dev/shm/d",
+    "/proc/",
+    "/proc/meminfo",
+    "/proc/self/exe",
+    "/proc/self/smaps",
+    "/proc/self/pagemap",
+    "../tmp/./c",
     "policy=mru",
     "scope=local",
     "scope=global",
@@ -161,6 +196,8 @@ static uint32_t argument(char shape)
         return (uint32_t)names[below(COUNT_OF(names))];
     case 'f':
         return flags[below(4)] | flags[below(COUNT_OF(flags))] | flags[below(COUNT_OF(flags))];
+    case 'e':
+        return sizeof(uint64_t);
     case 'i':
         return below(4) ? getpid() + below(3) : below(4);
     default:
@@ -184,11 +221,15 @@ static void stain_kernel_stack(void)
     memset(path, 0, sizeof path);
 }
 
-/* Keeps the caller from ending the test itself: it may signal only itself and its children. */
+/* Keeps the caller from ending the test itself: it may touch only itself and its children. */
 static bool is_allowed(long number, const uint32_t *args, int self)
 {
     if (number == SYS_KILL || number == SYS_TGKILL)
         return (int)args[0] >= self && (number == SYS_KILL || (int)args[1] >= self);
+    if (number == SYS_PRLIMIT64)
+        return args[0] == 0 || (int)args[0] >= self;
+    if (number == SYS_VFORK || (number == SYS_CLONE && (args[0] & CLONE_VM)))
+        return false; /* the child would trample the caller's stack */
     return number != SYS_POWER_OFF && number != SYS_EXIT && number != SYS_EXIT_GROUP;
 }
 
@@ -204,6 +245,8 @@ static void make_call(int self)
         return;
 
     stain_kernel_stack();
+    if (below(16) == 0)
+        syscall(SYS_KILL, self, SIGUSR1);
     counts[0]++;
     long result = syscall(call.number, args[0], args[1], args[2], args[3], args[4], args[5]);
     if (getpid() != self)
@@ -223,8 +266,17 @@ static void make_call(int self)
         look_for_secret((uint32_t *)SANDBOX, SANDBOX_PAGES * PAGE_SIZE);
 }
 
+/* The kernel builds the frame on its own stack first. Now and then, one word of it is spoiled. */
+static void meddle_with_frame(int signal, const struct linux_siginfo *info)
+{
+    look_for_secret((const uint32_t *)info, FRAME_SIZE);
+    if (below(4) == 0)
+        ((uint32_t *)info)[below(FRAME_SIZE / 8)] = argument('p');
+}
+
 static _Noreturn void be_caller(void)
 {
+    handle_signal(SIGUSR1, meddle_with_frame, 0);
     for (int fd = 0; fd < 8; fd++)
         close(fd);
     for (int fd = STDIN; fd <= STDERR; fd++)

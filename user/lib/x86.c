@@ -22,7 +22,7 @@ __asm__(".pushsection .text._start, \"ax\"\n"
 long syscall6(long number, long a, long b, long c, long d, long e, long f)
 {
     /* Only these have a sixth argument, in ebp. The other calls keep their backtrace. */
-    if (number != SYS_MMAP2 && number != SYS_FALLOCATE) {
+    if (number != SYS_MMAP2 && number != SYS_FALLOCATE && number != SYS_FUTEX) {
         __asm__ volatile("int $0x80"
                          : "+a"(number)
                          : "b"(a), "c"(b), "d"(c), "S"(d), "D"(e)
@@ -43,4 +43,10 @@ long syscall6(long number, long a, long b, long c, long d, long e, long f)
 __attribute__((naked)) void return_from_handler(void)
 {
     __asm__("mov $173, %eax; int $0x80"); /* SYS_RT_SIGRETURN */
+}
+
+/* The child's calls overwrite the return address on the stack, so it is kept in a register. */
+__attribute__((naked)) int vfork(void)
+{
+    __asm__("pop %ecx; mov $190, %eax; int $0x80; jmp *%ecx"); /* SYS_VFORK */
 }

@@ -10,6 +10,9 @@
 
 long syscall6(long number, long a, long b, long c, long d, long e, long f);
 
+/* The child runs in the caller's memory, and must not return from the function that called this. */
+__attribute__((returns_twice)) int vfork(void);
+
 /* Where a signal handler returns to. It is never called. */
 void return_from_handler(void);
 

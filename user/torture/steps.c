@@ -35,6 +35,14 @@ static const struct step {
     {"sharers", step_sharers, 2},
     {"nap", step_nap, 20},
     {"switch", step_switch, 8},
+    {"lock", step_lock, 15},
+    {"page-out", step_page_out, 10},
+    {"move", step_move, 15},
+    {"catch", step_catch, 15},
+    {"alarm", step_alarm, 10},
+    {"futex", step_futex, 5},
+    {"vfork", step_vfork, 5},
+    {"proc", step_proc, 5},
 };
 _Static_assert(COUNT_OF(steps) <= MAX_STEPS, "the board counts each kind");
 

@@ -17,7 +17,7 @@
 #define MAX_PAGES    1024
 #define FILE_PAGES   32  /* of the file that everyone reads, writes and maps */
 #define SHARED_PAGES 256 /* on the board: the file's first, then anonymous ones */
-#define MAX_STEPS    32  /* kinds of step */
+#define MAX_STEPS    40  /* kinds of step */
 #define READ_WRITE   (PROT_READ | PROT_WRITE)
 
 #define MAX_WORDS 100        /* on the command line */
@@ -147,3 +147,6 @@ void step_scratch_file(void), step_truncate(void);
 void step_fork(void), step_wait(void), step_kill(void), step_exec(void);
 void step_stampede(void), step_trespass(void), step_nap(void), step_switch(void);
 void step_busy_loop(void), step_sharers(void);
+/* From user_level.c. */
+void step_lock(void), step_page_out(void), step_move(void), step_catch(void), step_alarm(void);
+void step_futex(void), step_vfork(void), step_proc(void);

@@ -70,8 +70,8 @@ static void named_memory(void)
 static bool was_modified(int fd)
 {
     struct stat status;
-    return fstat(fd, &status) == 0 && futimens(fd, (struct timespec[]){{7, 8}, {1234, 5}}) == 0 &&
-           (status.st_mtim.tv_sec != 1234 || status.st_mtim.tv_nsec != 5);
+    return fstat(fd, &status) == 0 && futimens(fd, (struct timespec[]){{4321}, {1234}}) == 0 &&
+           status.st_mtime != 1234;
 }
 
 static void times_of_files(void)
@@ -84,7 +84,7 @@ static void times_of_files(void)
     HOLDS(pwrite(fd, "x", 1, 0) == 1 && was_modified(fd));
     HOLDS(ftruncate(fd, 2 * PAGE) == 0 && was_modified(fd));
     char *page = map(1, READ_WRITE, MAP_SHARED, fd, 0);
-    HOLDS(fstat(fd, &status) == 0 && status.st_atim.tv_nsec != 8 && !was_modified(fd));
+    HOLDS(fstat(fd, &status) == 0 && status.st_atime != 4321 && !was_modified(fd));
     poke(page, 1);
     HOLDS(msync(page, PAGE, MS_SYNC) == 0 && was_modified(fd) && !was_modified(fd));
     FAILS(futimens(fd, (struct timespec[]){{0, -1}, {0, 0}}), EINVAL);
