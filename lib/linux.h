@@ -135,6 +135,7 @@ enum linux_error {
     EINVAL = 22,
     EMFILE = 24,
     ENOTTY = 25,
+    ETXTBSY = 26,
     EFBIG = 27,
     ENOSPC = 28,
     ESPIPE = 29,

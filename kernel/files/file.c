@@ -132,6 +132,8 @@ static int check_open(const struct node *node, uint32_t flags)
         return writes || (flags & O_CREAT) ? -EISDIR : 0;
     if (flags & O_DIRECTORY)
         return -ENOTDIR;
+    if (node->is_link && (writes || (flags & O_TRUNC))) /* it is a running program's file */
+        return -ETXTBSY;
     return writes && !node->kind->write ? -EACCES : 0;
 }
 

@@ -94,6 +94,7 @@ int main(int argc, char **argv)
     if (argc > 1)
         return failures;
     SURVIVES(execl("/proc/self/exe", "again", "after exec", NULL); abort());
+    FAILS(open("/proc/self/exe", O_WRONLY), ETXTBSY);
     maps();
     sizes();
     another_process();
