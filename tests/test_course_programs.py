@@ -120,9 +120,11 @@ def test_busybox_reports_true_figures(run, busybox):  # noqa: F811
     text = result.stdout.decode()
 
     def numbers(pattern):
-        return [*map(int, re.search(pattern, text, re.M).groups())]
+        assert (found := re.search(pattern, text, re.M)), text
+        return [*map(int, found.groups())]
 
-    assert 4 * 200 < numbers(r"Maximum resident.*: (\d+)")[0] < 4 * 210
+    peak, = numbers(r"Maximum resident.*: (\d+)")
+    assert 200 < peak / 4 < 210 or 200 < peak / 16 < 210  # BusyBox 1.35 takes KiB for pages
     assert numbers(r"Swap: +(\d+) +(\d+)") == [8192, 0]
     used, free, available = numbers(r"Mem: +\d+ +(\d+) +(\d+) .* (\d+)$")
     assert used > 0 and free < available and used + available == pytest.approx(4096, abs=40)
