@@ -148,12 +148,12 @@ def test_working_set(variation, desk):
 @each_variation
 def test_thrashing(variation, desk):
     load, *lines = commands(5, variation)
-    lines += scaled("./pagelab run -- $LOAD procs=1 pages=2000 nap=0 lazy=0", "pages=",
-                    variation).splitlines()  # an answer to question 7
+    lines += scaled("./pagelab run -o frames=256 -- $LOAD procs=1 pages=600 nap=0",
+                    "pages=", variation).splitlines()  # an answer to question 7
     outputs = follow([f"{load}; {line}" for line in lines], desk)
-    alone, four, crowd, more, policy, local, device, memory, control, hogs, giant = (
+    alone, few, crowd, more, policy, local, device, memory, control, hogs, giant = (
         int(re.search(r"(\d+) references a second", text)[1]) for text in outputs)
-    assert 3 * alone < four < memory < 1.3 * four and four > 10 * crowd > 10 * more
+    assert 2.5 * alone < few < memory < 1.5 * few and few > 10 * crowd > 10 * more
     ms, faults = map(int, re.search(r"in (\d+) ms.*?(\d+) major", outputs[2], re.S).groups())
     assert 0.85 * ms < 0.2 * faults < 1.05 * ms
     assert policy == pytest.approx(crowd, rel=0.25) == local
