@@ -155,7 +155,10 @@ def shows_page_size(rows):
 def shows_tlb(rows):
     short, long = (one(rows, what="tlb", page_kib=4, frames=n)["faults"] for n in (32, 128))
     larger = one(rows, what="tlb", page_kib=16, frames=32)["faults"]
-    assert short > long and short > larger
+    assert abs(larger - long) < (short - long) / 2  # the same reach
+    best = {program: least(results, "faults")["page_kib"]
+            for program, results in groups(select(rows, what="memory"), "program").items()}
+    assert best["sort"] > best["hotcold"]
 
 
 @check

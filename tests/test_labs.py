@@ -9,7 +9,7 @@ import subprocess
 import pytest
 from host import environment
 from test_gdb import PROMPT, make_gdb  # noqa: F401 (a fixture)
-from variations import AS_WRITTEN, OTHERS, each_variation
+from variations import AS_WRITTEN, OTHERS, each_variation, slow
 
 from pagelab import build
 from pagelab.build import ROOT
@@ -101,11 +101,9 @@ def test_predict_then_replay(variation, desk):
     assert table(sweep)[4][0] > table(sweep)[3][0]
 
 
-@pytest.mark.parametrize("variations", [  # all in one test, as it has to build a kernel
-    pytest.param([AS_WRITTEN], id="as-written"),
-    pytest.param(OTHERS, id="others", marks=pytest.mark.varied),
-])
-def test_beat_clock(variations, tmp_path):
+@slow
+def test_beat_clock(tmp_path):
+    variations = [AS_WRITTEN, *OTHERS]  # all in one test, as it has to build a kernel
     build.ensure("kernel.elf", "programs.tar", "engine")
     copy = tmp_path / "pagelab"
     unwanted = (".git", "tests", "debian", "mypy", "sanitized", "*.iso", "__pycache__")
@@ -128,6 +126,7 @@ def test_beat_clock(variations, tmp_path):
         assert all(meets_the_goal(outputs)) and all("data ok" in text for text in outputs[-2:])
 
 
+@slow
 @each_variation
 def test_working_set(variation, desk):
     """The knee lies just above the customers' pages, so the frames are scaled with those."""
@@ -145,6 +144,7 @@ def test_working_set(variation, desk):
     assert small > 1.5 * ample > enough and (desk / "tally.png").exists()
 
 
+@slow
 @each_variation
 def test_thrashing(variation, desk):
     load, *lines = commands(5, variation)

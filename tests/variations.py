@@ -14,3 +14,6 @@ each_variation = pytest.mark.parametrize("variation", [
     *(pytest.param(other, id=f"seed-{other.seed}-scale-{other.scale:g}", marks=pytest.mark.varied)
       for other in OTHERS),
 ])
+
+# A test with this mark is left to `make variations` altogether, even as it is written.
+slow = pytest.mark.varied
