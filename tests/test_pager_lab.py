@@ -6,6 +6,7 @@ import re
 
 import pytest
 from test_labs import LABS, SOLUTIONS, commands, desk, follow  # noqa: F401 (a fixture)
+from variations import AS_WRITTEN
 
 
 def solved():
@@ -17,8 +18,9 @@ def counts(text):
     return [*map(int, re.search(r"(\d+) faults, (\d+) write-backs, (\d+) signals", text).groups())]
 
 
-def test_the_commands_work_before_and_after_it_is_solved(desk, run):  # noqa: F811
-    lines = [line for line in commands(7) if not line.startswith("make")]
+@pytest.mark.parametrize("variation", [AS_WRITTEN])  # the next test has other seeds and sizes
+def test_the_commands_work_before_and_after_it_is_solved(variation, desk, run):  # noqa: F811
+    lines = [line for line in commands(7, variation) if not line.startswith("make")]
     assert counts(follow(lines[:3], desk)[-1]) == [6, 0, 6]
     unsolved = run(desk / "pager", 1, 0, 1)
     assert unsolved.status == 1 and b"no free frame" in unsolved.stderr
