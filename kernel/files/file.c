@@ -137,7 +137,7 @@ static int check_open(const struct node *node, uint32_t flags)
     return writes && !node->kind->write ? -EACCES : 0;
 }
 
-static int attach(struct stream *stream, struct node *node, uint32_t flags)
+static int attach(struct stream *stream, const struct node *node, uint32_t flags)
 {
     if (stream->kind != &file_stream) {
         size_t size = strlen(node->name) + 1;
@@ -145,15 +145,16 @@ static int attach(struct stream *stream, struct node *node, uint32_t flags)
             memcpy(stream->name, node->name, size);
         return stream->name ? 0 : -ENOMEM;
     }
-    int error = node->file ? 0 : store_create(node->name, &node->file);
+    struct file *file = node->file;
+    int error = file ? 0 : store_create(node->name, &file);
     if (error)
         return error;
-    file_get(node->file);
-    stream->file = node->file;
-    return flags & O_TRUNC ? file_truncate(node->file, 0) : 0;
+    file_get(file);
+    stream->file = file;
+    return flags & O_TRUNC ? file_truncate(file, 0) : 0;
 }
 
-int file_open(struct node *node, uint32_t flags)
+int file_open(const struct node *node, uint32_t flags)
 {
     int error = check_open(node, flags);
     if (error)

@@ -6,7 +6,7 @@
 extern const struct stream_kind file_stream;
 
 /* As open(2), for anything that a path has just led to. Returns a descriptor. */
-int file_open(struct node *node, uint32_t flags);
+int file_open(const struct node *node, uint32_t flags);
 
 /* Between a file and user memory. These advance `*offset`, and return the count of bytes. */
 int file_read(struct file *file, uint32_t *offset, vaddr_t to, size_t size);

@@ -3,6 +3,7 @@
 #include "arch/x86/signal_frame.h"
 #include "kernel/console.h"
 #include "kernel/process/sched.h"
+#include "lib/panic.h"
 #include "lib/string.h"
 #include "mm/replacement/progress.h"
 #include "mm/support/heap.h"
@@ -208,6 +209,7 @@ void signal_deliver(void)
     if (self->killed_by)
         process_exit(self->killed_by);
     int signal = lowest(due(self));
+    assert(signal > 0);
     const struct signal_entry *entry = entry_of(self, signal);
     self->signals.pending &= ~SIGNAL_BIT(signal);
     if (!enter_handler(&(struct linux_siginfo){signal, .code = entry->code, .sender = entry->sender,

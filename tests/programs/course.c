@@ -57,7 +57,7 @@ static void page_out(void)
 static void frame_numbers(void)
 {
     char *start = allocate_pages(PAGES);
-    uint32_t in_map[2], in_pagemap[2];
+    uint32_t in_map[2] = {0}, in_pagemap[2];
     touch(start, PAGES);
     for (uint32_t i = 0; i < 2; i++) {
         char *page = start + i * (PAGES - 1) * PAGE_SIZE;

@@ -72,7 +72,7 @@ static void going_out(void)
     FAILS(madvise(start, 4 * PAGE, MADV_PAGEOUT), ENOMEM);
 }
 
-/* What is written past the end of a file is not written back. */
+/* What is written past the end of a file is not written back. But tmpfs writes nothing back. */
 static void partial_page(void)
 {
     char *page = map(1, READ_WRITE, MAP_SHARED, lettered_file("partial", 100), 0);
@@ -80,7 +80,7 @@ static void partial_page(void)
     memset(page, 'x', PAGE);
     HOLDS(msync(page, PAGE, MS_SYNC) == 0 && peek(page + 99) == 'x');
     struct statfs where;
-    bool is_tmpfs = statfs(".", &where) == 0 && where.f_type == TMPFS_MAGIC; /* it writes nothing back */
+    bool is_tmpfs = statfs(".", &where) == 0 && where.f_type == TMPFS_MAGIC;
     HOLDS(is_tmpfs || peek(page + 100) == 0);
 }
 
