@@ -105,6 +105,17 @@ MUTANTS = [
 
 # Each of these leaves out one look at something that may have changed during a sleep.
 LOOKS_AGAIN = [
+    ("a frame that was reused during a sync", "mm/cleaning/cleaning.c",
+     "    cleaning_wait_for_write(vpage);\n    struct frame *frame = vpage->frame;\n",
+     "    struct frame *frame = vpage->frame;\n    cleaning_wait_for_write(vpage);\n",
+     "its_page_has_lost"),
+    ("an fsync that another waiter began", "mm/calls/file_io.c",
+     "while (file->syncing &&", "if (file->syncing &&", "waited_together"),
+    ("a page sent out that has no frame", "mm/calls/madvise.c",
+     "vpage->frame && vpage->frame->state == FRAME_POOLED", "vpage->frame->state == FRAME_POOLED",
+     "is_sent_out"),
+    ("writes that have not all ended", "mm/swap/device.c",
+     "while (writes_ended - ended", "if (writes_ended - ended", "last_of_several"),
     ("a page that another process fetched", "mm/fetch/fetch.c",
      "vpage->frame || vpage_is_cut_off(vpage)", "vpage_is_cut_off(vpage)", "sharers_race"),
     ("a page cut off before its read", "mm/fetch/fetch.c",

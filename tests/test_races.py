@@ -61,6 +61,24 @@ def test_a_sync_ends_when_its_page_is_cut_off(race):
     assert ended.file_writes == 0 and ended.elapsed_ns < 10e6
 
 
+def test_a_sync_does_not_write_the_frame_that_its_page_has_lost(race):
+    ended = race("reuse-during-sync", "latency=100000")["ended"]
+    assert (ended.file_writes, ended.swap_outs) == (1, 0)
+
+
+def test_fsyncs_that_waited_together_go_one_at_a_time(race):
+    assert race("sync-after-sync", "latency=1000")["synced"].file_writes == PAGES + 6
+
+
+def test_a_page_that_is_sent_out_loses_its_frame_as_its_write_ends(race):
+    assert race("page-out", "daemon=off")["back"].swap_ins == PAGES
+
+
+def test_a_replay_waits_for_the_last_of_several_writes(run):
+    result = run("replay", "--policy", "pff:tau=2", "a:w b:w c:w d d d d d e c b a")
+    assert (result.status, result.stats["rescues"], result.stats["swap_ins"]) == (0, 0, 3)
+
+
 def test_no_child_escapes_a_kill_that_comes_during_fork(probe):
     assert probe("races", "kill-during-fork", options="frames=17000")["children"].escaped == 0
 

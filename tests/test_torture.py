@@ -37,6 +37,11 @@ def test_a_failure_gives_the_command_that_repeats_it(tmp_path, disk):
     assert disk or again.stdout == result.stdout
 
 
+def test_the_watchdog_notices_a_process_that_gets_nowhere(run):
+    result = run("torture", "switch", "latency=1000000", options="frames=64 load-control=off")
+    assert result.status != 0 and b"wants to run, but has not run" in result.stderr
+
+
 def test_linux_passes_too(on_linux):
     status, stdout, stderr = on_linux(build.ensure("user/torture") / "user/torture", "steps=20000")
     assert (status, stderr) == (0, b"")

@@ -200,6 +200,54 @@ static void truncate_during_sync(void)
     report("ended");
 }
 
+/* The last child waits for a queued write. Before it runs again, its frame holds another page. */
+static void reuse_during_sync(void)
+{
+    int file = new_file(2);
+    void *memory = map(2, MAP_SHARED, file), *fresh = allocate_pages(1);
+    write_pages(memory, 2, 1);
+    for (uint32_t child = 0; child < 3; child++) {
+        if (fork() == 0) {
+            SPEND_INSTRUCTIONS(5 * NS_PER_MS, 100); /* so that the parent goes first later */
+            sleep_ns(child * 5 * NS_PER_MS);
+            exit(syscall(SYS_MSYNC, word_in(memory, MIN(child, 1)), PAGE_SIZE, MS_SYNC));
+        }
+    }
+    sleep_ns(40 * NS_PER_MS);
+    mark();
+    syscall(SYS_FTRUNCATE, file, PAGE_SIZE);
+    write_pages(fresh, 1, 1);
+    wait_for_all(0);
+    report("ended");
+}
+
+/* Two more fsyncs wait for the first, and then find dirty and clean pages on the list. */
+static void sync_after_sync(void)
+{
+    int file = new_file(PAGES);
+    void *memory = map(PAGES, MAP_SHARED, file);
+    write_pages(memory, PAGES, 1);
+    mark();
+    for (int child = 0; child < 3; child++)
+        if (fork() == 0)
+            exit(syscall(SYS_FSYNC, file));
+    sleep_ns(15 * NS_PER_MS);
+    write_pages(memory, 6, 2);
+    syscall(SYS_MSYNC, word_in(memory, 1), 2 * PAGE_SIZE, MS_SYNC);
+    wait_for_all(0);
+    report("synced");
+}
+
+static void page_out(void)
+{
+    void *memory = allocate_pages(PAGES);
+    write_pages(memory, PAGES, 1);
+    mark();
+    syscall(SYS_MADVISE, memory, PAGES * PAGE_SIZE, MADV_PAGEOUT);
+    read_pages(memory, PAGES, 1);
+    report("back");
+}
+
 /* The signal goes to a group that the new child has not joined yet, so fork must notice it. */
 static void kill_during_fork(void)
 {
@@ -273,6 +321,9 @@ int main(int argc, char **argv)
         {"sync-together", sync_together},
         {"write-during-sync", write_during_sync},
         {"truncate-during-sync", truncate_during_sync},
+        {"reuse-during-sync", reuse_during_sync},
+        {"sync-after-sync", sync_after_sync},
+        {"page-out", page_out},
         {"kill-during-fork", kill_during_fork},
         {"read-runs-out", read_runs_out},
         {"write-runs-out", write_runs_out},
