@@ -18,7 +18,9 @@ static void take_reading(struct tally *tally, uint32_t processes)
     for (uint32_t i = 0; i < processes; i++)
         tally->counted[i] = tally->references[i] - tally->counted[i];
     tally->has_counters = vm_stats(&stats) >= 0;
-    tally->elapsed_ns = clock_ns(CLOCK_MONOTONIC) - tally->elapsed_ns;
+    /* A fault could come before a second call, and set the clock apart from the counters. */
+    uint64_t now = tally->has_counters ? stats.elapsed_ns : clock_ns(CLOCK_MONOTONIC);
+    tally->elapsed_ns = now - tally->elapsed_ns;
     tally->idle_ns = stats.idle_ns - tally->idle_ns;
     tally->major_faults = stats.major_faults - tally->major_faults;
 }
