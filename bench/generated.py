@@ -14,7 +14,7 @@ from bench.table import Table, milliseconds
 SEEDS = range(200)
 LEAST_RATIO = 0.9
 MOST_FORKING_BURSTS = 80  # the program has room for about a thousand processes in all
-# A run's limit, in the time that it takes to read in all the frames. The longest turn is 24 of those.
+# A run's limit, in the time that it takes to read in all the frames. The longest turn is 24.
 RUN, LONG_RUN = 60, 300
 
 
@@ -46,7 +46,7 @@ def group(draw: random.Random, frames: int, fill_ms: float) -> str:
         options["bursts"] = min(options["bursts"], MOST_FORKING_BURSTS // phases)
     order = draw.choice(["random", "random", "loop", "hot-cold"])
     options["hot"] = max(1, options["pages"] // 4)
-    return " ".join(f"{key}={value}" for key, value in {**options, "order": order}.items())
+    return " ".join(f"{key}={value}" for key, value in [*options.items(), ("order", order)])
 
 
 def workload(seed: int, length: int = RUN) -> Job:
@@ -96,8 +96,8 @@ def measure(runner: Runner) -> list[Table]:
               f"{statistics.geometric_mean(map(Trial.ratio, trials)):.2f}")
     table.add("The same: lowest", f"{worst.ratio():.2f} (seed {worst.seed})",
               target=f"≥ {LEAST_RATIO}", met=not losers)
-    table.add(f"Workloads below {LEAST_RATIO}", f"{len(losers)} (seeds {', '.join(map(str, losers))})"
-              if losers else "0")
+    which = f" (seeds {', '.join(map(str, losers))})" if losers else ""
+    table.add(f"Workloads below {LEAST_RATIO}", f"{len(losers)}{which}")
     table.add("Workloads that ended before some process had done any work",
               str(sum(not trial.on.report["least_work"] for trial in trials)))
     table.add("Of those, it did none in a run five times as long", str(len(starved)), target="0",

@@ -45,7 +45,8 @@ def test_an_option_with_no_effect_says_so(run, idle, cure, note):
 
 
 def test_set_says_so_once_and_after_all_its_changes(run):
-    steps = ["allocation=proportional scope=local", "scope=global", "daemon=off", "allocation=equal"]
+    steps = ["allocation=proportional scope=local", "scope=global", "daemon=off",
+             "allocation=equal"]
     result = run("sh", "-c", "; ".join(f"set {step}" for step in steps))
     assert result.stderr.decode().splitlines() == [
         f"set: allocation={value} has no effect without scope=local"

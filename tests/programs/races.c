@@ -72,9 +72,6 @@ static void do_nothing(int signal)
 {
 }
 
-__asm__(".text\nreturn_from_handler: mov $173, %eax\nint $0x80"); /* rt_sigreturn */
-void return_from_handler(void);
-
 /* A signal wakes its process from any sleep. From now on this one gets a steady stream of them. */
 static void be_pestered(void)
 {

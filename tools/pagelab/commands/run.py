@@ -103,9 +103,10 @@ def execute(
     boot.note_hidden_program(program_words(args)[0], archive)
     if args.events:
         options = {**(options or {}), "events": needed_option(args, "events", MOST_EVENTS)}
+    own = boot.parse_options(options or {})
     result = machine.run(
         program_words(args),
-        options={**terminal_option(), **(options or {}), **boot.parse_options(args.options)},
+        options={**terminal_option(), **own, **boot.parse_options(args.options)},
         files=args.files,
         stdin=standard_input(),
         timeout=args.timeout,
