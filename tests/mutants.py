@@ -81,7 +81,8 @@ MUTANTS = [
            "take_turns"),
     Mutant("a suspension that outlasts its bound", "mm/load_control/load_control.c",
            "    load->need = demand_with_it - demand;\n",
-           "    load->need = 0;\n    list_remove(&load->link);\n    queue_length = 0;\n",
+           "    load->need = demand_with_it - demand;\n    list_remove(&load->link);\n"
+           "    queue_length = 0;\n",
            "get_their_turns"),
     Mutant("system calls that reach the kernel's memory", "kernel/process/user.c",
            "is_user_range(from, size) && ", "",
