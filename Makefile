@@ -62,4 +62,4 @@ ifneq ($(FLAGS),$(strip $(file <$(BUILD)/flags)))
 $(shell mkdir -p $(BUILD))$(file >$(BUILD)/flags,$(FLAGS))
 endif
 endif
-$(shell find $(BUILD) -name '*.o' 2>/dev/null): $(wildcard $(BUILD)/flags)
+$(shell find $(BUILD) -name debian -prune -o -name '*.o' -print 2>/dev/null): $(wildcard $(BUILD)/flags)
