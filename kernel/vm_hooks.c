@@ -2,6 +2,7 @@
 #include "kernel/console.h"
 #include "kernel/process/sched.h"
 #include "lib/linux.h"
+#include "mm/policy/policy.h"
 #include "mm/upcalls.h"
 
 void hook_sleep(const void *event)
@@ -38,6 +39,14 @@ void hook_kill(struct space *space, const char *why)
 }
 
 void hook_log(const char *text, ...)
+{
+    va_list args;
+    va_start(args, text);
+    console_vprint(CHANNEL_KERNEL, text, args);
+    va_end(args);
+}
+
+void policy_printf(const char *text, ...)
 {
     va_list args;
     va_start(args, text);

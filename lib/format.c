@@ -51,7 +51,7 @@ static void put_string(const struct conversion *how, const char *text)
 
 static void put_argument(const struct conversion *how, char letter, va_list *args)
 {
-    if (letter == 'd') {
+    if (letter == 'd' || letter == 'i') {
         int64_t value = how->longs == 2   ? va_arg(*args, long long)
                         : how->longs == 1 ? va_arg(*args, long)
                                           : va_arg(*args, int);

@@ -1,5 +1,5 @@
 /*
- * printf-style formatting: %d %u %x %c %s %p %%, the flags - and 0, a width, a precision for
+ * printf-style formatting: %d %i %u %x %c %s %p %%, the flags - and 0, a width, a precision for
  * strings (either may be *), and the sizes l, ll and z. There is no floating point.
  */
 #pragma once

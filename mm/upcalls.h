@@ -3,7 +3,7 @@
  * may ask of a part above it, or of the kernel.
  *
  * A policy has a few of its own, which end policy/policy.h because the host engine supplies them
- * too: they are its view of a page's bits, and its memory.
+ * too: they are its view of a page's bits, its memory and its way to print.
  */
 #pragma once
 

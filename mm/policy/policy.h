@@ -66,10 +66,10 @@ struct pool {
     struct hand_watcher *watcher; /* or NULL */
 };
 
-/* Declares `page` and runs it over the pool's pages, in the order of their slots. */
-#define pool_for_each(page, pool)                                   \
-    for (struct page *page = pool_page_from(pool, 0); page != NULL; \
-         page = pool_page_from(pool, page->slot + 1))
+/* Declares `item` and runs it over the pool's pages, in the order of their slots. */
+#define pool_for_each(item, pool)                                   \
+    for (struct page *item = pool_page_from(pool, 0); item != NULL; \
+         item = pool_page_from(pool, item->slot + 1))
 
 static inline bool pool_holds(struct pool *pool, struct page *page)
 {
@@ -175,10 +175,10 @@ struct policy {
  * Defines a policy and makes it known: POLICY(fifo) = {...}. The linker gathers one pointer from
  * each file into the section `policies`, so no list of policies is kept anywhere.
  */
-#define POLICY(symbol)                                                                            \
-    static const struct policy symbol##_policy;                                                   \
-    static const struct policy *const symbol##_entry __attribute__((used, section("policies"))) = \
-        &symbol##_policy;                                                                         \
+#define POLICY(symbol)                                                 \
+    static const struct policy symbol##_policy;                        \
+    static const struct policy *const policy_entry_##symbol            \
+        __attribute__((used, section("policies"))) = &symbol##_policy; \
     static const struct policy symbol##_policy
 
 /* A page's r and m bits, gathered from all the page-table entries that map it. */
@@ -217,3 +217,6 @@ static inline bool reuse_take(struct reuse *reuse)
 /* Zeroed memory, or NULL: a policy must still name victims when it gets none. */
 void *policy_alloc(size_t size);
 void policy_free(void *memory);
+
+/* Prints on standard error, in every engine. lib/format.h lists the conversions. */
+void policy_printf(const char *text, ...) PRINTF_LIKE(1, 2);

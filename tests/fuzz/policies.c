@@ -76,6 +76,10 @@ void policy_free(void *memory)
     free(memory);
 }
 
+void policy_printf(const char *text, ...)
+{
+}
+
 static void remove_page(struct pool *pool, struct page *page, bool evicted)
 {
     pool_remove(pool, page, evicted);

@@ -45,7 +45,7 @@ static void test_format(void)
     const int numbers[] = {0, 1, -1, 9, 10, -42, 4096, INT_MAX, INT_MIN};
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         int n = numbers[i];
-        CHECK_LIKE_PRINTF("%d|%6d|%-6d|%06d|%*d", n, n, n, n, 4, n);
+        CHECK_LIKE_PRINTF("%d|%6i|%-6d|%06d|%*d", n, n, n, n, 4, n);
         CHECK_LIKE_PRINTF("%u|%x|%08x|%-9x|", n, n, n, n);
     }
     CHECK_LIKE_PRINTF("%lld %lld %llu %llx", LLONG_MIN, LLONG_MAX, ULLONG_MAX, ULLONG_MAX);

@@ -4,6 +4,7 @@
  */
 #include "replay/engine.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "mm/observers/replay_log.h"
@@ -61,6 +62,21 @@ void *policy_alloc(size_t size)
 void policy_free(void *memory)
 {
     free(memory);
+}
+
+static void put_on_stream(char c, void *stream)
+{
+    fputc(c, stream);
+}
+
+/* The kernel's formatter, so that a conversion gives the same text in both engines. */
+void policy_printf(const char *text, ...)
+{
+    va_list args;
+    va_start(args, text);
+    progress_clear();
+    format_to(put_on_stream, stderr, text, args);
+    va_end(args);
 }
 
 static uint32_t number_of(struct page *page)

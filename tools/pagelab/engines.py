@@ -149,7 +149,13 @@ def write_errors(data: bytes) -> None:
 
 def parse(output: bytes) -> Json:
     """A policy's own texts are cut to length, perhaps in the middle of a character."""
-    result: Json = json.loads(output.decode(errors="replace"))
+    try:
+        result: Json = json.loads(output.decode(errors="replace"))
+    except json.JSONDecodeError:
+        result = {}
+    if not result or not isinstance(result, dict):
+        raise UserError("the engine's results are mixed with other text. If a policy prints, it "
+                        "must use policy_printf, not printf", MACHINE_FAILED)
     return result
 
 
