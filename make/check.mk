@@ -1,9 +1,10 @@
 # Tests and lint.
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
-SOURCE_FOLDERS := $(wildcard arch bench boot kernel lib mm replay tests tools user)
+SOURCE_FOLDERS := $(wildcard arch bench boot instructors kernel labs lib mm replay tests tools user)
 C_FILES = $(sort $(shell find $(SOURCE_FOLDERS) -name '*.[ch]'))
 
-.PHONY: test variations lint format lint-format lint-tidy lint-flake8 lint-mypy lint-layers
+.PHONY: test test-labs variations
+.PHONY: lint format lint-format lint-tidy lint-flake8 lint-mypy lint-layers
 
 test: ## run the tests [TESTS="-k shell"]
 	@$(MAKE) --silent --jobs=$(JOBS) all test-programs $(BUILD)/unit/lib $(BUILD)/debug/kernel.elf
@@ -12,6 +13,10 @@ test: ## run the tests [TESTS="-k shell"]
 variations: ## test the experiments and labs with other seeds and sizes [TESTS="-k scope"]
 	@$(MAKE) --silent --jobs=$(JOBS) all $(BUILD)/debug/kernel.elf
 	@$(PYTHON) -m pytest -q --numprocesses=$(JOBS) -m varied $(TESTS)
+
+test-labs: ## grade each lab's tree, solution and typical mistakes [TESTS="-k eviction"]
+	@$(MAKE) --silent --jobs=$(JOBS) all $(BUILD)/debug/kernel.elf $(LAB_PROGRAMS)
+	@$(PYTHON) -m pytest -q --numprocesses=$(JOBS) -m graded $(TESTS)
 
 UNIT_CFLAGS := -std=gnu11 -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -I. \
 	-MMD -MP $(WARNINGS)

@@ -5,12 +5,14 @@ GROUPS_iso := guest run grub
 GROUPS_qemu := guest run grub
 GROUPS_gdb := guest run
 GROUPS_qemu-gdb := guest run gdb
+GROUPS_grade := guest run
 GROUPS_lint := guest host glibc
 GROUPS_format := lint
 GROUPS_test := guest host glibc run grub gdb plots
 GROUPS_bench := guest host glibc run
 GROUPS_soak := guest host glibc run
 GROUPS_mutants := $(GROUPS_test) test
+GROUPS_test-labs := $(GROUPS_test) test
 GROUPS_fresh := fresh
 GROUPS_install := guest host run plots
 # The files that ./pagelab asks for.

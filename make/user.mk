@@ -1,8 +1,9 @@
 # Guest programs. user/NAME.c, with any further sources in user/NAME/, becomes the built-in program
-# /bin/NAME. Programs for tests and benchmarks link with the same library but are not built in.
+# /bin/NAME. Programs for tests, labs and benchmarks use the same library but are not built in.
 USER_NAMES := $(sort $(basename $(notdir $(wildcard user/*.c))))
 USER_PROGRAMS := $(USER_NAMES:%=$(BUILD)/user/%)
 TEST_PROGRAMS := $(patsubst tests/programs/%.c,$(BUILD)/tests/%,$(wildcard tests/programs/*.c))
+LAB_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard labs/*.c))
 BENCH_PROGRAMS := $(patsubst bench/programs/%.c,$(BUILD)/bench/%,$(wildcard bench/programs/*.c))
 
 USER_OBJ := $(BUILD)/user-obj
@@ -45,6 +46,9 @@ $(TEST_PROGRAMS): $(BUILD)/tests/%: $(USER_OBJ)/tests/programs/%.o $(USER_LINK_I
 	$(link_user_program)
 
 $(BENCH_PROGRAMS): $(BUILD)/bench/%: $(USER_OBJ)/bench/programs/%.o $(USER_LINK_INPUTS)
+	$(link_user_program)
+
+$(LAB_PROGRAMS): $(BUILD)/labs/%: $(USER_OBJ)/labs/%.o $(USER_LINK_INPUTS)
 	$(link_user_program)
 
 $(USER_OBJ)/bin/%: $(BUILD)/user/%

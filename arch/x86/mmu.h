@@ -35,11 +35,9 @@ void mmu_drop_table(struct page_directory *directory, vaddr_t address);
 /* The pages that the user half's tables take, the directory included. */
 unsigned mmu_count_tables(const struct page_directory *directory);
 
-/*
- * For fork. The first makes a range's entries read-only, and leaves their dirty bits. The second
- * copies them, as not yet accessed or written, into those of the tables of `to` that exist.
- */
+/* For fork: makes a range's entries read-only, in the TLB too. It leaves their dirty bits. */
 void mmu_write_protect(struct page_directory *directory, vaddr_t start, vaddr_t end);
+/* Copies them, as not yet accessed or written, into those of the tables of `to` that exist. */
 void mmu_copy(struct page_directory *to, struct page_directory *from, vaddr_t start, vaddr_t end);
 
 /* How many of the user half's 4 KiB entries are present. */

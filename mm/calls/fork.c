@@ -6,6 +6,10 @@
 #include "mm/placement/huge.h"
 #include "mm/structures/mapping.h"
 
+/*
+ * Gives the child the parent's pages in [start, end), which lies within `region`. False if memory
+ * ran out.
+ */
 static bool share_pages(struct space *child, struct space *parent, const struct region *region,
                         vaddr_t start, vaddr_t end)
 {

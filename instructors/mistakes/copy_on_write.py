@@ -1,0 +1,26 @@
+from . import Mistake
+
+MISTAKES = [
+    Mistake("the parent's page left writable", "mm/calls/fork.c",
+            "mmu_write_protect(parent->directory, start, end);",
+            "mmu_copy(child->directory, parent->directory, start, end);",
+            "parent-writes", "parent's pages must become read-only"),
+    Mistake("no flush of the TLB", "arch/x86/mmu.c",
+            "load_cr3(directory); /* one flush", "(void)0; /* one flush",
+            "parent-writes", "TLB"),
+    Mistake("the dirty bit cleared too", "arch/x86/mmu.c",
+            "&= ~MMU_WRITABLE;", "&= ~(MMU_WRITABLE | MMU_DIRTY);",
+            "dirty-at-fork", "dirty bit"),
+    Mistake("a copy that starts clean", "mm/fetch/cow.c",
+            "    frame->dirty = true;\n", "",
+            "copy-is-dirty", "dirty from the start"),
+    Mistake("a file's page written in place", "mm/structures/mapping.c",
+            "mapping->vpage->in_object || ", "",
+            "private-file", "in_object"),
+    Mistake("an original that is gone", "mm/fetch/cow.c",
+            "!original || original->state", "original && original->state",
+            "crowd", "may sleep"),
+    Mistake("an original that is being read", "mm/fetch/cow.c",
+            " || original->state == FRAME_READING", "",
+            "crowd", "still being read"),
+]

@@ -1,0 +1,136 @@
+"""The copy-on-write lab: its gaps and its checks. The scenarios are in copy_on_write.c."""
+
+from pagelab.labs.attempt import Attempt, expect
+from pagelab.labs.description import Gap, Lab
+
+LAB = Lab(
+    summary="Write a fork that shares every page, and the fault that copies one",
+    handout="docs/labs/copy-on-write.md",
+    gaps=[
+        Gap("mm/structures/mapping.c", "mapping_needs_copy", 1, meanwhile="return false;"),
+        Gap("mm/fetch/cow.c", "copy_on_write", 1),
+        Gap("arch/x86/mmu.c", "mmu_write_protect", 2),
+        Gap("mm/calls/fork.c", "share_pages", 2),
+    ],
+)
+
+WHOLE_COPY = "The copy must hold all 4 KiB of the original, and the mapping must lead to it."
+COUNT = "Add one to vm_stats.cow_copies for each copy, and copy only when mapping_needs_copy."
+
+
+@LAB.check(step=1, points=15, hint="Empty the old page-table entry before you redirect the "
+           "mapping, attach the new frame to the new page, and admit the frame to a pool.")
+def private_file(kernel: Attempt) -> None:
+    """A write to a private mapping of a file goes to a copy"""
+    run = kernel.run("private-file")
+    expect(run["file"].wrong_pages, 0, "pages of the file changed",
+           "A file's page needs a copy even if it has only one mapping: see in_object in vpage.h.")
+    expect(run["read"].cow_copies, 0, "copies for reads", COUNT)
+    expect(run["first_writes"].wrong_pages, 0, "copies that differ from the original", WHOLE_COPY)
+    expect(run["first_writes"].cow_copies, 5, "copies for writes to 5 pages", COUNT)
+    expect(run["second_writes"].wrong_pages, 0, "pages that lost a write", WHOLE_COPY)
+    expect(run["second_writes"].faults, 0, "faults for further writes to the copies",
+           "A copy has one mapping and is in no object, so it needs no copy itself.")
+
+
+@LAB.check(step=1, points=5, hint="mapping_needs_copy is true only for a private mapping of a page "
+           "that someone else can reach.")
+def needless_copies(kernel: Attempt) -> None:
+    """A page that is the writer's alone, or is meant to be shared, is not copied"""
+    run = kernel.run("own-pages")
+    expect(run["private"].cow_copies, 3, "copies for writes to 3 private pages of a file", COUNT)
+    expect(run["own"].cow_copies, 0, "copies of pages that nobody else has")
+    expect(run["shared"].cow_copies, 0, "copies of pages that are mapped with MAP_SHARED")
+
+
+@LAB.check(step=1, points=10, hint="A copy is in no file and in no slot of swap, so its frame is "
+           "dirty from the start. The frame must also be in a pool, or it is never evicted.")
+def copy_is_dirty(kernel: Attempt) -> None:
+    """A copy survives eviction, even before the write that asked for it"""
+    back = kernel.run("unwritten-copy")["back"]
+    expect(back.cow_copies, 6, "copies", COUNT)
+    expect(back.wrong_pages, 0, "copies that lost their data in eviction")
+    expect(back.swap_outs, 6, "copies written to swap")
+
+
+@LAB.check(step=2, points=10, hint="Write-protect the parent's range, call mapping_share for each "
+           "of its mappings, and then mmu_copy. If either process can still write to a shared "
+           "page, each spoils the other's stack.")
+def fork_shares(kernel: Attempt) -> None:
+    """The child reads its parent's pages, and fork copies none"""
+    run = kernel.run("sharing")
+    expect(run["child"].wrong_pages, 0, "pages in which the child sees other data")
+    expect(run["before"].free_frames - run["child"].free_frames, (0, 6),
+           "frames used for a child that shares 150 pages")
+    expect(run["child"].faults, 0, "faults as the child reads resident pages",
+           "mmu_copy saves the child these faults. It fills only page tables that exist, and "
+           "mapping_share makes those.")
+
+
+@LAB.check(step=2, points=10, hint="Write-protect the parent's entries first, so that mmu_copy "
+           "gives the child read-only ones.")
+def child_writes(kernel: Attempt) -> None:
+    """A child's write copies that page alone, and the last sharer needs no copy"""
+    run = kernel.run("child-writes")
+    expect(run["parent"].wrong_pages, 0, "pages in which the parent sees the child's write")
+    expect(run["child"].wrong_pages, 0, "wrong pages in the child", WHOLE_COPY)
+    expect(run["child"].cow_copies, 7, "copies for writes to 7 pages", COUNT)
+    expect(run["alone"].wrong_pages, 0, "pages that lost a write", WHOLE_COPY)
+    expect(run["alone"].cow_copies, 0, "copies after the child has gone",
+           "A page with only one mapping left is the writer's own.")
+
+
+@LAB.check(step=2, points=15, hint="The parent's pages must become read-only too: in every page "
+           "table that the range touches, and in the TLB, which needs a flush.")
+def parent_writes(kernel: Attempt) -> None:
+    """The child does not see what its parent writes just after fork"""
+    run = kernel.run("parent-writes")
+    expect(run["child"].wrong_pages, 0, "pages in which the child sees the parent's write")
+    expect(run["parent"].wrong_pages, 0, "pages that lost the parent's write", WHOLE_COPY)
+
+
+@LAB.check(step=3, points=5, hint="Leave a shared region writable, and never copy its pages.")
+def shared_memory(kernel: Attempt) -> None:
+    """Memory that is mapped with MAP_SHARED stays shared, and stays writable"""
+    run = kernel.run("shared-memory")
+    expect(run["parent"].wrong_pages, 0, "pages in which the parent misses the child's write")
+    expect(run["child"].faults + run["parent"].faults, 0, "faults on shared memory after fork")
+
+
+@LAB.check(step=3, points=5, hint="Write-protecting an entry clears MMU_WRITABLE and nothing else. "
+           "Its dirty bit may be the only record that the page was written.")
+def dirty_at_fork(kernel: Attempt) -> None:
+    """A page that was dirty before fork is still written to swap"""
+    back = kernel.run("dirty-at-fork")["back"]
+    expect(back.wrong_pages, 0, "pages that lost their data in eviction")
+    expect(back.swap_outs, 14, "pages written to swap")
+
+
+@LAB.check(step=3, points=5, hint="Share every mapping, whether or not its page has a frame.")
+def in_swap(kernel: Attempt) -> None:
+    """Pages that are in swap are shared too, and are read only once"""
+    run = kernel.run("in-swap")
+    expect(run["child"].wrong_pages + run["parent"].wrong_pages, 0, "wrong pages")
+    expect(run["child"].swap_ins, 18, "pages read from swap for the child")
+    expect(run["child"].cow_copies, 5, "copies for writes to 5 pages", COUNT)
+    expect(run["parent"].swap_ins, 0, "pages read again for the parent")
+
+
+@LAB.check(step=3, points=5, hint="With bits=emulated the kernel must see each process's first use "
+           "of a page, so leave out mmu_copy when vm_settings.first_use_faults is set.")
+def emulated_bits(kernel: Attempt) -> None:
+    """With bits=emulated, the child starts with empty page tables"""
+    child = kernel.run("sharing", options="bits=emulated window=10000")["child"]
+    expect(child.wrong_pages, 0, "pages in which the child sees other data")
+    expect(child.bit_faults, (150, None), "faults as the child first reads 150 pages")
+
+
+@LAB.check(step=4, points=15, hint="reclaim_frame may sleep. Look for the original's frame only "
+           "afterwards. If it is gone or is still being read, free your frame and return "
+           "FAULT_RETRY.")
+def crowd(kernel: Attempt) -> None:
+    """Copies are right although originals are evicted while the writer waits for a frame"""
+    for options in ("frames=16 daemon=off policy=fifo", "frames=20 policy=random"):
+        run = kernel.run("crowd", options=f"{options} load-control=off")
+        wrong = sum(getattr(run["children"], f"wrong_pages_{i}") for i in range(6))
+        expect(wrong + run["parent"].wrong_pages, 0, "wrong pages")

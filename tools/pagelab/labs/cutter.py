@@ -1,0 +1,83 @@
+"""Takes the bodies of a lab's functions out of the source, and sections out of the manual.
+
+It relies on the layout that `make format` gives: a function's braces stand in the first column.
+"""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from pagelab.errors import UserError
+from pagelab.labs.description import Gap
+
+COMMENT = r"/\*(?:(?!\*/).)*\*/"
+GAP_HEADER = '#include "labs/gap.h"\n'
+
+
+def heading(function: str) -> str:
+    """A pattern for a function's declaration up to its closing bracket, and the comment above."""
+    return rf"^(?P<comment>{COMMENT}\n)?(?P<heading>\w[^\n;{{}}()]*\b{function}\([^;{{}}]*\))"
+
+
+def find(text: str, gap: Gap) -> re.Match[str]:
+    """The definition, in the groups `comment`, `heading` and `body`."""
+    match = re.search(heading(gap.function) + r"\n\{\n(?P<body>.*?)^\}\n", text, re.M | re.S)
+    if not match:
+        raise UserError(f"the lab cuts {gap.function}, but {gap.file} does not define it")
+    return match
+
+
+def contract(root: Path, gap: Gap, definition: re.Match[str]) -> str:
+    """The comments above the function's declaration in its header, and above its definition."""
+    header = (root / gap.file).with_suffix(".h")
+    text = header.read_text() if header.exists() else ""
+    declaration = re.search(heading(gap.function) + ";", text, re.M | re.S)
+    comments = "".join(match["comment"] or "" for match in (declaration, definition) if match)
+    if not comments:
+        raise UserError(f"{gap.function} in {gap.file} needs a comment that gives its contract")
+    return comments
+
+
+def idle_statics(text: str, body: str) -> list[str]:
+    """What the file defines for itself and only `body` used. The compiler would warn of these."""
+    code = re.sub(COMMENT, "", text, flags=re.S)
+    defined = re.findall(r"^static (?!inline)[^=(;]*?(\w+)(?: =|[(;\[])", code, re.M)
+    return [name for name in defined
+            if re.search(rf"\b{name}\b", body) and len(re.findall(rf"\b{name}\b", code)) == 1]
+
+
+def stub(gap: Gap, handout: str, idle: Sequence[str]) -> str:
+    lines = [f"/* Write this in step {gap.step} of {handout}. Replace all of this body. */"]
+    lines += [f"(void){name}; /* is there for you to use */" for name in idle]
+    if gap.meanwhile is None:
+        lines.append("GAP_PANIC();")
+    else:
+        lines += ["GAP_WARN();", *gap.meanwhile.splitlines()]
+    return "".join(f"    {line}\n" for line in lines)
+
+
+def cut(root: Path, gaps: Sequence[Gap], handout: str) -> str:
+    """The text of the one file that holds these gaps, without their bodies."""
+    text = (root / gaps[0].file).read_text()
+    bodies = {}
+    for gap in gaps:
+        found = find(text, gap)
+        bodies[gap] = found["body"]
+        emptied = f"{contract(root, gap, found)}{found['heading']}\n{{\n}}\n"
+        text = text[:found.start()] + emptied + text[found.end():]
+    stubs = {gap: stub(gap, handout, idle_statics(text, bodies[gap])) for gap in gaps}
+    for gap in gaps:
+        place = find(text, gap).start("body")
+        text = text[:place] + stubs[gap] + text[place:]
+    place = [*re.finditer(r"^#include .*\n", text, re.M)][-1].end()
+    return text[:place] + GAP_HEADER + text[place:]
+
+
+def withhold(page: Path, title: str) -> str:
+    """The text of a page of the manual, without the section that has this title."""
+    text, count = re.subn(rf"^(## {re.escape(title)}\n).*?(?=^## |\Z)",
+                          r"\1\nThis section is left out, since it shows code that you are to "
+                          r"write.\n\n", page.read_text(), flags=re.M | re.S)
+    if not count:
+        raise UserError(f"the lab withholds '{title}', but {page.name} has no such section")
+    return text

@@ -1,0 +1,115 @@
+"""Runs a lab's checks on a submission, and says what came of them."""
+
+import re
+import textwrap
+import time
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from pagelab import build, qemu
+from pagelab.labs import submission, tree
+from pagelab.labs.attempt import Attempt, Failure, Run, excerpt, printable
+from pagelab.labs.description import Check, Lab
+
+# Of wall time, for all the checks. They run side by side, so that a hang takes no other's time.
+SECONDS = 60
+WIDTH, MARGIN = 100, 10
+
+
+@dataclass
+class Outcome:
+    check: Check
+    failure: Failure | None
+    runs: Sequence[Run] = ()
+
+    @property
+    def score(self) -> int:
+        return 0 if self.failure else self.check.points
+
+    @property
+    def explanation(self) -> str:
+        """Why it failed, and what to do next."""
+        if not self.failure:
+            return ""
+        hint = textwrap.fill(self.failure.hint or self.check.hint, WIDTH - 2 * MARGIN)
+        rows = [("expected", self.failure.expected), ("got", self.failure.got), ("hint", hint),
+                ("repeat", f"make grade ONLY={self.check.name}"),
+                *(("debug", run.under_gdb) for run in self.runs[-1:] if run.under_gdb)]
+        return "\n".join(f"{label + ':':{MARGIN}}" + text.replace("\n", "\n" + " " * MARGIN)
+                         for label, text in rows)
+
+
+@dataclass
+class Grade:
+    outcomes: list[Outcome]
+    notes: list[str]
+
+    @property
+    def score(self) -> int:
+        return sum(outcome.score for outcome in self.outcomes)
+
+    @property
+    def most(self) -> int:
+        return sum(outcome.check.points for outcome in self.outcomes)
+
+    def as_text(self, with_output: bool) -> str:
+        lines: list[str] = []
+        explained = None
+        for outcome in self.outcomes:
+            check = outcome.check
+            for run in outcome.runs if with_output else ():
+                lines.append(printable(f"$ {' '.join(run.argv)}\n{run.output}{run.messages}"))
+            lines.append(f"{'FAIL' if outcome.failure else 'ok':5}{outcome.score:2}/"
+                         f"{check.points:<2} step {check.step}, {check.name}: {check.title}")
+            if outcome.failure and outcome.failure is not explained:  # a failed build is told once
+                lines.append(textwrap.indent(outcome.explanation, " " * 5) + "\n")
+                explained = outcome.failure
+        return "\n".join([*lines, *self.notes, f"Score: {self.score}/{self.most}"])
+
+    def for_gradescope(self) -> dict[str, object]:
+        tests = [{"name": f"{outcome.check.name}: {outcome.check.title}", "score": outcome.score,
+                  "max_score": outcome.check.points, "output": outcome.explanation}
+                 for outcome in self.outcomes]
+        return {"score": self.score, "output": "\n".join(self.notes), "tests": tests}
+
+
+def blame_gaps(lab: Lab, check: Check, failure: Failure, runs: Sequence[Run]) -> None:
+    """While a function that the check needs is not written, no other hint is of use."""
+    said = "".join(run.messages for run in runs)
+    reached = [gap for gap in lab.gaps if re.search(rf"\b{gap.function} is not written", said)
+               and (gap.step <= check.step or gap.meanwhile is None)]
+    if reached:
+        failure.hint = " ".join(f"Write {gap.function} in {gap.file} (step {gap.step})."
+                                for gap in sorted(reached, key=lambda gap: gap.step))
+        failure.got = re.sub(r"(panic: \w+ is not written yet).*", r"\1", failure.got, flags=re.S)
+
+
+def run_check(lab: Lab, check: Check, attempt: Attempt) -> Outcome:
+    try:
+        check.test(attempt)
+    except Failure as failure:
+        blame_gaps(lab, check, failure, attempt.runs)
+        return Outcome(check, failure, attempt.runs)
+    return Outcome(check, None, attempt.runs)
+
+
+def grade(lab: Lab, folder: Path, checks: Sequence[Check]) -> Grade:
+    notes = []
+    if (mark := tree.Mark.read(folder)) and (changed := mark.changed(folder)):
+        notes.append("These files have changed, but your instructor's grader will use the "
+                     f"originals:\n{excerpt(chr(10).join(changed))}")
+    try:
+        with submission.built(lab, folder) as (root, built, warnings):
+            notes += [f"The compiler warned:\n{warnings}"] if warnings else []
+            if lab.programs:  # or else each check would ask make whether these are stale
+                build.ensure(qemu.DEBUG_KERNEL, qemu.PROGRAMS)
+            deadline = time.monotonic() + SECONDS
+            with ThreadPoolExecutor(len(checks)) as pool:
+                futures = [pool.submit(run_check, lab, check,
+                                       Attempt(root, built, f"labs/{lab.stem}", deadline))
+                           for check in checks]
+                return Grade([future.result() for future in futures], notes)
+    except Failure as failure:
+        return Grade([Outcome(check, failure) for check in checks], notes)

@@ -1,0 +1,115 @@
+"""Takes from a submission the files that its lab may change, and builds them.
+
+All else comes from the checkout that grades, so a change to a check or to the Makefile is ignored.
+"""
+
+import contextlib
+import fcntl
+import os
+import re
+import shutil
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from pagelab import build, qemu
+from pagelab.labs import tree
+from pagelab.labs.attempt import Failure, excerpt, run_on_host
+from pagelab.labs.description import Lab
+
+MOST_BYTES = 1 << 20  # in one source file
+COMPILER_CPU_SECONDS = 20  # for each file
+BUILD_SECONDS = 300  # of wall time, in case the compiler waits for something
+OBJECTS = {qemu.DEBUG_KERNEL: "debug/kernel-obj", qemu.KERNEL: "kernel-obj",
+           "engine": "engine-obj/fast"}
+
+
+def refuse(name: str, why: str) -> Failure:
+    return Failure(f"a source file {name}", why,
+                   "Hand in the tree as `pagelab lab start` laid it out, with your changes.")
+
+
+def read_source(folder: Path, name: str) -> bytes:
+    path = folder / name
+    if path.resolve() != folder.resolve() / name:  # it could lead to the solution
+        raise refuse(name, "it is a symbolic link, or lies behind one")
+    if not path.is_file():
+        raise refuse(name, "the submission has no such file")
+    if path.stat().st_size > MOST_BYTES:
+        raise refuse(name, "it is larger than 1 MiB")
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise refuse(name, f"it cannot be read: {error.strerror}") from None
+
+
+def graded_files(lab: Lab, folder: Path) -> dict[str, bytes]:
+    mark = tree.Mark.read(folder)
+    if mark and mark.lab != lab.name:  # such a tree has no gaps for this lab
+        raise Failure(f"a tree for the lab {lab.name}", f"a tree for {excerpt(mark.lab)}",
+                      f"Start this lab with `pagelab lab start {lab.name} FOLDER`.")
+    named = [name for name in lab.changeable if not re.search(r"[*?\[]", name)]
+    found = filter(lab.may_change, tree.sources(folder, tree.GUEST_FOLDERS))
+    files = {name: read_source(folder, name) for name in sorted({*named, *found})}
+    for name in files:
+        if not re.fullmatch(r"[\w./-]+", name, re.A):  # make would hand it to the shell
+            raise refuse("with a plain name", f"one called {name!r}")
+    return files
+
+
+def overlay(lab: Lab, files: dict[str, bytes], copy: Path) -> None:
+    """Files that are the same as here are left as they are, and so need no compiling."""
+    for name in filter(lab.may_change, tree.sources(copy, tree.GUEST_FOLDERS)):
+        if name not in files:
+            (copy / name).unlink()
+    for name, data in files.items():
+        path = copy / name
+        if not path.exists() or path.read_bytes() != data:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(data)
+
+
+@contextlib.contextmanager
+def no_other_build(root: Path) -> Iterator[None]:
+    with open(root / "Makefile", "rb") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
+def compile_in(root: Path, folder_name: str, products: list[str]) -> str:
+    """Returns the compiler's warnings. They are not errors, even where CI is set."""
+    command = [build.find_make(), "--silent", f"--jobs={os.cpu_count() or 1}", "--output-sync",
+               "CI=", f"BUILD={folder_name}", *(f"{folder_name}/{name}" for name in products)]
+    with no_other_build(root):
+        status, said = run_on_host(command, root, COMPILER_CPU_SECONDS, BUILD_SECONDS)
+    said = "\n".join(line for line in said.splitlines() if not re.match(r"g?make\b", line))
+    if status != 0:
+        raise Failure("code that compiles and links", f"the build failed:\n{excerpt(said)}",
+                      "Mend the first error first; `make` shows them all.")
+    return excerpt(said)
+
+
+@contextlib.contextmanager
+def built(lab: Lab, folder: Path) -> Iterator[tuple[Path, Path, str]]:
+    """Gives a tree with the submission's files, its build folder, and the compiler's warnings."""
+    files = graded_files(lab, folder)
+    programs = [qemu.PROGRAMS, *lab.programs] if lab.programs else []
+    if folder.resolve() == build.ROOT:  # as for `make grade`, after which `make gdb` is ready too
+        warnings = compile_in(build.ROOT, build.FOLDER_NAME, [*lab.products, *programs])
+        yield build.ROOT, build.FOLDER, warnings
+        return
+    build.ensure(*lab.products, *programs)
+    with tempfile.TemporaryDirectory(prefix="pagelab-") as name:
+        copy = Path(name)
+        tree.copy_sources(lab, copy)
+        with no_other_build(build.ROOT):
+            for product in lab.products:
+                objects = OBJECTS[product]
+                shutil.copytree(build.FOLDER / objects, copy / "build" / objects)
+                shutil.copy2(build.FOLDER / product, copy / "build" / product)
+            shutil.copy2(build.FOLDER / "flags", copy / "build")
+        if build.FOLDER_NAME != "build":  # the lists of includes name objects by the old folder
+            for path in (copy / "build").rglob("*.d"):
+                path.write_text(path.read_text().replace(f"{build.FOLDER_NAME}/", "build/", 1))
+        overlay(lab, files, copy)
+        yield copy, copy / "build", compile_in(copy, "build", [*lab.products])

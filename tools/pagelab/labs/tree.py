@@ -1,0 +1,151 @@
+"""Writes a student's tree: today's source with a lab's gaps, as a git repository of its own."""
+
+import json
+import os
+import shutil
+import subprocess
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from pagelab import build
+from pagelab.errors import UserError, describe
+from pagelab.labs import cutter
+from pagelab.labs.description import Lab
+
+# A tree gets only what is listed here. So tests, answers and an editor's backups all stay out.
+SINGLE_FILES = ["Makefile", "pagelab", "linker.ld", "LICENSE", ".gitignore", ".clang-format",
+                ".devcontainer/devcontainer.json",
+                *(f"make/{part}.mk" for part in "engine kernel labs packages run user".split())]
+GUEST_FOLDERS = ["arch", "boot", "kernel", "lib", "mm", "replay", "user"]
+SUFFIXES = ".asm .c .cfg .css .h .html .js .ld .md .png .py .sh .txt".split()
+MARK = ".lab"
+
+README = """\
+# PageLab: the {lab.name} lab
+
+{lab.summary}. Start with the handout, [{lab.handout}]({lab.handout}).
+
+```sh
+make grade              # run every check, and print your points
+make grade ONLY=NAME    # run one check, and show all that it printed
+make qemu               # boot to a shell; Ctrl-A then x quits
+make gdb                # stop in the fault handler, in GDB
+```
+
+Only these files are graded:
+
+{files}
+The manual is in `docs/`. [Setting up](docs/setup.md) says which tools you need.
+"""
+
+
+@dataclass
+class Mark:
+    """What a tree remembers of its start, in the file MARK."""
+
+    lab: str
+    sums: dict[str, int]  # of the files that are built or run, but are not graded
+
+    @staticmethod
+    def read(root: Path) -> "Mark | None":
+        try:
+            if not (root / MARK).is_file():
+                return None
+            name, _, sums = (root / MARK).read_text().partition("\n")
+            return Mark(name.strip(), dict(json.loads(sums)))
+        except (OSError, TypeError, ValueError):
+            return None
+
+    def write(self, root: Path) -> None:
+        (root / MARK).write_text(f"{self.lab}\n{json.dumps(self.sums, indent=0)}\n")
+
+    def changed(self, root: Path) -> list[str]:
+        now = {name: checksum(root / name) for name in sources(root, [*GUEST_FOLDERS, "labs"])}
+        return [name for name, old in self.sums.items() if now.get(name, old) != old]
+
+
+def checksum(path: Path) -> int:
+    return zlib.crc32(path.read_bytes().replace(b"\r\n", b"\n")) if path.is_file() else 0
+
+
+def sources(root: Path, folders: list[str]) -> Iterator[str]:
+    for folder in folders:
+        for path in sorted((root / folder).rglob("[!.]*")):
+            if path.suffix in SUFFIXES and not path.is_dir():
+                yield path.relative_to(root).as_posix()
+
+
+def copy_sources(lab: Lab, folder: Path) -> None:
+    """All that is needed to build and grade. Times are kept, so built files stay up to date."""
+    own = [f"labs/{lab.stem}.py", *(f"{program}.c" for program in lab.programs)]
+    shared = [name for name in sources(build.ROOT, ["labs"]) if name.endswith(".h")]
+    for name in [*SINGLE_FILES, *sources(build.ROOT, [*GUEST_FOLDERS, "tools"]), *own, *shared]:
+        copy(name, folder / name)
+
+
+def copy(name: str, to: Path) -> None:
+    to.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copy2(build.ROOT / name, to)
+    to.chmod(to.stat().st_mode | 0o200)  # the checkout may be read-only
+
+
+def write_files(lab: Lab, folder: Path) -> None:
+    copy_sources(lab, folder)
+    for name in sources(build.ROOT, ["docs"]):
+        copy(name, folder / name)
+    for name, original in lab.new_files.items():
+        copy(original, folder / name)
+    for name in {gap.file for gap in lab.gaps}:
+        gaps = [gap for gap in lab.gaps if gap.file == name]
+        (folder / name).write_text(cutter.cut(build.ROOT, gaps, lab.handout))
+    for page, title in lab.withheld:
+        (folder / page).write_text(cutter.withhold(folder / page, title))
+    files = "".join(f"- `{name}`\n" for name in lab.changeable)
+    (folder / "README.md").write_text(README.format(lab=lab, files=files))
+    fixed = (name for name in sources(folder, [*GUEST_FOLDERS, "labs"]) if not lab.may_change(name))
+    Mark(lab.name, {name: checksum(folder / name) for name in fixed}).write(folder)
+
+
+def commit(lab: Lab, folder: Path) -> None:
+    """The user's own settings stay out: they may lack a name, or ask for a signature."""
+    environment = {name: value for name, value in os.environ.items() if name[:4] != "GIT_"}
+    environment |= {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1"}
+    settings = ["-c", "user.name=PageLab", "-c", "user.email=pagelab@localhost",
+                "-c", "init.defaultBranch=main", "-c", f"core.excludesFile={os.devnull}"]
+    for words in (["init"], ["add", "."], ["commit", "-m", f"Start the {lab.name} lab"]):
+        done = subprocess.run(["git", *settings, *words], cwd=folder, env=environment,
+                              capture_output=True, text=True)
+        if done.returncode:
+            raise UserError(f"git {words[0]} failed: {done.stderr.strip()}")
+
+
+def refuse_unless_ready(folder: Path) -> None:
+    if Mark.read(build.ROOT):
+        raise UserError("this is a student's tree; start a lab from a whole copy of PageLab")
+    if not build.find_command("git"):
+        raise UserError("git is not installed, and a student's tree is a git repository")
+    if os.path.lexists(folder) and (not folder.is_dir() or any(folder.iterdir())):
+        raise UserError(f"{folder} exists already, and was left alone; name a new or empty folder")
+    for part in [*GUEST_FOLDERS, "docs", "labs", "tools"]:
+        if folder.resolve().is_relative_to(build.ROOT / part):
+            raise UserError(f"{folder} would become part of PageLab's own {part}/; "
+                            "name a folder outside the checkout")
+
+
+def start(lab: Lab, folder: Path) -> None:
+    refuse_unless_ready(folder)
+    existed = folder.exists()
+    try:
+        folder.mkdir(parents=True, exist_ok=existed)
+    except OSError as error:
+        raise UserError(f"cannot make the folder: {describe(error)}") from None
+    try:
+        write_files(lab, folder)
+        commit(lab, folder)
+    except BaseException:  # half a tree could still hold the answers
+        shutil.rmtree(folder.resolve(), ignore_errors=True)
+        if existed:
+            folder.mkdir(exist_ok=True)
+        raise
