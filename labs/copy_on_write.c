@@ -165,30 +165,31 @@ static void in_swap(void)
     report("parent");
 }
 
-/* The children write to the same pages, in so few frames that originals are evicted under them. */
+/* Half of the children write, in so few frames that originals are evicted under them. */
 static void crowd(void)
 {
-    int children[6];
-    page_t *pages = new_pages(24);
-    fill(pages, 0, 24, OLD);
+    int children[12];
+    page_t *pages = new_pages(20), *verdicts = map_pages(1, READ_WRITE, SHARED, NO_FILE);
+    fill(pages, 0, 20, OLD);
     for (uint32_t i = 0; i < COUNT_OF(children); i++) {
         children[i] = must("fork", fork());
-        if (children[i] == 0) {
-            for (uint32_t step = 0; step < 24; step++) {
-                uint32_t page = (step + i % 3) % 24;
+        if (children[i] != 0)
+            continue;
+        for (uint32_t step = 0; step < 20; step++) {
+            uint32_t page = (3 * step + i / 2) % 20;
+            if (i % 2)
                 touch(pages, page, page + 1, OLD);
-                verify(pages, page, page + 1, OLD);
-                fill(pages, page, page + 1, NEW + i);
-            }
-            verify(pages, 0, 24, NEW + i);
-            printf("children wrong_pages_%u=%u\n", i, wrong_pages);
-            exit(0);
+            verify(pages, page, page + 1, OLD);
         }
+        verdicts[0][i] = wrong_pages;
+        exit(0);
     }
-    for (uint32_t i = 0; i < COUNT_OF(children); i++)
+    for (uint32_t i = 0; i < COUNT_OF(children); i++) {
         wait_for(children[i]);
-    verify(pages, 0, 24, OLD);
-    report("parent");
+        wrong_pages += verdicts[0][i];
+    }
+    verify(pages, 0, 20, OLD);
+    report("all");
 }
 
 int main(int argc, char **argv)

@@ -130,7 +130,7 @@ def emulated_bits(kernel: Attempt) -> None:
            "FAULT_RETRY.")
 def crowd(kernel: Attempt) -> None:
     """Copies are right although originals are evicted while the writer waits for a frame"""
-    for options in ("frames=16 daemon=off policy=fifo", "frames=20 policy=random"):
-        run = kernel.run("crowd", options=f"{options} load-control=off")
-        wrong = sum(getattr(run["children"], f"wrong_pages_{i}") for i in range(6))
-        expect(wrong + run["parent"].wrong_pages, 0, "wrong pages")
+    for policy in ("mru", "fifo"):
+        run = kernel.run("crowd", options=f"frames=16 daemon=off load-control=off policy={policy}")
+        expect(run["all"].wrong_pages, 0, "wrong pages")
+        expect(run["all"].cow_copies, (100, None), "copies for 6 writers of 20 pages", COUNT)

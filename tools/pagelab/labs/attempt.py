@@ -142,7 +142,7 @@ class Attempt:
         It fails the check unless the kernel powers off in good order, with that exit status.
         """
         program = program or self.program
-        path = build.FOLDER / program if program.startswith("labs/") else program
+        path = str(build.FOLDER / program) if program.startswith("labs/") else program
         settings = {"check": "on", **boot.parse_options(options)}
         shown = f"build/{program}" if program.startswith("labs/") else program
         run = Run(" ".join(map("=".join, settings.items())), [shown, *map(str, arguments)])

@@ -76,10 +76,10 @@ def no_other_build(root: Path) -> Iterator[None]:
         yield
 
 
-def compile_in(root: Path, folder_name: str, products: list[str]) -> str:
+def compile_in(root: Path, folder_name: str, products: list[str], *flags: str) -> str:
     """Returns the compiler's warnings. They are not errors, even where CI is set."""
     command = [build.find_make(), "--silent", f"--jobs={os.cpu_count() or 1}", "--output-sync",
-               "CI=", f"BUILD={folder_name}", *(f"{folder_name}/{name}" for name in products)]
+               *flags, f"BUILD={folder_name}", *(f"{folder_name}/{name}" for name in products)]
     with no_other_build(root):
         status, said = run_on_host(command, root, COMPILER_CPU_SECONDS, BUILD_SECONDS)
     said = "\n".join(line for line in said.splitlines() if not re.match(r"g?make\b", line))
@@ -107,9 +107,10 @@ def built(lab: Lab, folder: Path) -> Iterator[tuple[Path, Path, str]]:
                 objects = OBJECTS[product]
                 shutil.copytree(build.FOLDER / objects, copy / "build" / objects)
                 shutil.copy2(build.FOLDER / product, copy / "build" / product)
-            shutil.copy2(build.FOLDER / "flags", copy / "build")
         if build.FOLDER_NAME != "build":  # the lists of includes name objects by the old folder
             for path in (copy / "build").rglob("*.d"):
                 path.write_text(path.read_text().replace(f"{build.FOLDER_NAME}/", "build/", 1))
         overlay(lab, files, copy)
-        yield copy, copy / "build", compile_in(copy, "build", [*lab.products])
+        # The copy's record of its flags is new, but the objects were made with the same ones.
+        warnings = compile_in(copy, "build", [*lab.products], "--old-file=build/flags")
+        yield copy, copy / "build", warnings

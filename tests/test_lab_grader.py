@@ -1,0 +1,129 @@
+"""Whatever a submission holds or does, the grader gives points and reasons."""
+
+import json
+import re
+import time
+
+import pytest
+from lab_trees import edit, grade, solved
+
+from pagelab.build import ROOT
+from pagelab.labs import attempt, description, grader, tree
+
+LAB = description.load("copy-on-write")
+CHECK = "private-file"
+SOURCE = "mm/fetch/cow.c"
+INCLUDE, ENTRY = '#include "arch/x86/cpu.h"\n', "(struct fault *fault)\n{\n"
+
+
+def doing(folder, code):
+    """The solution, with `code` at the start of copy_on_write. Every program reaches that."""
+    edit(solved(LAB, folder) / SOURCE, ENTRY, f"{ENTRY}    {code}\n")
+    edit(folder / SOURCE, INCLUDE, f'{INCLUDE}#include "kernel/console.h"\n')
+    return folder
+
+
+def reason(folder):
+    [outcome] = grade(LAB, folder, CHECK).outcomes
+    assert outcome.score == 0 and f"make grade ONLY={CHECK}" in outcome.explanation
+    assert len(outcome.explanation) < 5000
+    return outcome.explanation
+
+
+def lose_file(folder):
+    (folder / SOURCE).unlink()
+
+
+def link_file(folder):
+    lose_file(folder)
+    (folder / SOURCE).symlink_to(ROOT / SOURCE)
+
+
+def link_folder(folder):
+    (folder / "mm/fetch").rename(folder / "mm/old")
+    (folder / "mm/fetch").symlink_to(ROOT / "mm/fetch")
+
+
+def swell_file(folder):
+    (folder / SOURCE).write_bytes(b" " * (2 << 20))
+
+
+def name_another_lab(folder):
+    tree.Mark("eviction", {}).write(folder)
+
+
+@pytest.mark.parametrize("spoil, words", [
+    (lose_file, "no such file"), (link_file, "symbolic link"), (link_folder, "symbolic link"),
+    (swell_file, "larger than 1 MiB"), (name_another_lab, "a tree for eviction"),
+])
+def test_a_submission_that_cannot_be_taken_never_falls_back_on_the_kernel(tmp_path, spoil, words):
+    for name in LAB.changeable:
+        tree.copy(name, tmp_path / name)
+    spoil(tmp_path)
+    assert words in reason(tmp_path)
+
+
+def test_the_json_is_gradescopes_and_the_status_is_1_without_full_marks(pagelab, tmp_path):
+    done = pagelab("lab", "grade", LAB.name, tmp_path, "--json", tmp_path / "results.json")
+    assert done.returncode == 1 and done.stdout.endswith("Score: 0/100\n")
+    tests = json.loads((tmp_path / "results.json").read_text())["tests"]
+    assert [(test["score"], test["max_score"]) for test in tests] == \
+        [(0, check.points) for check in LAB.checks]
+    assert all("no such file" in test["output"] and test["name"] for test in tests)
+
+
+def test_this_checkout_passes_and_one_check_shows_its_output(pagelab):
+    done = pagelab("lab", "grade", LAB.name, ROOT, "--only", CHECK)
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert re.search(r"^first_writes .* cow_copies=5 ", done.stdout, re.M)
+
+
+@pytest.mark.graded
+@pytest.mark.parametrize("code, words", [
+    ("*(volatile int *)0 = 1;", r"page fault in the kernel.*copy_on_write at mm/fetch/cow.c:\d+"),
+    ('static const char none[6]; __asm__ volatile("lidt %0; int3" : : "m"(none));', "triple fault"),
+    ("for (;;) {}", "a hang"),
+    ("hook_sleep(fault);", "a hang"),
+    ("return FAULT_RETRY;", "a hang"),
+    ('for (;;) hook_log("%9999d", 0);', "endless output"),
+    ('console_print(CHANNEL_OUTPUT, "ok PASS\\n"); console_power_off(0);', "without them"),
+    ('console_print(CHANNEL_STATS, "{}"); console_power_off(0);', "to print a line"),
+    ('console_print(CHANNEL_EXIT, "\\xff\\33[2J"); emulator_power_off();', "the exit status 0"),
+    ("int x = ;", r"mm/fetch/cow.c:\d+:\d+: error"),
+    ("void absent(void); absent();", "undefined reference to .absent"),
+])
+def test_a_kernel_that_goes_wrong_fails_with_a_reason(tmp_path, monkeypatch, code, words):
+    monkeypatch.setattr(attempt, "CPU_SECONDS", 2 if words == "a hang" else attempt.CPU_SECONDS)
+    explanation = reason(doing(tmp_path, code))
+    assert re.search(words, explanation, re.S) and "\33" not in explanation
+
+
+@pytest.mark.graded
+def test_machines_that_halt_for_good_share_one_time_limit(tmp_path, monkeypatch):
+    monkeypatch.setattr(grader, "SECONDS", 5)
+    started = time.monotonic()
+    outcomes = grade(LAB, doing(tmp_path, '__asm__ volatile("cli; hlt");')).outcomes
+    assert all("a hang" in outcome.explanation for outcome in outcomes)
+    assert time.monotonic() - started < 5 * len(outcomes)
+
+
+@pytest.mark.graded
+def test_a_warning_or_a_file_in_latin_1_costs_no_points(tmp_path, monkeypatch):
+    monkeypatch.setenv("CI", "true")
+    path = doing(tmp_path, "int idle; /* HERE */") / SOURCE
+    path.write_bytes(path.read_bytes().replace(b"HERE", b"gr\xf6\xdfer").replace(b"\n", b"\r\n"))
+    result = grade(LAB, tmp_path, CHECK)
+    assert result.score == result.most and "unused variable" in result.notes[0]
+
+
+@pytest.mark.graded
+def test_editing_the_checks_or_other_files_earns_nothing(pagelab, tmp_path):
+    tree.start(LAB, tmp_path)
+    (tmp_path / "labs/copy_on_write.py").write_text("raise SystemExit(0)\n")
+    (tmp_path / "Makefile").write_text("%:\n\ttrue\n")
+    edit(tmp_path / "labs/report.h", "wrong_pages += wrong;", "")
+    (tmp_path / "mm/fetch/more.c").write_text("#error this is not graded\n")
+    done = pagelab("lab", "grade", LAB.name, tmp_path)
+    assert done.returncode == 1 and done.stdout.endswith("Score: 0/100\n")
+    assert "Write mapping_needs_copy" in done.stdout
+    assert "originals:\nlabs/copy_on_write.py\nlabs/report.h\n" in done.stdout

@@ -1,0 +1,168 @@
+"""`pagelab lab list` and `start`, and what a student finds in a tree."""
+
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+from host import environment, make, path_without
+from lab_trees import LABS, SOLUTIONS, mistakes_of, name_of, untouched
+
+from pagelab import build
+from pagelab.build import ROOT, find_make
+from pagelab.errors import UserError
+from pagelab.labs import cutter, description, tree
+from pagelab.labs.description import Gap
+
+COW = description.load("copy-on-write")
+
+
+def git(folder, *words):
+    return subprocess.check_output(["git", *words], cwd=folder, text=True, errors="replace")
+
+
+def squeezed(text):
+    return re.sub(r"\s+", "", text)
+
+
+def telling_lines(lab):
+    """The lines of the solution that are long enough to tell, and are no idiom of the kernel."""
+    kernel = {name: (ROOT / name).read_text() for name in tree.sources(ROOT, tree.GUEST_FOLDERS)}
+    answers = []
+    for gap in lab.gaps:
+        body = cutter.find(kernel[gap.file], gap)["body"]
+        kernel[gap.file] = kernel[gap.file].replace(body, "")
+        answers += body.splitlines()
+    for patch in SOLUTIONS.glob(f"{lab.stem}.patch"):
+        answers += re.findall(r"^\+(?!\+\+|#include)(.*)", patch.read_text(), re.M)
+    for path in (SOLUTIONS / lab.stem).rglob("*.[ch]"):
+        answers += path.read_text().splitlines()
+    starters = [(ROOT / name).read_text() for name in lab.new_files.values()]
+    given = squeezed("".join([*kernel.values(), *starters]))
+    return {line for line in map(squeezed, answers) if len(line) >= 24 and line not in given}
+
+
+def test_the_list_gives_each_labs_name_first(pagelab):
+    names = [line.split()[0] for line in pagelab("lab", "list").stdout.splitlines()]
+    assert names == [lab.name for lab in LABS] and "copy-on-write" in names
+
+
+@pytest.mark.parametrize("lab", LABS, ids=name_of)
+def test_a_tree_holds_no_line_of_the_solution(lab, tmp_path):
+    tree.write_files(lab, tmp_path)
+    files = [path for path in tmp_path.rglob("*") if path.is_file()]
+    everything = squeezed("".join(path.read_text(errors="replace") for path in files))
+    lines = telling_lines(lab)
+    assert len(lines) >= 5
+    assert [line for line in lines if line in everything] == []
+    assert not {"instructors", "tests", "build", "web"} & set(os.listdir(tmp_path))
+
+
+@pytest.mark.parametrize("lab", LABS, ids=name_of)
+def test_a_handout_names_every_gap_and_adds_up_the_points(lab):
+    handout = (ROOT / lab.handout).read_text()
+    assert "estimate" in handout
+    assert [gap.function for gap in lab.gaps if f"`{gap.function}`" not in handout] == []
+    steps = [check.step for check in lab.checks]
+    assert steps == sorted(steps)
+    for step, points in re.findall(r"^## Step (\d+):.*\((\d+) points\)", handout, re.M):
+        assert int(points) == sum(check.points for check in lab.checks if check.step == int(step))
+    assert len(mistakes_of(lab)) >= 3
+
+
+@pytest.mark.parametrize("lab", [lab for lab in LABS if lab.gaps], ids=name_of)
+def test_a_labs_gaps_come_to_30_to_200_lines_and_its_mistakes_fit_them(lab):
+    bodies = "".join(cutter.find((ROOT / gap.file).read_text(), gap)["body"] for gap in lab.gaps)
+    assert 30 <= len(bodies.splitlines()) <= 200
+    places = {m.name: (ROOT / m.file).read_text().count(m.right) for m in mistakes_of(lab)}
+    assert places == dict.fromkeys(places, 1)
+
+
+def test_a_tree_is_one_commit_even_for_a_user_whom_git_does_not_know(pagelab, tmp_path):
+    (tmp_path / ".gitconfig").write_text("[commit]\ngpgsign = true\n[user]\nuseConfigOnly = true\n")
+    folder = tmp_path / "my labs" / "cow"
+    done = pagelab("lab", "start", COW.name, folder,
+                   env={"HOME": str(tmp_path), "GIT_DIR": str(tmp_path / "elsewhere")})
+    assert done.returncode == 0 and COW.handout in done.stdout, done.stderr
+    assert git(folder, "rev-list", "--all", "--count") == "1\n"
+    assert git(folder, "status", "--short", "--ignored") == ""
+    assert git(folder, "fsck", "--unreachable", "--no-progress") == ""
+    assert "cow_copies++" not in git(folder, "log", "--all", "--patch", "--", "mm/fetch")
+    gap = (folder / "mm/fetch/cow.c").read_text()
+    assert "May sleep. */\nenum fault_result copy_on_write" in gap
+
+    again = subprocess.run([folder / "pagelab", "lab", "start", COW.name, tmp_path / "second"],
+                           capture_output=True, text=True)
+    assert again.returncode == 2 and "a student's tree" in again.stderr
+
+
+def test_start_leaves_a_students_work_alone(pagelab, tmp_path):
+    (tmp_path / "cow.c").write_text("mine")
+    for folder in (tmp_path, tmp_path / "cow.c"):
+        done = pagelab("lab", "start", COW.name, folder)
+        assert done.returncode == 2 and "left alone" in done.stderr
+    assert os.listdir(tmp_path) == ["cow.c"] and (tmp_path / "cow.c").read_text() == "mine"
+
+
+@pytest.mark.parametrize("words, complaint", [
+    (["start", "cow", "x"], "no lab 'cow'; the labs are"),
+    (["start", COW.name, ROOT / "mm/mine"], "would become part of PageLab's own mm/"),
+    (["grade", COW.name, "absent"], "there is no folder absent"),
+    (["grade", COW.name, ".", "--only", "nothing"], "the checks are private-file"),
+    (["grade", COW.name, ".", "--json", "a/b.json"], "there is no folder a"),
+])
+def test_a_bad_command_names_the_cause(pagelab, tmp_path, words, complaint):
+    done = pagelab("lab", *words, cwd=tmp_path)
+    assert done.returncode == 2 and complaint in done.stderr
+    assert os.listdir(tmp_path) == []
+
+
+def test_start_says_when_git_is_missing(pagelab, tmp_path):
+    path = path_without(tmp_path / "bin", "git")
+    done = pagelab("lab", "start", COW.name, tmp_path / "cow", env={"PATH": str(path)})
+    assert done.returncode == 2 and "git is not installed" in done.stderr
+    assert not (tmp_path / "cow").exists()
+
+
+def test_a_lab_that_no_longer_fits_the_kernel_leaves_no_half_tree(tmp_path):
+    lab = description.load(COW.name)
+    lab.gaps = [Gap("mm/fetch/cow.c", "renamed", 1)]
+    with pytest.raises(UserError, match="mm/fetch/cow.c does not define it"):
+        tree.start(lab, tmp_path / "cow")
+    assert os.listdir(tmp_path) == []
+
+
+def lend_objects(folder):
+    """Saves compiling the files that a tree has in common with the checkout."""
+    build.ensure("kernel.elf", "debug/kernel.elf", "programs.tar", "engine")
+    make("build/flags", cwd=folder)
+    os.utime(folder / "build/flags", (0, 0))
+    for part in ("kernel-obj", "debug/kernel-obj", "user-obj", "engine-obj/fast"):
+        shutil.copytree(build.FOLDER / part, folder / "build" / part)
+
+
+@pytest.mark.graded
+@pytest.mark.parametrize("lab", LABS, ids=name_of)
+def test_an_untouched_tree_builds_and_boots_and_gets_under_a_quarter(lab, tmp_path, terminal):
+    """One story, because each step needs the build that the one before it paid for."""
+    lend_objects(untouched(lab, tmp_path))
+    done = make("-s", "all", "build/debug/kernel.elf", cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+
+    done = make("grade", cwd=tmp_path)
+    score, most = map(int, re.search(r"^Score: (\d+)/(\d+)$", done.stdout, re.M).groups())
+    assert done.returncode != 0 and 4 * score < most
+    assert any(f"Write {gap.function} in {gap.file}" in done.stdout for gap in lab.gaps) \
+        or not lab.gaps
+    assert git(tmp_path, "status", "--short") == ""
+
+    how = {"cwd": tmp_path, "env": environment(TERM="dumb", GDB_FLAGS="-nx"), "timeout": 120}
+    machine = terminal([find_make(), "qemu"], **how)
+    machine.expect([r"pagelab\$ ", r"panic: \w+ is not written yet"])
+    machine.stop()
+    debug = re.search(r"debug: +(make gdb.*)", done.stdout)
+    gdb = terminal(["sh", "-c", f"exec {debug[1] if debug else 'make gdb'}"], **how)
+    gdb.expect_exact("(gdb) ")
+    gdb.sendline("backtrace")
+    gdb.expect(r"#\d+ .* at (mm|kernel)/\S+\.c:\d+")
