@@ -16,7 +16,7 @@ bool cleaning_is_stuck(void)
     return frames_in_state[FRAME_STUCK] > 0 && backing_is_full(&swap_area);
 }
 
-/* The frame holds the only good copy, so it stays; the slot is never used again. */
+/* A write has failed. The frame holds the only good copy, so it stays; the slot is given up. */
 static void keep_after_failure(struct frame *frame)
 {
     frame->dirty = true;
@@ -28,6 +28,7 @@ static void keep_after_failure(struct frame *frame)
     frame_notify();
 }
 
+/* The device has ended a write. Meanwhile the page may have been rescued, and written to again. */
 static void cleaning_done(struct request *request, bool ok)
 {
     struct frame *frame = frame_of_request(request);
@@ -46,7 +47,7 @@ static void cleaning_done(struct request *request, bool ok)
         cleaning_send_off(frame);
 }
 
-/* The dirty bits have been taken from the page tables, and the page has a block. */
+/* Queues a write. The dirty bits have been taken from the entries, and the page has a block. */
 static void start_write(struct frame *frame)
 {
     frame->dirty = false;

@@ -11,6 +11,7 @@ static enum page_source source_of(const struct vpage *vpage)
     return vpage->in_file ? SOURCE_FILE : SOURCE_SWAP;
 }
 
+/* Queues the read of a stored page into the frame that it has been given. */
 static void start_read(struct fault *fault, struct vpage *vpage)
 {
     /* The page will join the pool of its first mapping, which should be the faulting process's. */
@@ -21,6 +22,7 @@ static void start_read(struct fault *fault, struct vpage *vpage)
     vpage_start_io(vpage, IO_READ, fetch_done);
 }
 
+/* For a page that is stored nowhere. It is resident afterwards. */
 static void fill_with_zeros(struct fault *fault, struct frame *frame)
 {
     cpu_fill_page(frame_data(frame), 0);
@@ -48,6 +50,7 @@ static bool is_being_read(const struct vpage *vpage)
     return vpage->frame && vpage->frame->state == FRAME_READING;
 }
 
+/* Returns when the page is no longer being read, whoever began that. May sleep. */
 static void wait_for_read(struct fault *fault, struct vpage *vpage)
 {
     fault->source = source_of(vpage);

@@ -39,7 +39,10 @@ static void set_standing(struct load *load, enum standing standing)
     space_changed();
 }
 
-/* Its pages go to the free pool, so they are lost only as others need the frames. */
+/*
+ * Evicts a suspended process's pages, but for those that a running one wants. They go to the free
+ * pool, so they are lost only as others need the frames.
+ */
 static void swap_out(struct space *space)
 {
     space_for_each_mapping(mapping, space, 0, USER_END) {
@@ -142,7 +145,10 @@ static bool must_wait_to_load(struct load *load)
 
 /* Rule 2: suspend. */
 
-/* Once someone is suspended, memory is known to be short, and any paging is evidence enough. */
+/*
+ * The demand does not fit, and that is causing faults. Once someone is suspended or held back,
+ * memory is known to be short, and any paging is evidence enough.
+ */
 static bool pages_are_fought_over(void)
 {
     bool is_known = !list_empty(&queue) || meter_shows_losses();
@@ -208,7 +214,10 @@ static void shed_load(void)
 
 /* Rules 3 and 4: resume, and take turns. */
 
-/* One that was stopped as it loaded may yet grow, and is taken to be as large as any other. */
+/*
+ * Whether a suspended process that needs this many frames fits beside what is `taken`. One that was
+ * stopped as it loaded may yet grow, and is taken to need at least `largest`.
+ */
 static bool has_room(const struct load *load, uint32_t need, struct room taken, uint32_t largest)
 {
     if (is_giant(load))
@@ -269,6 +278,15 @@ void load_control_review(void)
     hook_wake_all(&running);
 }
 
+/* Returns when the running process is not suspended, or has been killed. May sleep. */
+static void wait_while_suspended(struct space *space)
+{
+    while (space->suspended && !hook_killed()) {
+        progress_made(space); /* if suspended inside a fault, it may have taken the token since */
+        hook_sleep(space->load);
+    }
+}
+
 void load_control_gate(struct space *space)
 {
     struct load *load = space->load;
@@ -279,10 +297,7 @@ void load_control_gate(struct space *space)
         hook_sleep(&running); /* until the next review */
     }
     load->just_paged = load->held_back = false;
-    while (space->suspended && !hook_killed()) {
-        progress_made(space); /* if suspended inside a fault, it may have taken the token since */
-        hook_sleep(load);
-    }
+    wait_while_suspended(space);
 }
 
 void load_control_note_paging(const struct fault *fault)

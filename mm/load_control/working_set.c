@@ -9,11 +9,13 @@
 
 uint32_t demand;
 
+/* One more running process has the page in its working set. */
 static void demand_add(struct vpage *vpage)
 {
     demand += vpage->wanted++ == 0;
 }
 
+/* One running process fewer has. */
 static void demand_remove(struct vpage *vpage)
 {
     demand -= --vpage->wanted == 0;
@@ -31,6 +33,7 @@ void working_set_add(struct mapping *mapping)
         demand_add(mapping->vpage);
 }
 
+/* Takes the mapping out of its process's working set, if it is in it. */
 void working_set_drop(struct mapping *mapping)
 {
     struct working_set *set = mapping->space->working_set;
@@ -55,6 +58,7 @@ static uint64_t period(const struct space *space)
     return MAX(working_set_window() / SAMPLES_PER_WINDOW, space->mapping_count * PERIOD_PER_PAGE);
 }
 
+/* Adds the pages used since the last sample, and drops those that have been idle for a window. */
 static void sample(struct space *space)
 {
     space_for_each_mapping(mapping, space, 0, USER_END) {

@@ -11,7 +11,10 @@ static uint32_t supply(void)
     return frames_available() + frames_in_state[FRAME_LEAVING];
 }
 
-/* With swap full, evicting the few clean pages that are left would only bring them back. */
+/*
+ * Whether the daemon is on, and should raise the supply to `goal`. With swap full it should not:
+ * evicting the few clean pages that are left would only bring them back.
+ */
 static bool has_work(uint32_t goal)
 {
     return supply() < goal && vm_settings.daemon && !cleaning_is_stuck();

@@ -6,6 +6,7 @@
  */
 #pragma once
 
-/* The body of its thread. */
+/* The body of its thread, which sleeps between its runs. */
 _Noreturn void daemon_main(void);
+/* Comes whenever an available frame has been used up. */
 void daemon_wake_if_low(void);

@@ -105,6 +105,18 @@ struct frame *reclaim_spare_frame(const struct fault *fault)
     return take_if_available(fault);
 }
 
+/* Puts an evicted frame, POOLED or LEAVING, back in a pool for the fault that wants its page. */
+static void take_back(struct fault *fault, struct frame *frame)
+{
+    frame_withdraw(frame);
+    struct pool *pool = pools_find(fault->space, fault->address);
+    sampling_before_page_in(pool);
+    evict_if_at_quota(pool);
+    frame_join_pool(frame, pool);
+    frame_notify(); /* a waiter that was counting on this frame must evict another */
+    daemon_wake_if_low();
+}
+
 /* Were every victim rescued before its write had ended, those who wait would never get a frame. */
 bool reclaim_rescue(struct fault *fault, struct frame *frame)
 {
@@ -113,12 +125,6 @@ bool reclaim_rescue(struct fault *fault, struct frame *frame)
         hook_sleep(&rescues_ahead);
         return false;
     }
-    frame_withdraw(frame);
-    struct pool *pool = pools_find(fault->space, fault->address);
-    sampling_before_page_in(pool);
-    evict_if_at_quota(pool);
-    frame_join_pool(frame, pool);
-    frame_notify(); /* a waiter that was counting on this frame must evict another */
-    daemon_wake_if_low();
+    take_back(fault, frame);
     return true;
 }

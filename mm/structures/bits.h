@@ -34,9 +34,10 @@ static inline bool fault_is_for_a_bit(const struct fault *fault)
 void bits_take_accessed(struct mapping *mapping);
 void bits_unmap(struct mapping *mapping);
 
-/* The same for every mapping of a frame, and for the dirty bits. The first counts the entries. */
+/* These take one bit from every mapping of a frame. The first counts the entries. */
 uint32_t bits_take_all_accessed(struct frame *frame);
 void bits_take_all_dirty(struct frame *frame);
+/* Empties every entry that maps the frame, and keeps what they knew. */
 void bits_unmap_all(struct frame *frame);
 /* Takes the dirty bits, and makes the next write fault. */
 void bits_write_protect_all(struct frame *frame);

@@ -121,7 +121,7 @@ void frame_note_use(struct frame *frame, enum access access);
 struct frame *frame_take(uint32_t colour);
 /* The frame must hold no page, and be on no list and in no pool. */
 void frame_free(struct frame *frame);
-/* For a clean frame that has been evicted. */
+/* Makes a clean frame that has been evicted the newest in the free pool. It keeps its page. */
 void frame_enter_free_pool(struct frame *frame);
 
 /* Makes a frame that holds a page ACTIVE, or STUCK if the pool has no memory to grow. */

@@ -64,7 +64,7 @@ static inline uint32_t region_page(const struct region *region, vaddr_t address)
     return region->first_page + (address - region->start) / PAGE_SIZE;
 }
 
-/* 32-bit paging has no bit that forbids only reading or only executing. */
+/* Whether the access is legal. 32-bit paging cannot forbid only reading, or only executing. */
 bool protection_allows(unsigned protection, enum access access);
 
 /* A copy of `model` that is in no space yet, or NULL. */

@@ -17,7 +17,8 @@ from pagelab.labs.description import Lab
 # A tree gets only what is listed here. So tests, answers and an editor's backups all stay out.
 SINGLE_FILES = ["Makefile", "pagelab", "linker.ld", "LICENSE", ".gitignore", ".clang-format",
                 ".devcontainer/devcontainer.json",
-                *(f"make/{part}.mk" for part in "engine kernel labs packages run user".split())]
+                *(f"make/{part}.mk"
+                  for part in "engine kernel labs packages policies run user".split())]
 GUEST_FOLDERS = ["arch", "boot", "kernel", "lib", "mm", "replay", "user"]
 SUFFIXES = ".asm .c .cfg .css .h .html .js .ld .md .png .py .sh .txt".split()
 MARK = ".lab"
