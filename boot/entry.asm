@@ -5,9 +5,6 @@ KERNEL_BASE      equ 0xc0000000         ; these two are drawn in arch/x86/layout
 DIRECT_MAP_SIZE  equ 896 << 20
 HUGE_PAGE_SIZE   equ 4 << 20
 HUGE_KERNEL_PAGE equ 0x83               ; present, writable, 4 MiB
-CR0_PAGING       equ 1 << 31
-CR0_WRITE_PROTECT equ 1 << 16           ; read-only pages are read-only to the kernel too
-CR4_HUGE_PAGES   equ 1 << 4
 
 HEADER_MAGIC     equ 0x1badb002
 HEADER_FLAGS     equ 3                  ; align the modules, and pass the memory map
@@ -16,7 +13,7 @@ section .multiboot align=4
     dd HEADER_MAGIC, HEADER_FLAGS, -(HEADER_MAGIC + HEADER_FLAGS)
 
 section .text
-extern kernel_directory, kernel_main
+extern kernel_directory, kernel_main, turn_paging_on
 global boot_entry:function
 boot_entry:
     ; Until paging is on, a symbol's address is KERNEL_BASE too high.
@@ -31,16 +28,8 @@ boot_entry:
     cmp edx, DIRECT_MAP_SIZE
     jb .map_next
 
-    mov ecx, cr4
-    or ecx, CR4_HUGE_PAGES
-    mov cr4, ecx
-    mov cr3, edi
-    mov ecx, cr0
-    or ecx, CR0_PAGING | CR0_WRITE_PROTECT
-    mov cr0, ecx
-    mov ecx, .higher_half
-    jmp ecx
-
+    mov edx, .higher_half
+    jmp turn_paging_on
 .higher_half:
     mov esp, boot_stack_top
     xor ebp, ebp                        ; backtraces end here

@@ -5,6 +5,7 @@
 #include "kernel/panic.h"
 #include "kernel/process/sched.h"
 #include "kernel/syscalls/syscall.h"
+#include "mm/observers/observe.h"
 #include "mm/replacement/progress.h"
 #include "mm/structures/region.h"
 #include "mm/vm.h"
@@ -115,6 +116,21 @@ void hook_system_call(struct trap_frame *trap)
     uint32_t args[] = {trap->ebx, trap->ecx, trap->edx, trap->esi, trap->edi, trap->ebp};
     trap->eax = (uint32_t)syscall_dispatch(trap->eax, args);
     progress_made(current_process()->space);
+}
+
+void hook_cpu_started(void)
+{
+    sched_run();
+}
+
+void hook_cpu_entered(void)
+{
+    sched_enter();
+}
+
+void hook_shootdown(unsigned cpu, vaddr_t address, uint64_t start_ns)
+{
+    observe_shootdown(sched_process_on(cpu)->space, cpu, address, start_ns);
 }
 
 void hook_return_to_user(void)

@@ -7,7 +7,7 @@
 enum pagelab_call {
     SYS_VM_STATS = 1000, /* (struct vm_stats *, size of it) */
     SYS_PROCESS_INFO,    /* (index, struct process_info *): ENOENT after the last */
-    SYS_REGION_INFO,     /* (pid, index, struct region_info *): ENOENT after the last */
+    SYS_REGION_INFO,     /* (pid, index, struct region_info *, size of it): ENOENT after the last */
     SYS_FRAME_INFO,      /* (first, count, struct frame_info[count]): how many it filled */
     SYS_FILE_INFO,       /* (index, struct file_info *): ENOENT after the last */
     SYS_OPTION_INFO,     /* (index, struct option_info *): ENOENT after the last */
@@ -69,7 +69,10 @@ enum pagelab_call {
     X(kernel_peak_bytes, "the most kernel memory ever in use")
 
 /* A new counter goes at the end of this list, so that programs already built find the old ones. */
-#define VM_LATER_COUNTERS(X) X(promotions, "bit faults that moved a page to the active list")
+#define VM_LATER_COUNTERS(X)                                            \
+    X(promotions, "bit faults that moved a page to the active list")    \
+    X(shootdowns, "interrupts sent to other processors for their TLBs") \
+    X(shootdown_ns, "time spent waiting for their answers")
 
 struct vm_stats {
 #define VM_FIELD(name, meaning) uint64_t name;
@@ -83,7 +86,8 @@ struct vm_stats {
 struct process_info {
     int32_t pid, parent;
     char name[16];
-    char state[12]; /* running, ready, paging, sleeping, suspended or zombie */
+    char state[11]; /* running, ready, paging, sleeping, suspended or zombie */
+    uint8_t cpu;    /* the processor on which it runs, or ran last */
     int32_t nice;
     uint32_t size;             /* of its regions */
     uint32_t resident;         /* in frames, the free pool aside */

@@ -106,6 +106,7 @@ enum linux_call {
     SYS_FACCESSAT = 307,
     SYS_UTIMENSAT = 320,
     SYS_FALLOCATE = 324,
+    SYS_GETCPU = 318,
     SYS_DUP3 = 330,
     SYS_PIPE2 = 331,
     SYS_PRLIMIT64 = 340,

@@ -142,14 +142,16 @@ enum fault_result vm_fault(struct space *space, vaddr_t address, enum access acc
 
 void vm_tick(struct space *space)
 {
+    progress_tick(space);
+    donor_tick();
+    struct pool *pool = pools_find(space, NO_ADDRESS);
+    sampling_tick(pool);
+    replacement_trim(pool);
+}
+
+void vm_review(void)
+{
     static uint32_t ticks;
-    if (space) {
-        progress_tick(space);
-        donor_tick();
-        struct pool *pool = pools_find(space, NO_ADDRESS);
-        sampling_tick(pool);
-        replacement_trim(pool);
-    }
     if (++ticks % TICKS_PER_REVIEW == 0) {
         uint64_t start = timer_now();
         load_control_review();

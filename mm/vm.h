@@ -19,7 +19,8 @@ void vm_destroy_space(struct space *space);
 /* page_fault, with the bookkeeping around it. `fingerprint` names the instruction. May sleep. */
 enum fault_result vm_fault(struct space *space, vaddr_t address, enum access access,
                            uint32_t fingerprint);
-/* Once a millisecond, with the space of the process that is running, or NULL. */
+/* Once a millisecond: the first for each process that is running, and the second in any case. */
 void vm_tick(struct space *space);
+void vm_review(void);
 /* Before each return to user mode. May sleep. */
 void vm_return_to_user(struct space *space);

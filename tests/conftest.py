@@ -136,7 +136,8 @@ def shell(terminal, tmp_path_factory):
             need_grub()
             assert not files, "the CD image holds only the built-in programs"
             grub.make_image(folder / "pagelab.iso", boot.command_line(options))
-            command = grub.boot_command(folder / "pagelab.iso", boot.memory_mib(options, 0))
+            command = grub.boot_command(folder / "pagelab.iso", boot.memory_mib(options, 0),
+                                        boot.processors(options))
         else:
             command = qemu.direct_boot(folder, options, [], boot.read_files(files))
         child = terminal([*command, "-serial", "mon:stdio", *qemu_flags], cwd=folder)

@@ -28,7 +28,7 @@ class Mutant:
 
 MUTANTS = [
     Mutant("no invlpg after clearing the dirty bit", "arch/x86/pte.h",
-           "old & ~bits;\n", "old & ~bits;\n        if (bits != MMU_DIRTY)\n",
+           "take_bits(entry, bits);\n", "take_bits(entry, bits);\n        if (bits != MMU_DIRTY)\n",
            "a_write_after_cleaning"),
     Mutant("one sharer's dirty bit ignored", "mm/structures/bits.c",
            "if (found & MMU_DIRTY)",
@@ -38,7 +38,7 @@ MUTANTS = [
            "if (!region->shared && (region->protection & PROT_WRITE))", "if (false)",
            "child_does_not_see"),
     Mutant("no TLB flush after fork", "arch/x86/mmu.c",
-           "load_cr3(directory); /* one flush", "(void)0; /* one flush",
+           "flush_tlb(); /* in place", "/* in place",
            "child_does_not_see"),
     Mutant("a frame not zeroed", "mm/fetch/fetch.c",
            "cpu_fill_page(frame_data(frame), 0);", "",
@@ -164,6 +164,58 @@ LOOKS_AGAIN = [
      "return !hook_killed();", "return false;", "kills_the_largest"),
 ]
 MUTANTS += [Mutant(f"after a sleep, {name}", *rest) for name, *rest in LOOKS_AGAIN]
+
+
+def without_shootdown(statement):
+    return ("{ smp_settings.shootdown = false; " + statement + " smp_settings.shootdown = true; }")
+
+
+def no_shootdown_at(site, file, statement, tests):
+    return Mutant(f"several processors, no shootdown at {site}", file, statement,
+                  without_shootdown(statement), tests)
+
+
+# docs/testing.md names the bugs of this kind that no test catches.
+MUTANTS += [
+    no_shootdown_at("eviction", "mm/replacement/replacement.c", "bits_unmap_all(frame);",
+                    "no_write_is_lost_on and evict"),
+    no_shootdown_at("cleaning", "mm/structures/bits.c",
+                    "move(mapping, emulated() ? MMU_WRITABLE | MMU_DIRTY : MMU_DIRTY, MMU_DIRTY);",
+                    "no_write_is_lost_on and clean"),
+    no_shootdown_at("fsync's write protection", "mm/calls/file_io.c",
+                    "bits_write_protect_all(frame);", "no_write_is_lost_on and protect"),
+    no_shootdown_at("an accessed bit", "mm/structures/bits.c",
+                    "move(mapping, MMU_ACCESSED, MMU_ACCESSED);", "noticed_after_a_sweep"),
+    no_shootdown_at("truncation", "mm/calls/file_io.c", "bits_unmap_all(vpage->frame);",
+                    "taken_away and truncate"),
+    no_shootdown_at("a directory entry", "mm/placement/huge.c", "detach(other, address);",
+                    "taken_away and huge"),
+    no_shootdown_at("suspension", "mm/load_control/load_control.c", "swap_out(load->space);",
+                    "test_torture_on_several and turns"),
+    Mutant("several processors, an idle one that keeps a space", "kernel/process/sched.c",
+           "else if (cpu_count > 1)", "else if (cpu_count > MAX_CPUS)", "has_moved"),
+    Mutant("several processors, a batch that is forgotten", "arch/x86/smp.c",
+           "    shootdown_catch_up();\n", "", "noticed_after_a_sweep"),
+    Mutant("several processors, an answer that is not awaited", "arch/x86/shootdown.c",
+           "while (stale[cpu].awaited)", "while (false)", "test_processors and not parallel"),
+    Mutant("several processors, a freed kernel stack left in a TLB", "arch/x86/mmu.c",
+           "    shootdown_kernel_half();\n    return page;", "    return page;",
+           "test_torture_on_several and turns"),
+    Mutant("several processors, a kill that interrupts nobody", "kernel/process/sched.c",
+           "smp_call(process->cpu);", "(void)0;", "kill_does_not_wait"),
+    Mutant("several processors, the dirty bit not cleared atomically", "arch/x86/pte.h",
+           "    if (old & bits) {",
+           "    if (bits == MMU_DIRTY)\n        *(volatile uint32_t *)entry = old & ~bits;\n"
+           "    if (old & bits && bits == MMU_DIRTY)\n        invalidate(directory, address);\n"
+           "    else if (old & bits) {", "races_with and cleaning"),
+    Mutant("several processors, the accessed bit not cleared atomically", "arch/x86/pte.h",
+           "return __atomic_fetch_and(entry, ~bits, __ATOMIC_SEQ_CST);",
+           "uint32_t old = *entry;\n    *entry = old & ~bits;\n    return old;",
+           "races_with and accessed"),
+    Mutant("several processors, an entry not emptied atomically", "arch/x86/pte.h",
+           "return __atomic_exchange_n(entry, 0, __ATOMIC_SEQ_CST);",
+           "uint32_t old = *entry;\n    *entry = 0;\n    return old;", "races_with and eviction"),
+]
 
 
 def run_tests(copy, selection):

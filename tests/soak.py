@@ -19,6 +19,7 @@ from pagelab import build, machine
 
 TIME_LIMIT = 600  # seconds of wall time, after which a run counts as hung
 RAN_OUT, CANNOT_START, SIGBUS, SIGKILL = 3, 126, 128 + 7, 128 + 9
+OTHER_SEEDS = 100_000  # so that several processors do not repeat the runs of one
 MAKE_DISK = "truncate -s 64M swap.img && chmod 600 swap.img && /sbin/mkswap -qp 4096 swap.img"
 
 
@@ -55,10 +56,12 @@ class Run:
     options: dict
     statuses: set = field(default_factory=lambda: {0})  # the ones that are no failure
     disk: bool = False
+    real_time: bool = False
 
     def command(self):
-        """What repeats the run: to the instruction, unless the host times a disk for it."""
-        words = ["./pagelab", "run", *(["--disk", "swap.img"] if self.disk else [])]
+        """What repeats the run: to the instruction, unless the host times it or its disk."""
+        words = ["./pagelab", "run", *["--disk", "swap.img"] * self.disk]
+        words += ["--real-time"] * self.real_time
         for key, value in self.options.items():
             words += ["-o", f"{key}={value}"]
         program = f"{build.FOLDER_NAME}/{self.program}" if "/" in self.program else self.program
@@ -71,7 +74,8 @@ class Run:
             if self.disk:
                 subprocess.run(MAKE_DISK, shell=True, cwd=folder, check=True)
             return machine.run([program, *self.arguments], options=self.options, timeout=TIME_LIMIT,
-                               disk=Path(folder, "swap.img") if self.disk else None)
+                               disk=Path(folder, "swap.img") if self.disk else None,
+                               real_time=self.real_time)
 
     def complaint(self, result):
         """What went wrong and how to see it again, or None."""
@@ -124,6 +128,19 @@ def torture_run(seed, steps):
     return Run("torture", arguments, options, statuses, disk=swap == "disk")
 
 
+def processors_run(seed, steps):
+    """The same on several processors, which take turns of various lengths or run in parallel."""
+    run = torture_run(seed + OTHER_SEEDS, steps)
+    run.options["cpus"] = deal(seed, "cpus", [2, 2, 2, 2, 3, 4, 4, 4, 8])
+    run.options["batch"] = deal(seed, "batch", ["on", "on", "off"])
+    turn = deal(seed, "turn", [5, 20, 20, 100, "parallel"])
+    if turn == "parallel":
+        run.real_time = True
+    else:
+        run.options["turn"] = turn
+    return run
+
+
 def random_calls_run(seed, children):
     """Half run without check=on, which would hide a secret by filling freed memory with junk."""
     options = {"check": ["off", "on"][seed % 2], "frames": [32, 256][seed // 2 % 2],
@@ -171,11 +188,12 @@ def main():
     parser.add_argument("--steps", type=int, default=10000, help="for each seed, at most")
     parser.add_argument("--jobs", type=int, default=2, help="machines at once")
     parser.add_argument("--only", dest="parts", action="append",
-                        choices=["torture", "calls", "allocations"])
+                        choices=["torture", "processors", "calls", "allocations"])
     args = parser.parse_args()
     seeds = range(args.first, args.first + args.seeds)
     parts = {
         "torture": lambda: [torture_run(seed, args.steps) for seed in seeds],
+        "processors": lambda: [processors_run(seed, args.steps) for seed in seeds[::2]],
         "calls": lambda: [random_calls_run(seed, children=100) for seed in seeds[:20]],
         "allocations": lambda: [allocation_run(n + 1) for n in range(count_allocations())],
     }

@@ -60,7 +60,7 @@ def test_lost_events_are_counted_and_said(pagelab, tmp_path):
 
 def test_a_run_that_is_cut_short_does_not_claim_to_have_lost_nothing(tmp_path):
     name = b'"\xff'.ljust(events.NAME_BYTES, b"\0") + bytes([3, 0, events.Kind.NAME, 0])
-    fault = events.RECORD.pack(1000, 500, 0x1000, 2, 3, events.Kind.FAULT)
+    fault = events.RECORD.pack(1000, 500, 0x1000, 2, 3, events.Kind.FAULT, 0)
     assert events.write_trace(tmp_path / "trace", name + fault, None) == 1
     trace = json.loads((tmp_path / "trace").read_text())
     assert trace["otherData"]["events_lost"] is None

@@ -190,6 +190,15 @@ def shows_colouring(rows):
     assert 2 * on < off and chance / 3 < off < 2 * chance
 
 
+@check
+def shows_shootdown(rows):
+    singly, batched = groups(rows, "batch").values()
+    assert column(singly, "shootdowns_per_sweep") == [n * rows[0]["pages"] for n in (0, 1, 3)]
+    assert column(batched, "shootdowns_per_sweep") == [0, 1, 3]
+    assert singly[-1]["us_per_sweep"] > 2 * batched[-1]["us_per_sweep"]
+    assert batched[-1]["us_per_sweep"] > batched[0]["us_per_sweep"]
+
+
 @each_variation
 @pytest.mark.parametrize("name", experiments.NAMES)
 def test_the_textbook_effect_is_measured_and_drawn_with_labels(name, variation, monkeypatch):

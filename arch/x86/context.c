@@ -1,6 +1,7 @@
 #include "arch/x86/context.h"
 
 #include "arch/x86/segments.h"
+#include "arch/x86/smp.h"
 
 #define CR0_MONITOR_FPU    (1u << 1)
 #define CR0_EMULATE_FPU    (1u << 2)
@@ -53,7 +54,8 @@ void context_init_cpu(void)
     cr0 = (cr0 & ~CR0_EMULATE_FPU) | CR0_MONITOR_FPU | CR0_FPU_EXCEPTIONS;
     cr4 |= CR4_SSE | CR4_SSE_EXCEPTIONS;
     __asm__ volatile("mov %0, %%cr0; mov %1, %%cr4; fninit" : : "r"(cr0), "r"(cr4));
-    context_get_fpu(&pristine);
+    if (this_cpu == 0)
+        context_get_fpu(&pristine);
 }
 
 void context_create(struct context *context, void *stack_top, void (*start)(void))
@@ -62,12 +64,12 @@ void context_create(struct context *context, void *stack_top, void (*start)(void
     struct first_switch *first = (struct first_switch *)context->trap - 1;
     *first = (struct first_switch){.ebx = (vaddr_t)start, .return_address = thread_start};
     context->stack_pointer = first;
-    context_get_fpu(fpu_area(context));
 }
 
 void context_copy_user(struct context *child, const struct context *running)
 {
     *child->trap = *running->trap;
+    child->is_program = true;
     child->tls = running->tls;
     context_get_fpu(fpu_area(child));
 }
@@ -75,7 +77,9 @@ void context_copy_user(struct context *child, const struct context *running)
 void context_start_program(struct context *running, vaddr_t entry, vaddr_t stack)
 {
     trap_start_program(running->trap, entry, stack);
+    running->is_program = true;
     context_set_tls(running, 0);
+    segments_set_kernel_stack(running->trap + 1);
     fpu_load(&pristine);
 }
 
@@ -88,9 +92,12 @@ unsigned context_set_tls(struct context *running, vaddr_t base)
 
 void context_switch(struct context *from, struct context *to)
 {
-    context_get_fpu(fpu_area(from));
-    fpu_load(fpu_area(to));
-    segments_set_tls(to->tls);
-    segments_set_kernel_stack(to->trap + 1);
+    if (from->is_program)
+        context_get_fpu(fpu_area(from));
+    if (to->is_program) {
+        fpu_load(fpu_area(to));
+        segments_set_tls(to->tls);
+        segments_set_kernel_stack(to->trap + 1);
+    }
     switch_stacks(&from->stack_pointer, to->stack_pointer);
 }

@@ -14,6 +14,7 @@ struct context {
     void *stack_pointer;
     struct trap_frame *trap; /* its user registers, at the top of its kernel stack */
     vaddr_t tls;
+    bool is_program;             /* a kernel thread has no user registers to keep */
     uint8_t fpu_space[512 + 15]; /* a struct fpu_state, at the first multiple of 16 */
 };
 

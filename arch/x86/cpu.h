@@ -93,6 +93,12 @@ static inline void cpu_take_pending_interrupts(void)
     __asm__ volatile("sti; nop; cli" : : : "memory");
 }
 
+/* Belongs in every loop that waits for another processor. */
+static inline void cpu_pause(void)
+{
+    __asm__ volatile("pause" : : : "memory");
+}
+
 static inline _Noreturn void cpu_halt(void)
 {
     for (;;)

@@ -13,3 +13,10 @@ _Noreturn void hook_double_fault(vaddr_t instruction, vaddr_t stack, vaddr_t fra
 
 /* The last step before any return to user mode. It may sleep, or never come back. */
 void hook_return_to_user(void);
+
+/* These come only with several processors. The first is for each but processor 0, once. */
+_Noreturn void hook_cpu_started(void);
+/* this_cpu has just taken the kernel's lock. */
+void hook_cpu_entered(void);
+/* `cpu` has answered a shootdown that began at `start_ns`. */
+void hook_shootdown(unsigned cpu, vaddr_t address, uint64_t start_ns);

@@ -1,6 +1,7 @@
 /*
  * The address map. Every page directory shares the part above KERNEL_BASE.
  *
+ *   0xffc01000  DEVICE_PAGE  the local APIC's registers, if there are several processors
  *   0xffc00000  WINDOW       one page, pointed at RAM that the direct map does not reach
  *   0xf8000000  KERNEL_AREA  kernel stacks and large tables, each above an unmapped guard page
  *   0xc0000000  KERNEL_BASE  the direct map of the first 896 MiB of RAM, the kernel among it
@@ -27,6 +28,7 @@ typedef uint32_t paddr_t; /* a physical address */
 #define KERNEL_BASE     0xc0000000u
 #define KERNEL_AREA     0xf8000000u
 #define WINDOW          0xffc00000u
+#define DEVICE_PAGE     0xffc01000u
 #define DIRECT_MAP_SIZE (KERNEL_AREA - KERNEL_BASE)
 
 static inline void *direct_pointer(paddr_t address)

@@ -11,18 +11,12 @@
 extern char kernel_start[], kernel_writable[];
 
 _Alignas(PAGE_SIZE) struct page_directory kernel_directory;
-struct page_directory *loaded_directory;
+struct page_directory *loaded_directories[MAX_CPUS];
 unsigned kernel_area_tables;
 
 static bool points_to_table(uint32_t entry)
 {
     return (entry & (MMU_PRESENT | ENTRY_HUGE)) == MMU_PRESENT;
-}
-
-static void load_cr3(struct page_directory *directory)
-{
-    __asm__ volatile("mov %0, %%cr3" : : "r"(direct_address(directory)) : "memory");
-    loaded_directory = directory;
 }
 
 /* Page tables that KERNEL_AREA has gained since the directory was made reach it here. */
@@ -34,10 +28,11 @@ static void share_kernel_tables(struct page_directory *directory)
 
 void mmu_switch(struct page_directory *directory)
 {
-    if (directory == loaded_directory)
+    if (is_loaded_here(directory))
         return;
     share_kernel_tables(directory);
-    load_cr3(directory);
+    __asm__ volatile("mov %0, %%cr3" : : "r"(direct_address(directory)) : "memory");
+    loaded_directories[this_cpu] = directory;
 }
 
 /* Replaces the first 4 MiB page of the direct map by small pages, to tell text from data. */
@@ -56,8 +51,15 @@ void mmu_init(void)
     static _Alignas(PAGE_SIZE) uint32_t window_table[MMU_ENTRIES];
     *directory_entry(&kernel_directory, WINDOW) = direct_address(window_table) | KERNEL_RW;
     protect_kernel_text();
-    kernel_directory.entries[0] = 0;
+    mmu_map_low_memory(false);
     mmu_switch(&kernel_directory);
+}
+
+void mmu_map_low_memory(bool mapped)
+{
+    kernel_directory.entries[0] = mapped ? KERNEL_RW | ENTRY_HUGE : 0;
+    flush_tlb();
+    shootdown_kernel_half();
 }
 
 struct page_directory *mmu_create(void)
@@ -70,7 +72,7 @@ struct page_directory *mmu_create(void)
 
 void mmu_destroy(struct page_directory *directory)
 {
-    if (directory == loaded_directory)
+    if (is_loaded_here(directory))
         mmu_switch(&kernel_directory);
     for (unsigned i = 0; i < USER_ENTRIES; i++)
         if (directory->entries[i])
@@ -98,13 +100,11 @@ bool mmu_add_table(struct page_directory *directory, vaddr_t address)
 
 void mmu_drop_table(struct page_directory *directory, vaddr_t address)
 {
-    uint32_t *entry = directory_entry(directory, address);
-    if (!*entry)
-        return;
-    if (points_to_table(*entry))
-        kernel_page_free(direct_pointer(*entry & ENTRY_FRAME));
-    *entry = 0;
-    invalidate(directory, address);
+    uint32_t old = take_entry(directory_entry(directory, address));
+    if (old)
+        invalidate(directory, address);
+    if (points_to_table(old))
+        kernel_page_free(direct_pointer(old & ENTRY_FRAME));
 }
 
 unsigned mmu_count_tables(const struct page_directory *directory)
@@ -131,8 +131,7 @@ void mmu_write_protect(struct page_directory *directory, vaddr_t start, vaddr_t 
         for (unsigned i = 0; i < count; i++)
             entries[i] &= ~MMU_WRITABLE;
     }
-    if (directory == loaded_directory)
-        load_cr3(directory); /* one flush of the TLB, in place of one invlpg for each page */
+    flush_tlb(); /* in place of one invlpg for each page */
 }
 
 void mmu_copy(struct page_directory *to, struct page_directory *from, vaddr_t start, vaddr_t end)
@@ -175,7 +174,9 @@ bool mmu_map_kernel(vaddr_t address, void *page)
             return false;
         kernel_directory.entries[FIRST_AREA_ENTRY + kernel_area_tables++] =
             direct_address(table) | KERNEL_RW;
-        share_kernel_tables(loaded_directory);
+        for (unsigned cpu = 0; cpu < cpu_count; cpu++)
+            if (loaded_directories[cpu])
+                share_kernel_tables(loaded_directories[cpu]);
     }
     *table_entry(&kernel_directory, address) = direct_address(page) | KERNEL_RW;
     return true;
@@ -188,6 +189,7 @@ void *mmu_unmap_kernel(vaddr_t address)
     void *page = direct_pointer(mmu_frame(&kernel_directory, address));
     *table_entry(&kernel_directory, address) = 0;
     invlpg(address);
+    shootdown_kernel_half();
     return page;
 }
 
@@ -205,4 +207,9 @@ void *mmu_window(paddr_t page)
     *table_entry(&kernel_directory, WINDOW) = page | KERNEL_RW;
     invlpg(WINDOW);
     return (void *)WINDOW;
+}
+
+void mmu_map_device(paddr_t page)
+{
+    *table_entry(&kernel_directory, DEVICE_PAGE) = page | KERNEL_RW | ENTRY_UNCACHED;
 }

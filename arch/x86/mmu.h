@@ -13,6 +13,7 @@
 #pragma once
 
 #include "arch/x86/layout.h"
+#include "arch/x86/smp.h"
 
 #define MMU_ENTRIES 1024
 
@@ -26,6 +27,7 @@ void mmu_init(void);
 /* A directory with no user pages, or NULL. */
 struct page_directory *mmu_create(void);
 void mmu_destroy(struct page_directory *directory);
+/* Makes it the one in this processor's CR3, with all the page tables that KERNEL_AREA has now. */
 void mmu_switch(struct page_directory *directory);
 
 /* Gives `address`, which has none, a page table. False if memory ran out. */
@@ -35,7 +37,10 @@ void mmu_drop_table(struct page_directory *directory, vaddr_t address);
 /* The pages that the user half's tables take, the directory included. */
 unsigned mmu_count_tables(const struct page_directory *directory);
 
-/* For fork: makes a range's entries read-only, in the TLB too. It leaves their dirty bits. */
+/*
+ * For fork: makes a range of the running process's entries read-only, in the TLB too. It leaves
+ * their dirty bits.
+ */
 void mmu_write_protect(struct page_directory *directory, vaddr_t start, vaddr_t end);
 /* Copies them, as not yet accessed or written, into those of the tables of `to` that exist. */
 void mmu_copy(struct page_directory *to, struct page_directory *from, vaddr_t start, vaddr_t end);
@@ -54,8 +59,12 @@ extern unsigned kernel_area_tables; /* made as they are needed, and kept for goo
 
 /* A pointer to any page of RAM, good until the next call. */
 void *mmu_window(paddr_t page);
+/* Points DEVICE_PAGE at a device's registers. */
+void mmu_map_device(paddr_t page);
+/* Maps the first 4 MiB at address 0 as well, for a processor that is turning paging on. */
+void mmu_map_low_memory(bool mapped);
 
 /* The directory that the kernel booted with, which has no user half. */
 extern struct page_directory kernel_directory;
-/* The one in CR3. */
-extern struct page_directory *loaded_directory;
+/* The one in each processor's CR3. */
+extern struct page_directory *loaded_directories[MAX_CPUS];

@@ -5,10 +5,14 @@
  * memory only if its cached copy lacks it (Intel SDM volume 3, sections 4.8 and 4.10). So whatever
  * takes something away from an entry also invalidates it: otherwise a later write would go
  * unnoticed, and its data would be lost.
+ *
+ * Another processor's MMU may set a bit at any moment, for it does not take the kernel's lock. An
+ * entry is therefore read and changed in one atomic step, or a bit set in between would be lost.
  */
 #pragma once
 
 #include "arch/x86/mmu.h"
+#include "arch/x86/shootdown.h"
 
 /* What an entry says about its page. */
 #define MMU_PRESENT  0x01u
@@ -18,9 +22,10 @@
 #define MMU_BITS     (MMU_PRESENT | MMU_WRITABLE | MMU_ACCESSED | MMU_DIRTY)
 
 /* These, and the functions whose names do not begin with mmu_, are only for arch/x86. */
-#define ENTRY_USER  0x04u
-#define ENTRY_HUGE  0x80u
-#define ENTRY_FRAME 0xfffff000u
+#define ENTRY_USER     0x04u
+#define ENTRY_UNCACHED 0x18u
+#define ENTRY_HUGE     0x80u
+#define ENTRY_FRAME    0xfffff000u
 
 static inline uint32_t *directory_entry(struct page_directory *directory, vaddr_t address)
 {
@@ -38,10 +43,36 @@ static inline void invlpg(vaddr_t address)
     __asm__ volatile("invlpg (%0)" : : "r"(address) : "memory");
 }
 
+/* Loading CR3 empties the TLB, even if the directory stays the same. */
+static inline void flush_tlb(void)
+{
+    uint32_t cr3;
+    __asm__ volatile("mov %%cr3, %0; mov %0, %%cr3" : "=r"(cr3) : : "memory");
+}
+
+static inline bool is_loaded_here(const struct page_directory *directory)
+{
+    return directory == loaded_directories[this_cpu];
+}
+
+/* Removes an entry from the TLB of the processor that has its directory loaded, if one has. */
 static inline void invalidate(struct page_directory *directory, vaddr_t address)
 {
-    if (directory == loaded_directory) /* loading CR3 empties the TLB of any other's entries */
+    if (is_loaded_here(directory))
         invlpg(address);
+    else if (cpu_count > 1)
+        shootdown(directory, address);
+}
+
+/* These two are atomic, and return the entry as it was. The first leaves it empty. */
+static inline uint32_t take_entry(uint32_t *entry)
+{
+    return __atomic_exchange_n(entry, 0, __ATOMIC_SEQ_CST);
+}
+
+static inline uint32_t take_bits(uint32_t *entry, uint32_t bits)
+{
+    return __atomic_fetch_and(entry, ~bits, __ATOMIC_SEQ_CST);
 }
 
 /* The functions after this one need the page table to exist. */
@@ -55,7 +86,7 @@ static inline void mmu_map(struct page_directory *directory, vaddr_t address, pa
                            unsigned bits)
 {
     uint32_t *entry = table_entry(directory, address);
-    uint32_t old = *entry;
+    uint32_t old = take_entry(entry);
     *entry = frame | bits | (old & MMU_DIRTY) | MMU_PRESENT | ENTRY_USER;
     if (old) /* an entry that is not present is never cached */
         invalidate(directory, address);
@@ -77,7 +108,7 @@ static inline unsigned mmu_clear(struct page_directory *directory, vaddr_t addre
     uint32_t *entry = table_entry(directory, address);
     uint32_t old = *entry;
     if (old & bits) {
-        *entry = bits & MMU_PRESENT ? 0 : old & ~bits;
+        old = bits & MMU_PRESENT ? take_entry(entry) : take_bits(entry, bits);
         invalidate(directory, address);
     }
     return old & MMU_BITS;

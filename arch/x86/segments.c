@@ -17,8 +17,12 @@ struct task_state {
     uint16_t trap, io_map;
 };
 
-static uint64_t gdt[SEGMENT_COUNT];
-static struct task_state task, double_fault_task;
+static struct tables {
+    uint64_t gdt[SEGMENT_COUNT];
+    struct task_state task;
+} tables[MAX_CPUS];
+
+static struct task_state double_fault_task;
 
 static uint64_t descriptor(uint64_t base, uint64_t limit, uint64_t type, uint64_t flags)
 {
@@ -34,7 +38,8 @@ static uint64_t flat(vaddr_t base, unsigned type)
 /* The task switch has saved the registers of the code that faulted in `task`. */
 static void report_double_fault(void)
 {
-    hook_double_fault(task.eip, task.esp, task.ebp);
+    const struct task_state *task = &tables[segments_cpu()].task;
+    hook_double_fault(task->eip, task->esp, task->ebp);
 }
 
 /* A double fault usually means that the stack is gone, so its handler is a task with its own. */
@@ -52,22 +57,24 @@ static void prepare_double_fault_task(void)
     };
 }
 
-void segments_init(void)
+void segments_init(unsigned cpu)
 {
-    task.ss0 = KERNEL_SELECTOR(SEGMENT_KERNEL_STACK);
-    task.io_map = sizeof task; /* past the end: user mode may use no port */
+    uint64_t *gdt = tables[cpu].gdt;
+    struct task_state *task = &tables[cpu].task;
+    task->ss0 = KERNEL_SELECTOR(SEGMENT_KERNEL_STACK);
+    task->io_map = sizeof *task; /* past the end: user mode may use no port */
     prepare_double_fault_task();
 
     gdt[SEGMENT_KERNEL_CODE] = flat(0, TYPE_CODE);
     gdt[SEGMENT_KERNEL_STACK] = flat(0, TYPE_DATA);
     gdt[SEGMENT_USER_CODE] = flat(0, TYPE_CODE | TYPE_USER);
     gdt[SEGMENT_DATA] = flat(0, TYPE_DATA | TYPE_USER);
-    gdt[SEGMENT_TASK] = descriptor((vaddr_t)&task, sizeof task - 1, TYPE_TASK, 0);
+    gdt[SEGMENT_TASK] = descriptor((vaddr_t)task, sizeof *task - 1, TYPE_TASK, 0);
     gdt[SEGMENT_DOUBLE_FAULT_TASK] =
-        descriptor((vaddr_t)&double_fault_task, sizeof task - 1, TYPE_TASK, 0);
-    segments_set_tls(0);
+        descriptor((vaddr_t)&double_fault_task, sizeof *task - 1, TYPE_TASK, 0);
+    gdt[SEGMENT_TLS] = gdt[SEGMENT_DATA];
 
-    struct table_pointer pointer = {sizeof gdt - 1, gdt};
+    struct table_pointer pointer = {sizeof tables[cpu].gdt - 1, gdt};
     __asm__ volatile("lgdt %0\n"
                      "ljmp %1, $1f\n"
                      "1: mov %w2, %%ss\n"
@@ -80,13 +87,20 @@ void segments_init(void)
                      : "memory");
 }
 
+unsigned segments_cpu(void)
+{
+    struct table_pointer pointer;
+    __asm__ volatile("sgdt %0" : "=m"(pointer));
+    return (unsigned)((const struct tables *)pointer.base - tables);
+}
+
 void segments_set_kernel_stack(void *top)
 {
-    task.esp0 = (vaddr_t)top;
+    tables[this_cpu].task.esp0 = (vaddr_t)top;
 }
 
 /* The descriptor is always valid, so restoring a process's gs can never fault in the kernel. */
 void segments_set_tls(vaddr_t base)
 {
-    gdt[SEGMENT_TLS] = flat(base, TYPE_DATA | TYPE_USER);
+    tables[this_cpu].gdt[SEGMENT_TLS] = flat(base, TYPE_DATA | TYPE_USER);
 }

@@ -23,7 +23,9 @@ struct __attribute__((packed)) table_pointer {
     const void *base;
 };
 
-void segments_init(void);
+/* Each processor has a GDT of its own. The second tells the calling processor which it is. */
+void segments_init(unsigned cpu);
+unsigned segments_cpu(void);
 /* Sets the stack that traps from user mode arrive on. */
 void segments_set_kernel_stack(void *top);
 void segments_set_tls(vaddr_t base);

@@ -18,10 +18,11 @@ switch_stacks:
 
 ; Every thread begins here, with its function in ebx. If that returns, the thread enters user mode
 ; by the trap frame at the top of its stack.
-extern trap_return
+extern kernel_unlock, trap_return
 global thread_start:function
 thread_start:
     call ebx
+    call kernel_unlock
     jmp trap_return
 .end:
 

@@ -1,6 +1,7 @@
 /* The time-stamp counter tells the time. The 8254 PIT, in one-shot mode, wakes the next alarm. */
 #include "arch/x86/timer.h"
 
+#include "arch/x86/smp.h"
 #include "arch/x86/trap.h"
 
 #define PIT_COUNTER  0x40
@@ -141,7 +142,7 @@ bool timer_serve_rdtsc(struct trap_frame *trap)
     if (!trap_skip_instruction(trap, rdtsc, sizeof rdtsc)) {
         if (!trap_skip_instruction(trap, rdtscp, sizeof rdtscp))
             return false;
-        trap->ecx = 0; /* the processor's number */
+        trap->ecx = this_cpu;
     }
     uint64_t cycles = timer_cycles();
     trap->eax = (uint32_t)cycles;

@@ -4,6 +4,7 @@
 #include "arch/x86/cpu.h"
 #include "arch/x86/hooks.h"
 #include "arch/x86/segments.h"
+#include "arch/x86/smp.h"
 #include "arch/x86/timer.h"
 #include "lib/linux.h"
 
@@ -26,7 +27,7 @@
 #define EFLAGS_INTERRUPTS 0x200
 
 /* In trap_entry.asm. */
-extern const vaddr_t trap_stubs[VECTOR_FIRST_IRQ + IRQ_COUNT];
+extern const vaddr_t trap_stubs[VECTOR_SPURIOUS + 1];
 extern const char system_call_stub[], user_copy_failed[];
 void trap_dispatch(struct trap_frame *trap);
 
@@ -70,6 +71,12 @@ static void pic_unmask(unsigned irq)
     out8(port, in8(port) & ~(1 << irq % 8));
 }
 
+void trap_init_cpu(void)
+{
+    struct table_pointer pointer = {sizeof idt - 1, idt};
+    __asm__ volatile("lidt %0" : : "m"(pointer) : "memory");
+}
+
 void trap_init(void)
 {
     for (unsigned vector = 0; vector < COUNT_OF(trap_stubs); vector++) {
@@ -79,8 +86,7 @@ void trap_init(void)
     idt[VECTOR_SYSTEM_CALL] =
         gate(SEGMENT_KERNEL_CODE, (vaddr_t)system_call_stub, GATE_INTERRUPT | GATE_USER);
     idt[VECTOR_DOUBLE_FAULT] = gate(SEGMENT_DOUBLE_FAULT_TASK, 0, GATE_TASK);
-    struct table_pointer pointer = {sizeof idt - 1, idt};
-    __asm__ volatile("lidt %0" : : "m"(pointer) : "memory");
+    trap_init_cpu();
 
     pic_init(PIC_MASTER, VECTOR_FIRST_IRQ, 1 << PIC_SLAVE_IRQ);
     pic_init(PIC_SLAVE, VECTOR_FIRST_IRQ + 8, PIC_SLAVE_IRQ);
@@ -115,17 +121,22 @@ static void handle_exception(struct trap_frame *trap)
 
 void trap_dispatch(struct trap_frame *trap)
 {
+    if (cpu_count > 1 && !smp_enter(trap))
+        return;
+
     if (trap->vector == VECTOR_PAGE_FAULT)
         hook_page_fault(trap);
     else if (trap->vector == VECTOR_SYSTEM_CALL)
         hook_system_call(trap);
-    else if (trap->vector >= VECTOR_FIRST_IRQ)
-        handle_irq(trap->vector - VECTOR_FIRST_IRQ);
-    else
+    else if (trap->vector < VECTOR_FIRST_IRQ)
         handle_exception(trap);
+    else if (!trap_is_from_apic(trap))
+        handle_irq(trap->vector - VECTOR_FIRST_IRQ);
 
-    if (trap_from_user(trap))
+    if (trap_from_user(trap)) {
         hook_return_to_user();
+        kernel_unlock();
+    }
 }
 
 void trap_start_program(struct trap_frame *trap, vaddr_t entry, vaddr_t stack)

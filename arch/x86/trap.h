@@ -20,7 +20,14 @@ enum irq {
     IRQ_COUNT = 16,
 };
 
+/* The local APIC's interrupts, which follow the 32 exceptions and the 16 lines. */
+#define VECTOR_CALL     48
+#define VECTOR_TURN     49
+#define VECTOR_SPURIOUS 63 /* its low four bits must be ones */
+
+/* The first is called once. It includes the second, which every other processor calls. */
 void trap_init(void);
+void trap_init_cpu(void);
 void trap_enable_irq(enum irq irq, void (*handler)(void));
 
 /* Sets up a frame that, when the trap returns, starts a program with clean registers. */
@@ -38,6 +45,11 @@ static inline void trap_repeat_system_call(struct trap_frame *trap)
 static inline bool trap_from_user(const struct trap_frame *trap)
 {
     return (trap->cs & 3) != 0;
+}
+
+static inline bool trap_is_from_apic(const struct trap_frame *trap)
+{
+    return trap->vector >= VECTOR_CALL && trap->vector <= VECTOR_SPURIOUS;
 }
 
 /* From a page fault's error code (Intel SDM volume 3, section 4.7). */

@@ -2,7 +2,7 @@
 ; trap_dispatch with it.
 
 DATA_SELECTOR equ 3 << 3 | 3            ; SEGMENT_DATA in segments.h
-STUB_COUNT    equ 48                    ; 32 exceptions, then 16 interrupt lines
+STUB_COUNT    equ 64                    ; 32 exceptions, 16 interrupt lines, the local APIC's
 
 section .text
 extern trap_dispatch

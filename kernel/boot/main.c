@@ -60,6 +60,15 @@ static uint32_t visit_boot_files(void (*visit)(const struct archive_member *memb
     return pages;
 }
 
+static void start_processors(void)
+{
+    if (!sched_init(smp_settings.cpus))
+        refuse("too little memory for the kernel's threads");
+    smp_start();
+    if (cpu_count < smp_settings.cpus)
+        refuse("cpus=%u, but this machine has only %u", smp_settings.cpus, cpu_count);
+}
+
 static void start_thread(const char *name, void (*body)(void))
 {
     struct process *thread = process_create_thread(name, body);
@@ -80,7 +89,7 @@ void kernel_main(uint32_t magic, paddr_t information)
     if (problem)
         refuse("%s", problem);
 
-    segments_init();
+    segments_init(0);
     trap_init();
     context_init_cpu();
     physical_init(boot.free_start, boot.free_end);
@@ -93,6 +102,7 @@ void kernel_main(uint32_t magic, paddr_t information)
         refuse("%s", problem);
     while (option_next_note(why))
         console_log("pagelab: %s\n", why);
+    start_processors();
     start_thread("init", init_main);
     start_thread("swapd", daemon_main);
 

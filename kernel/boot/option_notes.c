@@ -9,6 +9,7 @@
 static const char *obstacle(const void *setting)
 {
     const struct vm_settings *vm = &vm_settings;
+    const struct smp_settings *smp = &smp_settings;
     bool on_disk = vm->swap_device == SWAP_ON_DISK, no_swap = vm->swap_pages == 0;
     const struct {
         const void *setting;
@@ -25,6 +26,9 @@ static const char *obstacle(const void *setting)
         {&vm->swap_device, on_disk && no_swap, "with swap=0"},
         {&vm->fail_read, vm->fail_read && no_swap, "with swap=0"},
         {&vm->fail_write, vm->fail_write && no_swap, "with swap=0"},
+        {&smp->shootdown, smp->cpus == 1 && !smp->shootdown, "with one processor"},
+        {&smp->batch, smp->cpus == 1 && !smp->batch, "with one processor"},
+        {&smp->turn_us, smp->cpus == 1 && smp->turn_us, "with one processor"},
         {&vm->events, vm->events && kernel_settings.console != CONSOLE_HOST,
          "without the launcher: use pagelab run --events"},
     };
@@ -34,9 +38,11 @@ static const char *obstacle(const void *setting)
     return NULL;
 }
 
-/* Completes "policy=NAME ...", if this is that setting and sampling changes the policy much. */
+/* Completes "NAME=VALUE ...", if the setting takes effect but the user should be warned. */
 static const char *caveat(const void *setting)
 {
+    if (setting == &smp_settings.shootdown && !smp_settings.shootdown)
+        return "corrupts memory: programs can lose writes, and see each other's pages";
     return setting == &vm_settings.policy ? vm_settings.policy.policy->when_sampled : NULL;
 }
 

@@ -1,6 +1,7 @@
 /* The options: the kernel's command line, and what `set` changes. One table defines them all. */
 #pragma once
 
+#include "arch/x86/smp.h"
 #include "lib/abi.h"
 #include "mm/support/settings.h"
 

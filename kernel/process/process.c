@@ -42,23 +42,27 @@ static int unused_pid(void)
     return last;
 }
 
+bool process_give_stack(struct process *process, void (*body)(void))
+{
+    char *stack = process->kernel_stack = heap_alloc(KERNEL_STACK_SIZE);
+    if (stack)
+        context_create(&process->context, stack + KERNEL_STACK_SIZE, body);
+    return stack != NULL;
+}
+
 struct process *process_create_thread(const char *name, void (*body)(void))
 {
     if (process_count == MAX_PROCESSES)
         return NULL;
     struct process *process = heap_alloc_zeroed(sizeof *process);
-    void *stack = heap_alloc(KERNEL_STACK_SIZE);
-    if (!process || !stack) {
+    if (!process || !process_give_stack(process, body)) {
         heap_free(process);
-        heap_free(stack);
         return NULL;
     }
     process->pid = process->group = unused_pid();
     format(process->name, sizeof process->name, "%s", name);
     process->started_ns = timer_now();
     process->limits = limits_at_boot();
-    process->kernel_stack = stack;
-    context_create(&process->context, (char *)stack + KERNEL_STACK_SIZE, body);
     list_init(&process->children);
     list_init(&process->sibling_link);
     list_push_back(&all_processes, &process->link);

@@ -35,6 +35,7 @@ struct process {
     struct list children, sibling_link;
 
     enum process_state state;
+    unsigned cpu;           /* the processor on which it runs, or ran last */
     struct list queue_link; /* READY or SLEEPING: in the queue for that */
     const void *event;      /* SLEEPING: what for */
     uint64_t virtual_ns;    /* its place in the scheduler's order */
@@ -60,6 +61,9 @@ struct process {
 
 extern struct list all_processes;
 extern unsigned process_count;
+
+/* A kernel stack on which the thread will begin in `body`. False if memory ran out. */
+bool process_give_stack(struct process *process, void (*body)(void));
 
 /* These return NULL if memory ran out. The process does not run until sched_start. */
 struct process *process_create_thread(const char *name, void (*body)(void));

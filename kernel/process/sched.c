@@ -1,7 +1,8 @@
 /*
  * The ready process with the least virtual time runs. Virtual time is CPU time, except that a
  * sleeper cannot save up more than one quantum. So a process that wakes, from a page fault or a
- * key press, usually runs at once, and yet nobody can be starved.
+ * key press, usually runs at once, and yet nobody can be starved. All processors share the
+ * one queue of ready processes.
  */
 #include "kernel/process/sched.h"
 
@@ -23,36 +24,53 @@ struct timeout {
     struct process *process;
 };
 
+static struct processor {
+    struct process *process; /* the one that it runs */
+    struct process idle;     /* the thread that it runs when no other is ready */
+    bool should_yield, tick_due;
+} processors[MAX_CPUS];
+
 struct process *current;
 static struct list ready = LIST_INIT(ready); /* least virtual time first */
 static struct list sleepers[SLEEP_QUEUES];
 static uint64_t virtual_now = QUANTUM; /* the greatest virtual time at which anyone was chosen */
 static uint64_t accounted_until;
-static bool should_yield;
+static unsigned busy_processors;
 
 static struct process *queued(struct list *link)
 {
     return CONTAINER_OF(link, struct process, queue_link);
 }
 
-/* While the processor idles, `current` is the process that went to sleep last. */
-static bool is_idle(void)
+static bool is_idle(const struct process *process)
 {
-    return current->state != PROCESS_RUNNING;
+    return process->pid == 0;
+}
+
+struct process *sched_process_on(unsigned cpu)
+{
+    return processors[cpu].process;
+}
+
+uint64_t sched_idle_ns(unsigned cpu)
+{
+    return processors[cpu].idle.cpu_ns;
 }
 
 void sched_account(void)
 {
     uint64_t now = timer_now(), spent = now - accounted_until;
     accounted_until = now;
-    if (is_idle()) {
+    if (!busy_processors)
         vm_stats.idle_ns += spent;
-        return;
+    for (unsigned cpu = 0; cpu < cpu_count; cpu++) {
+        struct process *process = processors[cpu].process;
+        process->cpu_ns += spent;
+        if (!is_idle(process))
+            process->virtual_ns += spent;
+        if (process->space)
+            process->space->cpu_ns += spent;
     }
-    current->cpu_ns += spent;
-    current->virtual_ns += spent;
-    if (current->space)
-        current->space->cpu_ns += spent;
 }
 
 static void make_ready(struct process *process)
@@ -65,65 +83,143 @@ static void make_ready(struct process *process)
     process->state = PROCESS_READY;
 }
 
-/* The IDE disk keeps its own time, so a wait for it cannot be skipped. */
-static void idle(void)
+/* The running process with the most virtual time gives way, if it has more than this one. */
+static void find_processor(const struct process *process)
 {
-    if (kernel_settings.idle == IDLE_SKIP && !disk.serving) {
-        timer_skip_to_alarm();
-        cpu_take_pending_interrupts();
-    } else {
-        cpu_wait_for_interrupt();
+    struct processor *chosen = NULL;
+    uint64_t most = process->virtual_ns;
+    for (unsigned i = 0; i < cpu_count; i++) {
+        struct processor *each = &processors[(this_cpu + i) % cpu_count];
+        if (!each->should_yield && each->process->virtual_ns > most) {
+            chosen = each;
+            most = each->process->virtual_ns;
+        }
+    }
+    if (chosen) {
+        chosen->should_yield = true;
+        smp_call((unsigned)(chosen - processors));
     }
 }
 
-/* Runs others, or idles, until the process that calls this is chosen again. */
+/* Gives the processor to the first ready process, or else to its idle thread. */
 static void switch_away(void)
 {
-    if (list_empty(&ready)) {
-        while (list_empty(&ready))
-            idle();
-        sched_account();
-    }
+    struct processor *here = &processors[this_cpu];
     struct process *previous = current;
-    current = queued(ready.next);
-    list_remove(&current->queue_link);
-    current->state = PROCESS_RUNNING;
-    virtual_now = MAX(virtual_now, current->virtual_ns);
-    should_yield = false;
+    current = here->process = list_empty(&ready) ? &here->idle : queued(ready.next);
+    here->should_yield = false;
+    if (!is_idle(current)) {
+        list_remove(&current->queue_link);
+        current->state = PROCESS_RUNNING;
+        current->cpu = this_cpu;
+        virtual_now = MAX(virtual_now, current->virtual_ns);
+    }
     if (current == previous)
         return;
-    if (current->space) /* a kernel thread can use anyone's page directory */
+    busy_processors += is_idle(previous) - is_idle(current);
+
+    /* A kernel thread can use any directory, but a space must be in one TLB: see shootdown.h. */
+    if (current->space)
         mmu_switch(current->space->directory);
+    else if (cpu_count > 1)
+        mmu_switch(&kernel_directory);
     context_switch(&previous->context, &current->context);
 }
 
+/* The IDE disk keeps its own time, so a wait for it cannot be skipped. */
+static void wait_for_work(void)
+{
+    if (kernel_settings.idle == IDLE_SKIP && !busy_processors && !disk.serving) {
+        timer_skip_to_alarm();
+        cpu_take_pending_interrupts();
+        kernel_lock_offer();
+    } else {
+        smp_idle();
+    }
+}
+
+static void idle_main(void)
+{
+    for (;;) {
+        while (list_empty(&ready)) {
+            processors[this_cpu].should_yield = false;
+            wait_for_work();
+        }
+        sched_account();
+        switch_away();
+    }
+}
+
+static void tick_here(void)
+{
+    if (current->space)
+        vm_tick(current->space);
+    if (!list_empty(&ready) && current->virtual_ns > queued(ready.next)->virtual_ns + QUANTUM)
+        processors[this_cpu].should_yield = true;
+}
+
+/* There is one clock. The processor that it interrupts passes the tick on to the busy ones. */
 static void tick(struct alarm *alarm)
 {
     alarm_set(alarm, timer_now() + TICK);
     sched_account();
-    vm_tick(is_idle() ? NULL : current->space);
-    if (!list_empty(&ready) && current->virtual_ns > queued(ready.next)->virtual_ns + QUANTUM)
-        should_yield = true;
+    tick_here();
+    for (unsigned cpu = 0; cpu < cpu_count; cpu++) {
+        if (cpu != this_cpu && !is_idle(processors[cpu].process)) {
+            processors[cpu].tick_due = true;
+            smp_call(cpu);
+        }
+    }
+    vm_review();
+}
+
+void sched_enter(void)
+{
+    struct processor *here = &processors[this_cpu];
+    current = here->process;
+    if (here->tick_due) {
+        here->tick_due = false;
+        tick_here();
+    }
+}
+
+bool sched_init(unsigned cpus)
+{
+    for (unsigned i = 0; i < SLEEP_QUEUES; i++)
+        list_init(&sleepers[i]);
+    for (unsigned cpu = 0; cpu < cpus; cpu++) {
+        struct process *idle = processors[cpu].process = &processors[cpu].idle;
+        *idle = (struct process){.name = "idle", .virtual_ns = UINT64_MAX};
+        if (!process_give_stack(idle, idle_main))
+            return false;
+    }
+    current = &processors[0].idle;
+    return true;
 }
 
 /* A child starts from its parent's time, or a chain of short lives would never be charged. */
 void sched_start(struct process *process)
 {
-    if (current)
+    bool booting = is_idle(current);
+    if (!booting)
         sched_account();
-    process->virtual_ns = current ? current->virtual_ns : virtual_now;
+    process->virtual_ns = booting ? virtual_now : current->virtual_ns;
     make_ready(process);
+    find_processor(process);
 }
 
 void sched_run(void)
 {
     static struct alarm ticker = {.ring = tick};
-    static struct process boot = {.name = "boot", .state = PROCESS_RUNNING};
-    for (unsigned i = 0; i < SLEEP_QUEUES; i++)
-        list_init(&sleepers[i]);
-    alarm_set(&ticker, timer_now() + TICK);
-    current = &boot;
-    sched_exit();
+    static struct context abandoned;
+    if (this_cpu == 0) {
+        accounted_until = timer_now();
+        alarm_set(&ticker, accounted_until + TICK);
+    }
+    if (kernel_settings.idle == IDLE_SKIP && cpu_count > 1)
+        cpu_forbid_user_rdtsc(); /* any processor may be the one to skip: see timer.h */
+    context_switch(&abandoned, &current->context);
+    panic("a boot stack was used again");
 }
 
 void sched_exit(void)
@@ -145,13 +241,14 @@ void sched_yield(void)
 
 void sched_preempt(void)
 {
-    if (should_yield)
+    if (processors[this_cpu].should_yield)
         sched_yield();
 }
 
 bool sched_checkpoint(void)
 {
     cpu_take_pending_interrupts();
+    kernel_lock_offer();
     sched_preempt();
     return !current->killed_by;
 }
@@ -163,7 +260,7 @@ static struct list *sleep_queue(const void *event)
 
 void sched_sleep(const void *event)
 {
-    assert(!is_idle());
+    assert(!is_idle(current));
     sched_account();
     current->state = PROCESS_SLEEPING;
     current->event = event;
@@ -214,13 +311,15 @@ bool sched_wait_firmly(const void *event)
 
 void sched_wake(struct process *process)
 {
+    if (process->state == PROCESS_RUNNING)
+        smp_call(process->cpu);
     if (process->state != PROCESS_SLEEPING)
         return;
     list_remove(&process->queue_link);
     /* Kernel threads work for everyone, so they always go first. */
     process->virtual_ns = process->space ? MAX(process->virtual_ns, virtual_now - QUANTUM) : 0;
     make_ready(process);
-    should_yield |= process->virtual_ns < current->virtual_ns;
+    find_processor(process);
 }
 
 static void wake(const void *event, bool all)

@@ -1,6 +1,6 @@
 /*
- * The scheduler, and sleeping. There is one processor and the kernel is not preempted: a process
- * gives up the processor only on its way back to user mode, or in a function here.
+ * The scheduler, and sleeping. The kernel is not preempted: a process gives up its processor, or
+ * lets another processor into the kernel, only on its way back to user mode or in a function here.
  */
 #pragma once
 
@@ -8,17 +8,25 @@
 
 #define FOREVER UINT64_MAX
 
-/* NULL until the first thread runs. */
+/* The process on the processor that is in the kernel. NULL until sched_init. */
 static inline struct process *current_process(void)
 {
-    extern struct process *current; /* with several processors, each would have its own */
+    extern struct process *current;
     return current;
 }
 
+/* The process that a processor runs, and how long it has had none. */
+struct process *sched_process_on(unsigned cpu);
+uint64_t sched_idle_ns(unsigned cpu);
+
+/* Gives each of so many processors its idle thread. False if memory ran out. */
+bool sched_init(unsigned cpus);
 /* Makes a new process ready. */
 void sched_start(struct process *process);
-/* Leaves the boot stack for the first ready thread. */
+/* Each processor calls this once, to leave its boot stack for a thread. */
 _Noreturn void sched_run(void);
+/* Another processor than before may be in the kernel now. */
+void sched_enter(void);
 _Noreturn void sched_exit(void);
 
 void sched_yield(void);
@@ -29,7 +37,7 @@ void sched_preempt(void);
  * interrupts and other processes in. May sleep. False if the process has been killed.
  */
 bool sched_checkpoint(void);
-/* Brings the running process's CPU time up to date. */
+/* Brings the running processes' CPU time up to date. */
 void sched_account(void);
 
 /* Sleeps until `event` is woken, or a signal comes. Callers test their condition again. */
@@ -44,6 +52,7 @@ bool sched_wait_long(const void *event);
 /* As sched_wait, except that a handler has to wait too. False only if the process is killed. */
 bool sched_wait_firmly(const void *event);
 
+/* If it is running on another processor, this brings it into the kernel. */
 void sched_wake(struct process *process);
 void sched_wake_one(const void *event);
 void sched_wake_all(const void *event);

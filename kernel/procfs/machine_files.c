@@ -1,6 +1,7 @@
 /* The files of /proc that are about the whole machine. */
 #include "arch/x86/physical.h"
 #include "arch/x86/timer.h"
+#include "kernel/process/sched.h"
 #include "kernel/procfs/contents.h"
 #include "mm/observers/inspect.h"
 #include "mm/structures/vpage.h"
@@ -86,7 +87,7 @@ static void write_vmstat(struct text *text, struct process *unused)
 }
 
 /* The Intel SDM, volume 2, says under CPUID what each leaf holds. */
-static void write_cpuinfo(struct text *text, struct process *unused)
+static void describe_processor(struct text *text, unsigned cpu)
 {
     static const char *const flags[32] = {"fpu",  "vme",     "de",         "pse",  "tsc", "msr",
                                           "pae",  "mce",     "cx8",        "apic", NULL,  "sep",
@@ -95,7 +96,7 @@ static void write_cpuinfo(struct text *text, struct process *unused)
     struct cpuid vendor = cpu_identify(0), basic = cpu_identify(1);
     struct cpuid name[] = {cpu_identify(0x80000002), cpu_identify(0x80000003),
                            cpu_identify(0x80000004)};
-    text_add(text, "processor\t: 0\nvendor_id\t: %.12s\ncpu family\t: %u\nmodel\t\t: %u\n",
+    text_add(text, "processor\t: %u\nvendor_id\t: %.12s\ncpu family\t: %u\nmodel\t\t: %u\n", cpu,
              (const char *)(uint32_t[]){vendor.ebx, vendor.edx, vendor.ecx}, basic.eax >> 8 & 0xf,
              basic.eax >> 4 & 0xf);
     text_add(text, "model name\t: %.48s\ncpu MHz\t\t: %llu.000\ncache size\t: %u KB\nflags\t\t:",
@@ -109,12 +110,30 @@ static void write_cpuinfo(struct text *text, struct process *unused)
     text_add(text, "address sizes\t: 32 bits physical, 32 bits virtual\n\n");
 }
 
+static void write_cpuinfo(struct text *text, struct process *unused)
+{
+    for (unsigned cpu = 0; cpu < cpu_count; cpu++)
+        describe_processor(text, cpu);
+}
+
+static void write_times(struct text *text, uint64_t whole_ns, uint64_t idle_ns)
+{
+    text_add(text, " %u 0 0 %u 0 0 0 0 0 0\n", to_ticks(whole_ns - idle_ns), to_ticks(idle_ns));
+}
+
 /* The C library counts the processors here. All busy time is reported as user time. */
 static void write_stat(struct text *text, struct process *unused)
 {
-    uint32_t busy = to_ticks(timer_now() - vm_stats.idle_ns), idle = to_ticks(vm_stats.idle_ns);
-    text_add(text, "cpu  %u 0 0 %u 0 0 0 0 0 0\ncpu0 %u 0 0 %u 0 0 0 0 0 0\nbtime 0\n", busy, idle,
-             busy, idle);
+    uint64_t now = timer_now(), all_idle_ns = 0;
+    for (unsigned cpu = 0; cpu < cpu_count; cpu++)
+        all_idle_ns += sched_idle_ns(cpu);
+    text_add(text, "cpu ");
+    write_times(text, cpu_count * now, all_idle_ns);
+    for (unsigned cpu = 0; cpu < cpu_count; cpu++) {
+        text_add(text, "cpu%u", cpu);
+        write_times(text, now, sched_idle_ns(cpu));
+    }
+    text_add(text, "btime 0\n");
 }
 
 const struct proc_file machine_files[] = {

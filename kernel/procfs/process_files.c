@@ -156,9 +156,10 @@ static void write_stat(struct text *text, struct process *process)
              to_ticks(own.cpu_ns), to_ticks(children->cpu_ns));
     text_add(text, "%d %d 1 0 %u %u %u %u ", 20 + nice, nice, to_ticks(process->started_ns),
              tally.size * PAGE_SIZE, tally.resident, UNLIMITED);
-    /* Of fields 26 to 52, we keep the signal sent at exit, the start of the heap and the status. */
-    text_add(text, "0 0 0 0 0 0 0 0 0 0 0 0 %d 0 0 0 0 0 0 0 0 %u 0 0 0 0 %d\n", SIGCHLD,
-             space ? space->heap_start : 0, process->status);
+    /* Of fields 26 to 52, we keep the exit signal, the processor, the heap's start and the status.
+     */
+    text_add(text, "0 0 0 0 0 0 0 0 0 0 0 0 %d %u 0 0 0 0 0 0 0 %u 0 0 0 0 %d\n", SIGCHLD,
+             process->cpu, space ? space->heap_start : 0, process->status);
 }
 
 static void write_status(struct text *text, struct process *process)

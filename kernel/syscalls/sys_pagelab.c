@@ -23,6 +23,7 @@ static int report_process(struct process *process, vaddr_t to)
     sched_account();
     info.pid = process->pid;
     info.parent = process->parent ? process->parent->pid : 0;
+    info.cpu = (uint8_t)process->cpu;
     info.cpu_ns = process->cpu_ns;
     format(info.name, sizeof info.name, "%s", process->name);
     format(info.state, sizeof info.state, "%s", process_state_name(process));
@@ -39,7 +40,7 @@ int sys_process_info(uint32_t index, vaddr_t info)
     return -ENOENT;
 }
 
-int sys_region_info(int pid, uint32_t index, vaddr_t info)
+int sys_region_info(int pid, uint32_t index, vaddr_t info, size_t size)
 {
     struct process *process = pid ? process_find(pid) : current_process();
     if (!process)
@@ -47,7 +48,9 @@ int sys_region_info(int pid, uint32_t index, vaddr_t info)
     struct region_info found;
     if (!process->space || !inspect_region(process->space, index, &found))
         return -ENOENT;
-    return copy_to_user(info, &found, sizeof found);
+    /* A program that gives no size was built before the structure had `pinned`. */
+    return copy_to_user(info, &found,
+                        size == sizeof found ? size : offsetof(struct region_info, pinned));
 }
 
 int sys_frame_info(uint32_t first, uint32_t count, vaddr_t infos)

@@ -19,6 +19,14 @@ int sys_sysinfo(vaddr_t info)
     return copy_to_user(info, &answer, sizeof answer);
 }
 
+/* All memory is equally near, so there is one node. */
+int sys_getcpu(vaddr_t cpu, vaddr_t node)
+{
+    const uint32_t number = this_cpu, zero = 0;
+    int error = cpu ? copy_to_user(cpu, &number, sizeof number) : 0;
+    return error || !node ? error : copy_to_user(node, &zero, sizeof zero);
+}
+
 int sys_getrandom(vaddr_t to, size_t size, uint32_t flags)
 {
     return flags & ~GRND_ALL ? -EINVAL : random_stream.read(NULL, to, MIN(size, INT32_MAX));

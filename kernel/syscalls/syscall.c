@@ -109,6 +109,7 @@ static handler *const handlers[] = {
     CALL(SYS_FACCESSAT, sys_faccessat),
     CALL(SYS_UTIMENSAT, sys_utimensat),
     CALL(SYS_FALLOCATE, sys_fallocate),
+    CALL(SYS_GETCPU, sys_getcpu),
     CALL(SYS_DUP3, sys_dup3),
     CALL(SYS_PIPE2, sys_pipe2),
     CALL(SYS_PRLIMIT64, sys_prlimit64),

@@ -32,6 +32,7 @@ int sys_set_thread_area(vaddr_t descriptor);
 /* sys_system.c */
 int sys_uname(vaddr_t names);
 int sys_sysinfo(vaddr_t info);
+int sys_getcpu(vaddr_t cpu, vaddr_t node);
 int sys_getrandom(vaddr_t to, size_t size, uint32_t flags);
 
 /* sys_time.c */
@@ -136,7 +137,7 @@ int sys_fsync(int descriptor);
 /* sys_pagelab.c */
 int sys_vm_stats(vaddr_t stats, size_t size);
 int sys_process_info(uint32_t index, vaddr_t info);
-int sys_region_info(int pid, uint32_t index, vaddr_t info);
+int sys_region_info(int pid, uint32_t index, vaddr_t info, size_t size);
 int sys_frame_info(uint32_t first, uint32_t count, vaddr_t infos);
 int sys_file_info(uint32_t index, vaddr_t info);
 int sys_option_info(uint32_t index, vaddr_t info);

@@ -8,12 +8,14 @@
 struct __attribute__((packed)) event_record {
     uint64_t start_ns;
     uint32_t duration_ns, address, value;
-    uint16_t pid, kind;
+    uint16_t pid;
+    uint8_t kind, cpu;
 };
 
 struct name_record {
     char name[20];
-    uint16_t pid, kind;
+    uint16_t pid;
+    uint8_t kind, cpu;
 };
 
 static uint32_t sent;
@@ -26,7 +28,8 @@ void event_send(enum event_kind kind, uint64_t start, int pid, vaddr_t address, 
     }
     sent++;
     uint32_t duration = (uint32_t)MIN(timer_now() - start, UINT32_MAX);
-    struct event_record record = {start, duration, address, value, (uint16_t)pid, kind};
+    struct event_record record = {start,         duration, address,          value,
+                                  (uint16_t)pid, kind,     (uint8_t)this_cpu};
     emulator_send(CHANNEL_EVENTS, &record, sizeof record);
 }
 

@@ -14,6 +14,7 @@ enum event_kind {
     EVENT_RESUME,     /* value: the working set */
     EVENT_SAMPLE,     /* value: the working set */
     EVENT_NAME,       /* no event, and not counted as one: see event_name */
+    EVENT_SHOOTDOWN,  /* value: the processor that was interrupted */
 };
 
 #define EVENT_BY_WRITE (1u << 31)

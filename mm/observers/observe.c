@@ -57,6 +57,16 @@ void observe_suspension(struct space *space)
           space->working_set->pages);
 }
 
+void observe_shootdown(const struct space *space, unsigned cpu, vaddr_t address, uint64_t start)
+{
+    vm_stats.shootdowns++;
+    vm_stats.shootdown_ns += timer_now() - start;
+    event(EVENT_SHOOTDOWN, start, space ? space->pid : 0, address, cpu);
+    if (vm_settings.verbose)
+        hook_log("shootdown: processor %u has had processor %u drop 0x%08x\n", this_cpu, cpu,
+                 address);
+}
+
 static void narrate(const struct fault *fault, enum access access, uint64_t ns)
 {
     static const char *const stories[] = {

@@ -9,5 +9,7 @@
 
 /* A fault has been served, or will be tried again, after that many cycles. */
 void observe_fault(const struct fault *fault, enum access access, uint64_t cycles);
+/* Processor `cpu`, which runs `space`, has answered a shootdown that began at `start`. */
+void observe_shootdown(const struct space *space, unsigned cpu, vaddr_t address, uint64_t start);
 /* The time that all faults have taken. */
 uint64_t observe_fault_ns(void);

@@ -20,6 +20,8 @@
 
 #define BLOCK 512
 
+struct smp_settings smp_settings; /* the kernel keeps these beside code that the host cannot run */
+
 static uint32_t state;
 static unsigned long round_number;
 

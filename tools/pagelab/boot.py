@@ -63,6 +63,12 @@ def memory_mib(options: Mapping[str, str], archive_bytes: int) -> int:
     return -(-min(BASE_MEMORY + asked + bookkeeping + 2 * archive_bytes, MAX_MEMORY) // MIB)
 
 
+def processors(options: Mapping[str, str]) -> int:
+    """The processors to give the machine. A bad value is left for the kernel to refuse."""
+    asked = options.get("cpus", "1").lstrip("0")
+    return int(asked) if re.fullmatch("[1-8]", asked) else 1
+
+
 def read_file(path: Path) -> bytes:
     try:
         with open(path, "rb") as file:

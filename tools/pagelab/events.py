@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 Json = dict[str, Any]
 
-RECORD = struct.Struct("<QIIIHH")  # struct event_record in mm/observers/events.c
+RECORD = struct.Struct("<QIIIHBB")  # struct event_record in mm/observers/events.c
 NAME_BYTES = 20
 BY_WRITE = 1 << 31
 FAULT_NAMES = [  # by enum page_source
@@ -21,13 +21,13 @@ PID_LIMIT = 100_000
 
 
 class Kind(enum.IntEnum):
-    FAULT, EVICTION, CLEANING, DAEMON_RUN, SUSPEND, RESUME, SAMPLE, NAME = range(8)
+    FAULT, EVICTION, CLEANING, DAEMON_RUN, SUSPEND, RESUME, SAMPLE, NAME, SHOOTDOWN = range(9)
 
 
 class Track(enum.IntEnum):
     """Slices of one track must not overlap, and a process can be suspended inside a fault."""
 
-    FAULTS, PAGES_OUT, LOAD_CONTROL, SWAP_DAEMON = range(4)
+    FAULTS, PAGES_OUT, LOAD_CONTROL, SWAP_DAEMON, SHOOTDOWNS = range(5)
 
 
 class Event(NamedTuple):
@@ -37,6 +37,7 @@ class Event(NamedTuple):
     value: int  # depends on the kind
     pid: int
     kind: int
+    cpu: int  # the processor that was in the kernel when it ended
 
     def source(self) -> str:
         """Where a fault found its page."""
@@ -51,7 +52,7 @@ def decode(data: bytes) -> Iterator[Event]:
 
 def process_names(data: bytes) -> dict[int, str]:
     """What each process was called last."""
-    records = struct.iter_unpack(f"<{NAME_BYTES}sHH", data)
+    records = struct.iter_unpack(f"<{NAME_BYTES}sHBx", data)
     return {pid: name.rstrip(b"\0").decode(errors="replace")
             for name, pid, kind in records if kind == Kind.NAME}
 
@@ -61,6 +62,8 @@ def entry(event: Event, track: Track, phase: str, category: str, name: str, **ar
     pid = event.pid or KERNEL_PID
     result = {"name": name, "cat": category, "ph": phase, "ts": event.start_ns / 1000, "pid": pid,
               "tid": track * PID_LIMIT + pid, "args": args}
+    if phase != "C":  # each argument of a counter would be drawn as a curve
+        args["cpu"] = event.cpu
     return {**result, "dur": event.duration_ns / 1000} if phase == "X" else result
 
 
@@ -78,6 +81,9 @@ def translate(event: Event) -> Json:
                      frame=value)
     if event.kind == Kind.DAEMON_RUN:
         return entry(event, Track.SWAP_DAEMON, "X", "daemon", "daemon run", evicted=value)
+    if event.kind == Kind.SHOOTDOWN:
+        return entry(event, Track.SHOOTDOWNS, "X", "TLB", "shootdown", address=address,
+                     interrupted=value)
     if event.kind == Kind.SAMPLE:
         return entry(event, Track.FAULTS, "C", "load control", "working set", pages=value)
     phase = "B" if event.kind == Kind.SUSPEND else "E"

@@ -57,6 +57,7 @@ def cached_image(command_line: str) -> Path:
     return image
 
 
-def boot_command(image: Path, memory_mib: int) -> list[str]:
+def boot_command(image: Path, memory_mib: int, processors: int = 1) -> list[str]:
     drive = f"file={qemu.quoted(image)},format=raw,if=ide,index=2,media=cdrom"
-    return [qemu.PROGRAM, *qemu.MACHINE, "-m", str(memory_mib), "-drive", drive, "-boot", "d"]
+    return [qemu.PROGRAM, *qemu.MACHINE, "-m", str(memory_mib), "-smp", str(processors),
+            "-drive", drive, "-boot", "d"]

@@ -88,6 +88,7 @@ class Job:
     files: dict[str, bytes]
     qemu_flags: list[str]
     kernel: str
+    real_time: bool = False
 
     def set_input(self, data: bytes) -> None:
         if data and "stdin" not in self.options:
@@ -97,13 +98,16 @@ class Job:
 
 def prepare(
     argv: Sequence[str | Path], options: boot.Options, files: boot.Files, disk: Path | None = None,
-    kernel: str = qemu.KERNEL,
+    kernel: str = qemu.KERNEL, real_time: bool = False,
 ) -> Job:
     """Checks all that can be checked without booting."""
     settings = boot.parse_options(options)
     if settings.setdefault("console", "host") != "host":
         raise boot.refuse("this command needs console=host; `make qemu` gives the serial console")
-    settings.setdefault("idle", "skip")
+    if not real_time:
+        settings.setdefault("idle", "skip")
+    if not real_time and boot.processors(settings) > 1:
+        settings.setdefault("turn", str(qemu.TURN_US))
     flags = qemu.user_flags()
     if disk:
         boot.check_swap_disk(disk)
@@ -113,7 +117,7 @@ def prepare(
     contents = boot.read_files(files)
     archive = build.ensure(kernel, qemu.PROGRAMS) / qemu.PROGRAMS
     program = boot.place_program(str(argv[0]), contents, archive)
-    return Job([program, *map(str, argv[1:])], settings, contents, flags, kernel)
+    return Job([program, *map(str, argv[1:])], settings, contents, flags, kernel, real_time)
 
 
 @contextlib.contextmanager
@@ -121,7 +125,8 @@ def booted(job: Job, deadline: float | None) -> Iterator[Iterator[tuple[str, byt
     """Runs the machine for as long as the block does, and gives it the kernel's records."""
     with qemu.boot_folder() as folder, channels.Port() as port:
         command = qemu.direct_boot(folder, job.options, job.argv, job.files, job.kernel)
-        command += [*qemu.INSTRUCTION_CLOCK, "-debugcon", f"file:/dev/fd/{port.inlet}"]
+        command += [] if job.real_time else qemu.INSTRUCTION_CLOCK
+        command += ["-debugcon", f"file:/dev/fd/{port.inlet}"]
         with qemu.started(
             command + job.qemu_flags,
             cwd=folder,
@@ -159,14 +164,16 @@ def run(
     disk: Path | None = None,
     qemu_flags: Sequence[str] = (),
     listeners: Mapping[str, Listener] | None = None,
+    real_time: bool = False,
 ) -> Result:
     """Runs argv[0], which is a built-in name or the host path of a static i386 ELF.
 
     `stdin` is the input itself, or a descriptor that is read only if the program asks for input.
     `timeout` is in seconds of wall time. `listeners` get their channels (see channels.py) as the
-    data comes, in place of the result; STDERR's also gets the kernel's messages.
+    data comes, in place of the result; STDERR's also gets the kernel's messages. With
+    `real_time` the guest follows the host's clock, and its processors run in parallel.
     """
-    job = prepare(argv, options, files, disk)
+    job = prepare(argv, options, files, disk, real_time=real_time)
     job.qemu_flags += qemu_flags
     if isinstance(stdin, bytes):
         job.set_input(stdin)

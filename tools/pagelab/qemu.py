@@ -21,6 +21,7 @@ MACHINE = ["-accel", "tcg", "-cpu", PROCESSOR, "-nodefaults", "-display", "none"
            "-no-reboot"]
 # One instruction is one nanosecond, and a halt lasts until the next timer, so runs repeat.
 INSTRUCTION_CLOCK = ["-icount", "shift=0,sleep=off", "-rtc", "clock=vm"]
+TURN_US = 20  # on that clock processors take turns, and the kernel must say when each ends
 KERNEL, PROGRAMS, FILES = "kernel.elf", "programs.tar", "files.tar"
 DEBUG_KERNEL = "debug/kernel.elf"  # not optimised, for GDB
 PR_SET_PDEATHSIG = 1
@@ -72,7 +73,8 @@ def direct_boot(
         modules.append(FILES)
     memory = boot.memory_mib(options, sum((folder / name).stat().st_size for name in modules))
     return [
-        *(PROGRAM, *MACHINE, "-m", str(memory), "-kernel", KERNEL, "-initrd", ",".join(modules)),
+        *(PROGRAM, *MACHINE, "-m", str(memory), "-smp", str(boot.processors(options))),
+        *("-kernel", KERNEL, "-initrd", ",".join(modules)),
         *("-append", boot.command_line(options, argv)),
     ]
 

@@ -71,7 +71,7 @@ def make_qemu() -> int:
         return boot_directly()
     image = grub.cached_image(boot.command_line(options, built_in(argv)))
     memory = boot.memory_mib(options, (build.FOLDER / qemu.PROGRAMS).stat().st_size)
-    return interact(grub.boot_command(image, memory), Path.cwd())
+    return interact(grub.boot_command(image, memory, boot.processors(options)), Path.cwd())
 
 
 def make_iso() -> int:

@@ -8,6 +8,7 @@ import gdb
 from pagelab_gdb import kernel, symbols, traps
 
 FILTERS = ("program", "pid", "address", "access")
+RUNNING_NAME = "'kernel/process/sched.c'::processors[$_thread - 1].process->name"
 
 
 def is_named(field: str, program: str) -> str:
@@ -104,5 +105,4 @@ LOCATION is a function or FILE:LINE. The default is main."""
         if not addresses:
             raise gdb.error(f"{program} has no code at {location}")
         for address in addresses:
-            condition = is_named("'kernel/process/sched.c'::current->name", program)
-            gdb.Breakpoint(f"*{address:#x}").condition = condition
+            gdb.Breakpoint(f"*{address:#x}").condition = is_named(RUNNING_NAME, program)

@@ -56,7 +56,8 @@ def is_running() -> bool:
 
 
 def current_process() -> Value | None:
-    process = variable("current") if is_running() else 0
+    """The one on the processor that GDB shows. Each processor is one of GDB's threads."""
+    process = variable("processors")[gdb.selected_thread().num - 1]["process"] if is_running() else 0
     return process if process else None
 
 

@@ -2,8 +2,9 @@
 
 from pagelab_gdb import kernel
 
-ROW = "{:1}{:>4} {:>6}  {:10} {:>10} {:>6} {:>11} {:>7} {:>6}  {}"
-HEADINGS = ("", "pid", "parent", "state", "CR3", "pages", "working set", "faults", "major", "name")
+ROW = "{:1}{:>4} {:>6}  {:10} {:>10} {:>6} {:>11} {:>7} {:>6} {:>3}  {}"
+HEADINGS = ("", "pid", "parent", "state", "CR3", "pages", "working set", "faults", "major", "cpu",
+            "name")
 
 
 def row(process: kernel.Value) -> str:
@@ -17,15 +18,16 @@ def row(process: kernel.Value) -> str:
         counts = (space["mapping_count"], space["working_set"]["pages"], space["faults"],
                   space["major_faults"])
         memory = [f"{directory:#010x}", *(str(int(count)) for count in counts)]
-    marker = "*" if process == kernel.variable("current") else ""
+    marker = "*" if process == kernel.current_process() else ""
     return ROW.format(marker, int(process["pid"]), int(parent["pid"]) if parent else "-", state,
-                      *memory, process["name"].string(errors="replace"))
+                      *memory, int(process["cpu"]), process["name"].string(errors="replace"))
 
 
 class Procs(kernel.Command):
     """List the processes; * marks the current one.
 Usage: procs
-`pages` counts the pages that a process has referenced, resident or not."""
+`pages` counts the pages that a process has referenced, resident or not. `cpu` is the processor
+on which it runs, or ran last."""
 
     name = "procs"
 

@@ -19,7 +19,7 @@ bool read_process(uint32_t index, struct process_info *process)
 
 bool read_region(int pid, uint32_t index, struct region_info *region)
 {
-    return found(syscall(SYS_REGION_INFO, pid, index, region));
+    return found(syscall(SYS_REGION_INFO, pid, index, region, sizeof *region));
 }
 
 bool read_file_entry(uint32_t index, struct file_info *file)
@@ -38,6 +38,13 @@ bool find_option(const char *name, struct option_info *option)
         if (strcmp(option->name, name) == 0)
             return true;
     return false;
+}
+
+uint32_t count_processors(void)
+{
+    struct option_info option;
+    uint32_t count;
+    return find_option("cpus", &option) && parse_number(option.value, &count) ? count : 1;
 }
 
 bool set_option(const char *name, const char *value, char why[MESSAGE_SIZE])

@@ -15,6 +15,8 @@ bool read_option(uint32_t index, struct option_info *option);
 /* False if there is no such option. */
 bool find_option(const char *name, struct option_info *option);
 
+uint32_t count_processors(void);
+
 /* False if the kernel refuses, with its reason in `why`. */
 bool set_option(const char *name, const char *value, char why[MESSAGE_SIZE]);
 

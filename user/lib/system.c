@@ -25,6 +25,13 @@ int getpid(void)
     return syscall(SYS_GETPID);
 }
 
+uint32_t this_processor(void)
+{
+    uint32_t cpu = 0;
+    syscall(SYS_GETCPU, &cpu);
+    return cpu;
+}
+
 int kill(int pid, int signal)
 {
     return syscall(SYS_KILL, pid, signal);

@@ -18,6 +18,7 @@ int execv(const char *path, char *const argv[]);
 
 int waitpid(int pid, int *status, int options);
 int getpid(void);
+uint32_t this_processor(void);
 int kill(int pid, int signal);
 int getrusage(int who, struct linux_rusage *usage);
 

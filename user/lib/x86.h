@@ -24,6 +24,12 @@ static inline uint64_t rdtsc(void)
     return ticks;
 }
 
+/* Belongs in a loop that waits for another process. Under `pagelab run` it ends a turn. */
+static inline void spin_pause(void)
+{
+    __asm__ volatile("pause" : : : "memory");
+}
+
 /*
  * Runs `count` instructions, rounded down to a multiple of `step`, and touches no memory. Each turn
  * of the loop is `step` instructions, a constant of at least 2. A loop in C would not do, because

@@ -18,7 +18,7 @@ struct owner {
 };
 
 static struct owner owners[MAX_OWNERS];
-static uint32_t process_count;
+static uint32_t process_count, processors;
 static struct vm_stats before, now;
 static uint8_t history[HISTORY]; /* of the work done, in percent */
 
@@ -48,7 +48,10 @@ static void sample_process(const struct process_info *process)
     if (!owner)
         return;
     format(owner->name, sizeof owner->name, "%s", load_has(process->pid) ? "job" : process->name);
-    memcpy(owner->state, process->state, sizeof owner->state);
+    if (processors > 1 && !strcmp(process->state, "running"))
+        format(owner->state, sizeof owner->state, "on CPU %u", process->cpu);
+    else
+        format(owner->state, sizeof owner->state, "%s", process->state);
     owner->resident = process->resident;
     owner->working_set = process->working_set;
     owner->fault_rate =
@@ -71,6 +74,8 @@ void view_sample(void)
 {
     before = now;
     read_stats(&now);
+    if (!processors)
+        processors = count_processors();
     sample_work();
 
     struct process_info process;

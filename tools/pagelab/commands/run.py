@@ -41,6 +41,8 @@ def add_machine_arguments(parser: argparse.ArgumentParser) -> None:
                         help="give up after this much wall time")
     parser.add_argument("--disk", type=Path, metavar="FILE",
                         help="swap to this mkswap image, as an IDE disk")
+    parser.add_argument("--real-time", action="store_true",
+                        help="follow the host's clock: processors run in parallel, and runs vary")
     parser.add_argument("command", nargs=argparse.REMAINDER, metavar="-- PROGRAM [ARG]...")
 
 
@@ -108,6 +110,7 @@ def execute(
         program_words(args),
         options={**terminal_option(), **own, **boot.parse_options(args.options)},
         files=args.files,
+        real_time=args.real_time,
         stdin=standard_input(),
         timeout=args.timeout,
         disk=args.disk,

@@ -20,7 +20,7 @@ from pagelab.experiments.rows import Rows
 
 NAMES = ["thrashing", "hogging", "policies", "belady", "working-set", "lifetime", "access-time",
          "cleaning", "prefetch", "scope", "bits", "matrix", "page-size", "tlb", "mapped-files",
-         "placement", "colouring"]
+         "placement", "colouring", "shootdown"]
 
 
 @dataclass
