@@ -15,6 +15,13 @@ from pathlib import Path
 from pagelab import build, outputs, qemu
 from pagelab.errors import UserError
 from pagelab.labs import description, grader, tree
+from pagelab.labs.attempt import DEFAULT_SEED
+
+
+def seed_number(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"a seed is a whole number, not '{text}'")
+    return int(text)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,6 +37,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                          help="also write the points as Gradescope's results.json")
     grading.add_argument("--only", metavar="CHECK",
                          help="run one check, and show all that it printed")
+    grading.add_argument("--seed", type=seed_number, default=DEFAULT_SEED, metavar="N",
+                         help="for a lab that is graded on traces which it makes up")
 
 
 def list_labs(args: argparse.Namespace) -> int:
@@ -54,10 +63,10 @@ def grade(args: argparse.Namespace) -> int:
     if not checks:
         names = ", ".join(check.name for check in lab.checks)
         raise UserError(f"no check '{args.only}'; the checks are {names}")
-    if lab.programs and not build.find_command(qemu.PROGRAM):  # that is not the student's failure
+    if lab.boots and not build.find_command(qemu.PROGRAM):  # that is not the student's failure
         raise UserError(f"{qemu.PROGRAM} is not installed; see `pagelab doctor`")
     outputs.check([args.json], [args.folder / name for name in lab.changeable])
-    result = grader.grade(lab, args.folder, checks)
+    result = grader.grade(lab, args.folder, checks, args.seed)
     if args.json:
         args.json.write_text(json.dumps(result.for_gradescope(), indent=2) + "\n")
     print(result.as_text(with_output=bool(args.only)))

@@ -26,6 +26,7 @@ CPU_SECONDS = 8
 MOST_OUTPUT = 1 << 20
 MOST_LINES, MOST_COLUMNS = 16, 200  # of any one text that a report quotes
 MEMORY_KIB = 4 << 20
+DEFAULT_SEED = 1
 
 
 class Failure(Exception):
@@ -134,6 +135,7 @@ class Attempt:
     built: Path  # its build folder
     program: str  # the lab's own
     deadline: float
+    seed: int  # for a check that makes up its input
     runs: list[Run] = field(default_factory=list)
 
     def run(self, *arguments: object, options: str = "", program: str = "", status: int = 0) -> Run:

@@ -78,6 +78,10 @@ class Lab:
         return any(fnmatchcase(name, pattern) for pattern in self.changeable)
 
     @property
+    def boots(self) -> bool:
+        return qemu.DEBUG_KERNEL in self.products
+
+    @property
     def programs(self) -> list[str]:
         """Its guest programs, from labs/STEM.c and labs/STEM_*.c, named from the build folder."""
         sources = [*FOLDER.glob(f"{self.stem}.c"), *sorted(FOLDER.glob(f"{self.stem}_*.c"))]

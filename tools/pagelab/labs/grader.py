@@ -10,7 +10,7 @@ from pathlib import Path
 
 from pagelab import build, qemu
 from pagelab.labs import submission, tree
-from pagelab.labs.attempt import Attempt, Failure, Run, excerpt, printable
+from pagelab.labs.attempt import DEFAULT_SEED, Attempt, Failure, Run, excerpt, printable
 from pagelab.labs.description import Check, Lab
 
 # Of wall time, for all the checks. They run side by side, so that a hang takes no other's time.
@@ -23,6 +23,7 @@ class Outcome:
     check: Check
     failure: Failure | None
     runs: Sequence[Run] = ()
+    seed: int = DEFAULT_SEED
 
     @property
     def score(self) -> int:
@@ -34,8 +35,9 @@ class Outcome:
         if not self.failure:
             return ""
         hint = textwrap.fill(self.failure.hint or self.check.hint, WIDTH - 2 * MARGIN)
+        seed = "" if self.seed == DEFAULT_SEED else f" SEED={self.seed}"
         rows = [("expected", self.failure.expected), ("got", self.failure.got), ("hint", hint),
-                ("repeat", f"make grade ONLY={self.check.name}"),
+                ("repeat", f"make grade ONLY={self.check.name}{seed}"),
                 *(("debug", run.under_gdb) for run in self.runs[-1:] if run.under_gdb)]
         return "\n".join(f"{label + ':':{MARGIN}}" + text.replace("\n", "\n" + " " * MARGIN)
                          for label, text in rows)
@@ -91,11 +93,11 @@ def run_check(lab: Lab, check: Check, attempt: Attempt) -> Outcome:
         check.test(attempt)
     except Failure as failure:
         blame_gaps(lab, check, failure, attempt.runs)
-        return Outcome(check, failure, attempt.runs)
+        return Outcome(check, failure, attempt.runs, attempt.seed)
     return Outcome(check, None, attempt.runs)
 
 
-def grade(lab: Lab, folder: Path, checks: Sequence[Check]) -> Grade:
+def grade(lab: Lab, folder: Path, checks: Sequence[Check], seed: int = DEFAULT_SEED) -> Grade:
     notes = []
     if (mark := tree.Mark.read(folder)) and (changed := mark.changed(folder)):
         notes.append("These files have changed, but your instructor's grader will use the "
@@ -103,12 +105,12 @@ def grade(lab: Lab, folder: Path, checks: Sequence[Check]) -> Grade:
     try:
         with submission.built(lab, folder) as (root, built, warnings):
             notes += [f"The compiler warned:\n{warnings}"] if warnings else []
-            if lab.programs:  # or else each check would ask make whether these are stale
+            if lab.boots:  # or else each check would ask make whether these are stale
                 build.ensure(qemu.DEBUG_KERNEL, qemu.PROGRAMS)
             deadline = time.monotonic() + SECONDS
             with ThreadPoolExecutor(len(checks)) as pool:
                 futures = [pool.submit(run_check, lab, check,
-                                       Attempt(root, built, f"labs/{lab.stem}", deadline))
+                                       Attempt(root, built, f"labs/{lab.stem}", deadline, seed))
                            for check in checks]
                 return Grade([future.result() for future in futures], notes)
     except Failure as failure:

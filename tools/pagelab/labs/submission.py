@@ -93,7 +93,7 @@ def compile_in(root: Path, folder_name: str, products: list[str], *flags: str) -
 def built(lab: Lab, folder: Path) -> Iterator[tuple[Path, Path, str]]:
     """Gives a tree with the submission's files, its build folder, and the compiler's warnings."""
     files = graded_files(lab, folder)
-    programs = [qemu.PROGRAMS, *lab.programs] if lab.programs else []
+    programs = [qemu.PROGRAMS, *lab.programs] if lab.boots else []
     if folder.resolve() == build.ROOT:  # as for `make grade`, after which `make gdb` is ready too
         warnings = compile_in(build.ROOT, build.FOLDER_NAME, [*lab.products, *programs])
         yield build.ROOT, build.FOLDER, warnings
