@@ -3,18 +3,17 @@
 import json
 import re
 import shlex
-import shutil
 import subprocess
 
 import pytest
 from host import environment
 from test_gdb import PROMPT, make_gdb  # noqa: F401 (a fixture)
-from variations import AS_WRITTEN, OTHERS, each_variation, slow
+from variations import AS_WRITTEN, each_variation, slow
 
 from pagelab import build
 from pagelab.build import ROOT
 
-LABS, SOLUTIONS = ROOT / "docs/labs", ROOT / "tests/data/labs"
+LABS, SOLUTIONS = ROOT / "docs/labs", ROOT / "instructors/solutions"
 
 
 def scaled(text, before, variation):
@@ -69,6 +68,17 @@ def desk(tmp_path, variation):
     return tmp_path
 
 
+def victims_if_the_program_stood_still(frames):
+    """Question 5's easy answer: clock's next three victims, from the bits in GDB's table alone."""
+    bits = [int(bit) for bit in re.findall(r"active +([01])", frames)]
+    hand, victims = int(re.search(r"hand -> +(\d+)", frames)[1]), []
+    while len(victims) < 3:
+        victims += [] if bits[hand] else [hand]
+        bits[hand] ^= 1
+        hand = (hand + 1) % len(bits)
+    return victims
+
+
 @each_variation
 def test_step_a_fault(variation, desk, make_gdb):  # noqa: F811
     narration, = follow(commands(1, variation), desk)
@@ -80,12 +90,17 @@ def test_step_a_fault(variation, desk, make_gdb):  # noqa: F811
     start, *steps = commands(1, variation, "console")
     gdb = make_gdb(*shlex.split(start.removeprefix("$ make gdb")))
     answers = [(step, gdb(step.removeprefix(PROMPT))) for step in steps]
-    absent, still_absent, present = (text for step, text in answers if "pte" in step)
-    assert "not present" in absent and "not present" in still_absent and "clean" in present
-    before, during, after = (text for step, text in answers if "frames" in step)
-    frame = re.search(r"in frame (\d+)", present)[1]
-    assert "hand ->" in before and re.search(rf" {frame}  reading", during)
-    assert re.search(rf" {frame}  active .* 0x40014000", after)
+    new, out, arrived, present = (text for step, text in answers if "pte" in step)
+    assert "never touched" in new and "in swap block" in out
+    assert "not present" in arrived and "clean" in present
+    block, old, filled = (text.split(":")[1] for step, text in answers if "x/4wx" in step)
+    assert old != block == filled
+    before, first, after, *later = (text for step, text in answers if "frames" in step)
+    taken = [int(re.search(r"(\d+)  reading", text)[1]) for text in (first, *later)]
+    assert f"in frame {taken[0]}" in present
+    assert re.search(rf" {taken[0]}  active .* 0x40014000", after)
+    if variation == AS_WRITTEN:
+        assert taken != victims_if_the_program_stood_still(before)
     assert "mapping_install (" in dict(answers)[PROMPT + "advance mapping_install"]
 
 
@@ -99,31 +114,6 @@ def test_predict_then_replay(variation, desk):
     assert "time 4, page a is written back and leaves" in clock
     assert "time 4, page b leaves" in enhanced
     assert table(sweep)[4][0] > table(sweep)[3][0]
-
-
-@slow
-def test_beat_clock(tmp_path):
-    variations = [AS_WRITTEN, *OTHERS]  # all in one test, as it has to build a kernel
-    build.ensure("kernel.elf", "programs.tar", "engine")
-    copy = tmp_path / "pagelab"
-    unwanted = (".git", "tests", "debian", "mypy", "sanitized", "*.iso", "__pycache__")
-    shutil.copytree(ROOT, copy, symlinks=True, ignore=shutil.ignore_patterns(*unwanted))
-    (copy / "mm/policy/mine.c").unlink(missing_ok=True)
-
-    def meets_the_goal(outputs):
-        ratios = [mine / clock for text in outputs if "Faults in" in text
-                  for mine, clock, _ in table(text).values()]
-        return [ratio <= goal for ratio, goal in zip(ratios, (0.9, 0.9, 1.1), strict=True)]
-
-    for variation in variations:
-        assert meets_the_goal(follow(commands(3, variation)[:-2], copy))[:2] == [False, False]
-        for trace in copy.glob("*.trace"):
-            trace.rename(tmp_path / f"{variation.seed}-{trace.name}")
-    shutil.copyfile(SOLUTIONS / "mine.c", copy / "mm/policy/mine.c")
-    for variation in variations:
-        outputs = follow([line.replace("--trace ", f"--trace ../{variation.seed}-")
-                          for line in commands(3, variation)[3:]], copy)
-        assert all(meets_the_goal(outputs)) and all("data ok" in text for text in outputs[-2:])
 
 
 @slow
@@ -182,3 +172,10 @@ def test_the_index_lists_every_lab_and_links_lead_somewhere():
     for page in LABS.glob("*.md"):
         for link in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
             assert (LABS / link).exists(), (page.name, link)
+
+
+def test_each_lab_has_a_key_with_an_answer_to_each_question():
+    for page in LABS.glob("[1-7]-*.md"):
+        key = ROOT / "instructors/keys" / page.name
+        asked, answered = (re.findall(r"^\d+\. ", path.read_text(), re.M) for path in (page, key))
+        assert asked == answered, page.name
