@@ -138,6 +138,7 @@ static void zeros_out(void)
 
 static void clear_after_eviction(page_t *pages, const char *label)
 {
+    mark();
     fill(pages, 0, FEW, 1);
     page_out(pages, FEW);
     fill(pages, 0, FEW, ZEROS);
@@ -153,12 +154,34 @@ static void cleared(void)
     clear_after_eviction(map_pages(FEW, READ_WRITE, MAP_SHARED, make_file(FEW, 2)), "file");
 }
 
+/* In a small memory, some pages are cleared and evicted while they are still being written. */
+static void hurried(void)
+{
+    page_t *pages = new_pages(2 * FEW);
+    uint32_t wanted[2 * FEW] = {0}, random = 1;
+    for (uint32_t step = 1; step <= 1500; step++) {
+        uint32_t page = random_below(&random, 2 * FEW);
+        wrong_pages += pages[page][0] != wanted[page];
+        pages[page][0] = wanted[page] = step % 8 ? step : 0;
+        if (!wanted[page])
+            page_out(pages + page, 1);
+    }
+    report("hurried");
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
-        {"reads", reads},         {"writes", writes},   {"lone-reader", lone_reader},
-        {"processes", processes}, {"objects", objects}, {"swapped", swapped},
-        {"zeros-out", zeros_out}, {"cleared", cleared}, {NULL},
+        {"reads", reads},
+        {"writes", writes},
+        {"lone-reader", lone_reader},
+        {"processes", processes},
+        {"objects", objects},
+        {"swapped", swapped},
+        {"zeros-out", zeros_out},
+        {"cleared", cleared},
+        {"hurried", hurried},
+        {NULL},
     };
     return run_scenario(argv, scenarios);
 }

@@ -25,6 +25,7 @@ READ_ONLY = ("Every mapping of the zero page needs a copy before a write, even i
 LIFETIME = ("The zero page is destroyed with its last mapping. Forget it then, and make another "
             "when it is next wanted.")
 FIRST = f"{READ_ONLY} {LIFETIME}"
+DROP = "When a dirty victim holds only zeros, mark it clean before a block is reserved for it."
 
 
 def frames_used(run: Run, before: str, after: str) -> int:
@@ -113,12 +114,9 @@ def without_writes(kernel: Attempt) -> Run:
     expect(run["zeros_back"].wrong_pages + run["others_back"].wrong_pages, 0, "wrong pages",
            "Look at all 4 KiB of the victim. One bit that is set makes it a page with data.")
     what = f"as {FEW} pages of zeros and {FEW} others are evicted"
-    expect(run["out"].swap_outs, FEW, f"writes {what}")
+    expect(run["out"].swap_outs, FEW, f"writes {what}", DROP)
     expect(run["out"].swap_used, FEW, f"slots in use {what}", "A page of zeros needs no slot.")
     return run
-
-
-DROP = "When a dirty victim holds only zeros, mark it clean before a block is reserved for it."
 
 
 @LAB.check(step=3, points=10, hint=DROP)
@@ -145,12 +143,13 @@ def cleared(kernel: Attempt) -> None:
     expect(run["private"].wrong_pages, 0, "cleared pages that came back with old data", stale)
     expect(run["private"].swap_used, 0, "slots in use for pages of zeros", f"{DROP} {stale}")
     expect(run["file"].wrong_pages, 0, "cleared pages of a file that came back with old data")
-    expect(run["file"].file_writes, (2 * FEW, None), "pages written to the file")
+    expect(run["file"].file_writes, 2 * FEW, f"writes to the file, of {FEW} pages evicted twice")
 
 
 @LAB.check(step=3, points=5, hint="Do not free the block of a page that is still being written, "
            "and do not keep a pointer to a page or a frame across a call that may sleep.")
 def torture(kernel: Attempt) -> None:
-    """Every word stays right while processes fork, map and lock at random in a small memory"""
+    """Every word stays right in a small memory, where pages are cleared while being written"""
     without_writes(kernel)
+    expect(kernel.run("hurried", options="frames=24")["hurried"].wrong_pages, 0, "wrong pages")
     kernel.run("steps=300", program="torture", options="frames=32 latency=10")

@@ -16,4 +16,10 @@ MISTAKES = [
     Mistake("the old copy left in swap", "mm/replacement/replacement.c",
             "        vpage_free_block(frame->vpage);\n", "",
             "cleared", "vpage_free_block"),
+    Mistake("a file's zeros never written", "mm/replacement/replacement.c",
+            " && !frame->vpage->in_file", "",
+            "cleared", "must reach the file"),
+    Mistake("a block freed under its write", "mm/replacement/replacement.c",
+            " && frame->request.io == IO_NONE", "",
+            "torture", "still being written"),
 ]

@@ -20,8 +20,8 @@ from pagelab.labs.description import Lab
 MOST_BYTES = 1 << 20  # in one source file
 COMPILER_CPU_SECONDS = 20  # for each file
 BUILD_SECONDS = 300  # of wall time, in case the compiler waits for something
-OBJECTS = {qemu.DEBUG_KERNEL: "debug/kernel-obj", qemu.KERNEL: "kernel-obj",
-           "engine": "engine-obj/fast"}
+OBJECTS = {qemu.DEBUG_KERNEL: ["debug/kernel-obj"], qemu.KERNEL: ["kernel-obj"],
+           "engine": ["engine-obj/fast", "kernel-obj/mm/policy"]}  # see make/policies.mk
 
 
 def refuse(name: str, why: str) -> Failure:
@@ -104,8 +104,8 @@ def built(lab: Lab, folder: Path) -> Iterator[tuple[Path, Path, str]]:
         tree.copy_sources(lab, copy)
         with no_other_build(build.ROOT):
             for product in lab.products:
-                objects = OBJECTS[product]
-                shutil.copytree(build.FOLDER / objects, copy / "build" / objects)
+                for part in OBJECTS[product]:
+                    shutil.copytree(build.FOLDER / part, copy / "build" / part, dirs_exist_ok=True)
                 shutil.copy2(build.FOLDER / product, copy / "build" / product)
         if build.FOLDER_NAME != "build":  # the lists of includes name objects by the old folder
             for path in (copy / "build").rglob("*.d"):
