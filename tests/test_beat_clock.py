@@ -6,9 +6,11 @@ test_lab_points.py grades the solution and its mistakes, as for every lab.
 import itertools
 import re
 import runpy
+import shutil
 
 import pytest
-from lab_trees import solved
+from lab_trees import SOLUTIONS
+from scratch import copy_project
 from test_labs import commands, follow, table
 from variations import AS_WRITTEN
 
@@ -67,11 +69,12 @@ def test_the_instructor_chooses_the_seeds(pagelab, tmp_path):
 
 
 @pytest.mark.varied
-def test_the_handouts_commands_and_a_fresh_seed_in_a_solved_tree(tmp_path):
-    lines = [f"PAGELAB_BUILD=build {line}" for line in commands(3, AS_WRITTEN)[1:]]
-    lines.append("PAGELAB_BUILD=build ./pagelab lab grade beat-clock . --seed 15485863")
-    _, *sweeps, ours, clocks, grade = follow(lines, solved(LAB, tmp_path))
-    assert "Score: 100/100" in grade
+def test_the_handouts_commands_and_a_fresh_seed_with_the_solution(pagelab, tmp_path):
+    copy = copy_project(tmp_path / "pagelab")
+    shutil.copytree(SOLUTIONS / LAB.stem, copy, dirs_exist_ok=True)
+    done = pagelab("lab", "grade", LAB.name, copy, "--seed=15485863")
+    assert "Score: 100/100" in done.stdout, done.stdout + done.stderr
+    _, *sweeps, ours, clocks = follow(commands(3, AS_WRITTEN)[1:], copy)
     for text in sweeps:
         [[mine, _, *specialists, _]] = table(text).values()
         assert mine <= 1.2 * min(specialists)
