@@ -160,6 +160,19 @@ static inline void settle(void)
     report("settled");
 }
 
+/* Pins the program's own pages, and sends its file's other pages out. Neither is a victim then. */
+static inline void pin_self(void)
+{
+    extern const char __start_of_text[], __end_of_text[];
+    must("mlockall", syscall(SYS_MLOCKALL, MCL_CURRENT));
+    uint32_t count = DIV_ROUND_UP(__end_of_text - __start_of_text, PAGE_SIZE) + 1; /* and data */
+    page_t *file = map_pages(count, PROT_READ, MAP_SHARED, must("open", open(program_name, 0)));
+    for (uint32_t page = 0; page < count; page++)
+        (void)file[page][0];
+    page_out(file, count);
+    unmap_pages(file, count);
+}
+
 static inline void wait_for(int pid)
 {
     int status = -1;

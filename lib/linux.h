@@ -245,6 +245,8 @@ struct linux_stack {
 #define MS_ASYNC      1
 #define MS_INVALIDATE 2
 #define MS_SYNC       4
+#define MCL_CURRENT   1
+#define MCL_FUTURE    2
 #define MADV_DONTNEED 4
 #define MADV_COLD     20
 #define MADV_PAGEOUT  21

@@ -6,9 +6,6 @@
 #include "mm/calls/mmap.h"
 #include "mm/support/settings.h"
 
-#define MCL_CURRENT 1
-#define MCL_FUTURE  2
-
 bool may_lock_more(uint32_t pages)
 {
     struct process *self = current_process();

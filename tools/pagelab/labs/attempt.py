@@ -117,9 +117,12 @@ class Run:
     def __getitem__(self, label: str) -> Report:
         lines = re.findall(rf"^{re.escape(label)} (.*)", self.output, re.M)
         if not lines:
-            raise Failure(f"the program to print a line '{label}'",
-                          excerpt(self.output + self.messages) or "no output")
+            raise Failure(f"the program to print a line '{label}'", self.last_words)
         return Report(label, " ".join(lines))
+
+    @property
+    def last_words(self) -> str:
+        return excerpt(self.messages or self.output) or "no output"
 
     @property
     def under_gdb(self) -> str:

@@ -49,6 +49,8 @@ class Lab:
     new_files: Mapping[str, str] = field(default_factory=dict)
     # Sections of the manual that give the answer away: the page, and the section's heading.
     withheld: Sequence[tuple[str, str]] = ()
+    # Guest programs in labs/ that the checks run, besides the one with the lab's own name.
+    other_programs: Sequence[str] = ()
     # What is built from a submission, named from the build folder.
     products: Sequence[str] = (qemu.DEBUG_KERNEL,)
     name: str = ""  # from its file's name
@@ -83,9 +85,9 @@ class Lab:
 
     @property
     def programs(self) -> list[str]:
-        """Its guest programs, from labs/STEM.c and labs/STEM_*.c, named from the build folder."""
-        sources = [*FOLDER.glob(f"{self.stem}.c"), *sorted(FOLDER.glob(f"{self.stem}_*.c"))]
-        return [f"labs/{source.stem}" for source in sources]
+        """The guest programs that its checks run, named from the build folder."""
+        own = [f"labs/{self.stem}"] if (FOLDER / f"{self.stem}.c").exists() else []
+        return [*own, *self.other_programs]
 
 
 def names() -> list[str]:

@@ -1,0 +1,19 @@
+from . import Mistake
+
+FAULT, FETCH, REGION = "mm/fault.c", "mm/fetch/fetch.c", "mm/structures/region.c"
+
+MISTAKES = [
+    Mistake("no wait for the read", FETCH, "    if (is_being_read(vpage))\n        wait_for_read(",
+            "    if (is_being_read(vpage))\n        return FAULT_SERVED;\n"
+            "    if (false)\n        wait_for_read(", "first-read", "wait until the read"),
+    Mistake("a frame not zeroed", FETCH, "cpu_fill_page(frame_data(frame), 0);", "",
+            "zero-fill", "last owner's data"),
+    Mistake("a copy for a read", FAULT, "access == ACCESS_WRITE && ", "",
+            "private-writes", "when the access is a write"),
+    Mistake("PROT_NONE taken for readable", REGION, ": protection != PROT_NONE;", ": true;",
+            "forbidden", "PROT_NONE"),
+    Mistake("a stack without a limit", REGION, " || address < STACK_LIMIT", "",
+            "stack-limit", "STACK_LIMIT"),
+    Mistake("a page that another process fetched", FETCH, "vpage->frame || vpage_is_cut_off(vpage)",
+            "vpage_is_cut_off(vpage)", "crowd", "another process may fetch"),
+]

@@ -1,0 +1,23 @@
+from . import Mistake
+
+DAEMON, SETS = "mm/replacement/daemon.c", "mm/load_control/working_set.c"
+CONTROL = "mm/load_control/load_control.c"
+
+MISTAKES = [
+    Mistake("writes under way not counted", DAEMON, " + frames_in_state[FRAME_LEAVING]", "",
+            "watermarks", "LEAVING"),
+    Mistake("the newest victim reused first", "mm/structures/frame.c",
+            "list_push_back(&free_pool", "list_push_front(&free_pool", "pool-order", "to the back"),
+    Mistake("a rescued frame left in the free pool", "mm/replacement/reclaim.c",
+            "    frame_withdraw(frame);\n", "", "rescue", "Withdraw the frame"),
+    Mistake("a use that is never forgotten", SETS, "        mapping->used = false;\n", "",
+            "ageing", "clears mapping->used"),
+    Mistake("a shared page counted twice", SETS, "demand += vpage->wanted++ == 0;",
+            "demand++, vpage->wanted++;", "shared-demand", "from 0 to 1"),
+    Mistake("a running job's pages swapped out", CONTROL, " && !frame->vpage->wanted", "",
+            "suspension", "`wanted`"),
+    Mistake("a suspension for the demand alone", CONTROL, " && someone_paged && is_known;", ";",
+            "no-needless-suspension", "all three"),
+    Mistake("room for everyone", CONTROL, "return taken.pages + (load->loaded",
+            "return (load->loaded", "room", "pages taken and its need"),
+]

@@ -1,0 +1,222 @@
+/* The scenarios of the demand-paging lab. demand_paging.py judges what they print. */
+#include "labs/report.h"
+
+#define STACK_PAGES (8 * MIB / PAGE_SIZE)
+#define STACK_END   0xc0000000u
+
+enum stamp {
+    OLD = 1,
+    NEW
+};
+
+static void zero_fill(void)
+{
+    page_t *pages = new_pages(5000);
+    report("mapped");
+    verify(pages, 10, 17, ZEROS);
+    report("read");
+    fill(pages, 3000, 3011, OLD);
+    verify(pages, 3000, 3011, OLD);
+    report("written");
+    fill(pages, 10, 17, OLD);
+    report("again");
+    unmap_pages(pages, 5000);
+    verify(new_pages(18), 0, 18, ZEROS); /* in the frames that have just been given up */
+    report("recycled");
+}
+
+/* The file's pages leave memory, so that they must be read. */
+static int file_on_device(uint32_t count)
+{
+    int fd = make_file(count, OLD);
+    page_t *pages = map_pages(count, PROT_READ, MAP_SHARED, fd);
+    verify(pages, 0, count, OLD);
+    page_out(pages, count);
+    unmap_pages(pages, count);
+    return fd;
+}
+
+static void file_pages(void)
+{
+    int fd = file_on_device(16);
+    mark();
+    page_t *pages = map_pages(16, READ_WRITE, MAP_PRIVATE, fd);
+    report("mapped");
+    verify(pages, 2, 11, OLD);
+    report("read");
+    verify(map_pages(16, PROT_READ, MAP_SHARED, fd), 2, 11, OLD);
+    report("second_mapping");
+}
+
+static void private_writes(void)
+{
+    int fd = file_on_device(8);
+    page_t *pages = map_pages(8, READ_WRITE, MAP_PRIVATE, fd);
+    mark();
+    verify(pages, 0, 6, OLD);
+    report("read");
+    fill(pages, 4, 8, NEW);
+    verify(pages, 4, 8, NEW);
+    report("written");
+    verify_file(fd, 8, OLD);
+    report("file");
+}
+
+static void exit_with_cause(int signal, const struct linux_siginfo *info)
+{
+    exit(signal == SIGBUS ? 3 : info->code); /* SEGV_MAPERR is 1, and SEGV_ACCERR 2 */
+}
+
+/* Makes the reference in a child, and prints what came of it: 0 if it was allowed. */
+static void try(const char *name, const volatile void *address, bool write)
+{
+    int status, child = must("fork", fork());
+    if (child == 0) {
+        volatile char *byte = (volatile char *)address;
+        handle_signal(SIGSEGV, exit_with_cause, 0);
+        handle_signal(SIGBUS, exit_with_cause, 0);
+        if (write)
+            *byte = 1;
+        else
+            (void)*byte;
+        exit(0);
+    }
+    waitpid(child, &status, 0);
+    printf("outcome %s=%d\n", name, status_code(status));
+}
+
+static void unmapped(void)
+{
+    page_t *pages = new_pages(3);
+    unmap_pages(pages + 1, 1);
+    try("low", (void *)PAGE_SIZE, false);
+    try("hole", pages[1], true);
+    try("kernel", (void *)STACK_END, false);
+    try("last_byte", (const volatile char *)pages[1] - 1, true);
+    try("past_the_file", map_pages(3, PROT_READ, MAP_SHARED, make_file(2, OLD))[2], false);
+}
+
+static void forbidden(void)
+{
+    page_t *readable = map_pages(1, PROT_READ, PRIVATE, NO_FILE);
+    try("text", (void *)forbidden, true);
+    try("write_read_only", readable, true);
+    try("read_read_only", readable, false);
+    try("read_none", map_pages(1, PROT_NONE, PRIVATE, NO_FILE), false);
+    try("read_write_only", map_pages(1, PROT_WRITE, PRIVATE, NO_FILE), false);
+}
+
+/* Takes a page of stack for each level, and looks at it again on the way back. */
+static NOT_INLINED void descend(uint32_t levels)
+{
+    page_t page;
+    fill(&page, 0, 1, levels + 1);
+    if (levels > 1)
+        descend(levels - 1);
+    verify(&page, 0, 1, levels + 1);
+}
+
+static void stack(void)
+{
+    descend(30);
+    report("deep");
+    page_t *far = (page_t *)STACK_END - 500;
+    far[0][WORDS - 1] = 1;
+    report("far");
+    printf("far pages=%u\n", (STACK_END - describe_region(far).start) / PAGE_SIZE);
+}
+
+static void stack_limit(void)
+{
+    page_t *limit = (page_t *)STACK_END - STACK_PAGES, *pages = new_pages(2);
+    unmap_pages(pages, 1);
+    try("at_limit", limit, true);
+    try("below_limit", (const volatile char *)limit - 1, true);
+    try("below_mapping", pages, true);
+}
+
+static void swap(void)
+{
+    page_t *pages = new_pages(14);
+    fill(pages, 0, 14, OLD);
+    page_out(pages, 14);
+    mark();
+    verify(pages, 0, 14, OLD);
+    report("back");
+}
+
+static void bad_swap(void)
+{
+    page_t *page = new_pages(1);
+    fill(page, 0, 1, OLD);
+    page_out(page, 1);
+    try("unreadable", page, false);
+}
+
+/* Under FIFO the daemon evicts the first pages, and the last of those are still in the pool. */
+static void rescue(void)
+{
+    pin_self();
+    page_t *pages = new_pages(70);
+    uint8_t in_core[70];
+    fill(pages, 0, 70, OLD);
+    sleep_ns(5 * NS_PER_MS);
+    must("mincore", syscall(SYS_MINCORE, pages, sizeof in_core * PAGE_SIZE, in_core));
+    uint32_t first = 0;
+    while (!in_core[first])
+        first++;
+    mark();
+    verify(pages, first, first + 2, OLD);
+    report("rescued");
+}
+
+/* The children want the same pages at the same time, and there are too few frames. */
+static void crowd(void)
+{
+    int children[8];
+    page_t *pages = new_pages(20), *verdicts = map_pages(1, READ_WRITE, SHARED, NO_FILE);
+    fill(pages, 0, 20, OLD);
+    for (uint32_t i = 0; i < COUNT_OF(children); i++) {
+        children[i] = must("fork", fork());
+        if (children[i] == 0) {
+            verify(pages, 0, 20, OLD);
+            verify(pages, 0, 20, OLD);
+            verdicts[0][i] = wrong_pages;
+            exit(0);
+        }
+    }
+    for (uint32_t i = 0; i < COUNT_OF(children); i++) {
+        wait_for(children[i]);
+        wrong_pages += verdicts[0][i];
+    }
+    report("all");
+}
+
+static void huge_page(void)
+{
+    page_t *pages = map_pages(1024, READ_WRITE, PRIVATE | MAP_HUGETLB, NO_FILE);
+    mark();
+    fill(pages, 500, 510, OLD);
+    verify(pages, 500, 510, OLD);
+    report("huge");
+}
+
+int main(int argc, char **argv)
+{
+    static const struct scenario scenarios[] = {
+        {"zero-fill", zero_fill},
+        {"file-pages", file_pages},
+        {"private-writes", private_writes},
+        {"unmapped", unmapped},
+        {"forbidden", forbidden},
+        {"stack", stack},
+        {"stack-limit", stack_limit},
+        {"swap", swap},
+        {"bad-swap", bad_swap},
+        {"rescue", rescue},
+        {"crowd", crowd},
+        {"huge-page", huge_page},
+        {0},
+    };
+    return run_scenario(argv, scenarios);
+}

@@ -1,0 +1,310 @@
+/* The scenarios of the swap-daemon lab. swap_daemon.py judges what they print. */
+#include "labs/report.h"
+
+#define STAMP 1
+#define JOBS  3
+
+static page_t *pin_self_and_map(uint32_t count)
+{
+    pin_self();
+    page_t *pages = new_pages(count);
+    mark();
+    return pages;
+}
+
+static void let_the_daemon_finish(void)
+{
+    sleep_ns(5 * NS_PER_MS);
+}
+
+/* Fills pages until only 4 frames are free, and returns how many that took. */
+static uint32_t fill_to_the_low_watermark(page_t *pages)
+{
+    uint32_t count = (uint32_t)counters_at_mark.free_frames - 4;
+    fill(pages, 0, count, STAMP);
+    let_the_daemon_finish();
+    return count;
+}
+
+static void watermarks(void)
+{
+    page_t *pages = pin_self_and_map(300);
+    uint32_t used = fill_to_the_low_watermark(pages);
+    report("at_low");
+    fill(pages, used, used + 1, STAMP);
+    let_the_daemon_finish();
+    report("below_low");
+    fill(pages, used + 1, used + 6, STAMP);
+    let_the_daemon_finish();
+    report("second_run");
+}
+
+/* It leaves the device time for one write between two faults. */
+static void steady(void)
+{
+    page_t *pages = pin_self_and_map(200);
+    for (uint32_t page = 0; page < 200; page++) {
+        touch(pages, page, page + 1, STAMP);
+        sleep_ns(300 * NS_PER_US);
+    }
+    report("written");
+}
+
+static void full_swap(void)
+{
+    page_t *pages = pin_self_and_map(300);
+    uint32_t used = fill_to_the_low_watermark(pages);
+    for (uint32_t page = used; page < used + 4; page++) {
+        fill(pages, page, page + 1, STAMP);
+        let_the_daemon_finish();
+    }
+    report("filled");
+}
+
+/* Under FIFO the first five pages enter the free pool, beside three free frames. */
+static void rescue(void)
+{
+    page_t *pages = pin_self_and_map(300);
+    uint32_t used = fill_to_the_low_watermark(pages);
+    fill(pages, used, used + 1, STAMP);
+    let_the_daemon_finish();
+    mark();
+    verify(pages, 0, 3, STAMP);
+    report("rescued");
+    verify(pages, 3, 5, STAMP);
+    let_the_daemon_finish();
+    report("refilled");
+    fill(pages, used + 1, used + 20, STAMP);
+    verify(pages, 0, 5, STAMP);
+    report("reused");
+}
+
+/* As above. Then four new pages take the three free frames and one from the pool. */
+static void pool_order(void)
+{
+    page_t *pages = pin_self_and_map(300);
+    uint32_t used = fill_to_the_low_watermark(pages);
+    fill(pages, used, used + 1, STAMP);
+    let_the_daemon_finish();
+    fill(pages, used + 1, used + 5, STAMP);
+    uint8_t in_core[5];
+    must("mincore", syscall(SYS_MINCORE, pages, sizeof in_core * PAGE_SIZE, in_core));
+    printf("kept oldest=%u others=%u\n", in_core[0],
+           in_core[1] + in_core[2] + in_core[3] + in_core[4]);
+}
+
+static void use_for(page_t *pages, uint32_t count, uint32_t ms)
+{
+    for (uint32_t round = 0; round < 4 * ms; round++) {
+        for (uint32_t page = 0; page < count; page++)
+            (void)pages[page][0];
+        SPEND_INSTRUCTIONS(NS_PER_MS / 4, 250);
+    }
+}
+
+static void report_working_set(const char *label)
+{
+    printf("%s working_set=%u\n", label, describe_process(getpid()).working_set);
+    report(label);
+}
+
+static void joining(void)
+{
+    page_t *pages = new_pages(100);
+    report_working_set("before");
+    touch(pages, 0, 70, STAMP);
+    report_working_set("used");
+    page_out(pages, 30);
+    report_working_set("evicted");
+    touch(pages, 0, 30, STAMP);
+    report_working_set("back");
+    unmap_pages(pages, 100);
+    report_working_set("unmapped");
+}
+
+static void ageing(void)
+{
+    page_t *pages = new_pages(90);
+    use_for(pages, 90, 4);
+    use_for(pages, 30, 8);
+    report_working_set("within_window");
+    use_for(pages, 30, 20);
+    report_working_set("after_window");
+    use_for(pages, 60, 6);
+    report_working_set("used_again");
+}
+
+static void shared_demand(void)
+{
+    page_t *pages = map_pages(60, READ_WRITE, SHARED, NO_FILE);
+    touch(pages, 0, 60, STAMP);
+    int child = must("fork", fork());
+    if (child == 0) {
+        use_for(pages, 60, 3);
+        report_working_set("both");
+        exit(0);
+    }
+    wait_for(child);
+    report_working_set("alone");
+}
+
+/* What the jobs and their parent share. */
+struct board {
+    uint32_t steps[JOBS]; /* that each job has taken */
+    uint32_t pages;       /* that each should use */
+    bool stop;
+};
+
+static volatile struct board *board;
+static page_t *common; /* every job reads these 20 pages too */
+static int jobs[JOBS];
+
+static _Noreturn void job(uint32_t index)
+{
+    uint32_t count = board->pages;
+    page_t *pages = new_pages(count);
+    while (!board->stop) {
+        if (board->pages < count) {
+            unmap_pages(pages + board->pages, count - board->pages);
+            count = board->pages;
+        }
+        for (uint32_t page = 0; page < count; page++) {
+            touch(pages, page, page + 1, STAMP);
+            (void)common[page % 20][0];
+            SPEND_INSTRUCTIONS(5000, 250);
+            board->steps[index]++;
+        }
+    }
+    exit(0);
+}
+
+static void start_jobs(uint32_t count, uint32_t pages)
+{
+    board = allocate_shared_page();
+    board->pages = pages;
+    common = map_pages(20, READ_WRITE, SHARED, NO_FILE);
+    mark();
+    for (uint32_t i = 0; i < count; i++) {
+        jobs[i] = must("fork", fork());
+        if (jobs[i] == 0)
+            job(i);
+    }
+}
+
+static void stop_jobs(void)
+{
+    board->stop = true;
+    for (uint32_t i = 0; i < JOBS && jobs[i]; i++)
+        wait_for(jobs[i]);
+}
+
+static bool is_suspended(uint32_t index)
+{
+    return !strcmp(describe_process(jobs[index]).state, "suspended");
+}
+
+/* Waits for up to 100 ms until one of two jobs is suspended, and returns which. Sets the mark. */
+static uint32_t await_suspension(void)
+{
+    for (uint32_t ms = 0; ms < 100; ms += 2) {
+        mark();
+        sleep_ns(2 * NS_PER_MS);
+        for (uint32_t i = 0; i < 2; i++)
+            if (is_suspended(i))
+                return i;
+    }
+    printf("suspension happened=0\n");
+    stop_jobs();
+    exit(0);
+}
+
+static void suspension(void)
+{
+    start_jobs(2, 150);
+    uint32_t victim = await_suspension();
+    sleep_ns(2 * NS_PER_MS);
+    uint32_t steps = board->steps[victim];
+    struct process_info info = describe_process(jobs[victim]);
+    printf("suspension happened=1 resident=%u working_set=%u\n", info.resident, info.working_set);
+    report("suspension");
+    sleep_ns(30 * NS_PER_MS);
+    printf("later steps=%u suspended=%d\n", board->steps[victim] - steps, is_suspended(victim));
+    report("later");
+    kill(jobs[victim], SIGKILL);
+    waitpid(jobs[victim], NULL, 0);
+    report("killed");
+    jobs[victim] = jobs[1];
+    jobs[1] = 0;
+    stop_jobs();
+}
+
+static void fitting(void)
+{
+    start_jobs(3, 60);
+    sleep_ns(40 * NS_PER_MS);
+    report("ran");
+    stop_jobs();
+}
+
+/* Each of two jobs fills 200 pages, and never looks at them again. */
+static void idle_pages(void)
+{
+    board = allocate_shared_page();
+    for (uint32_t i = 0; i < 2; i++) {
+        jobs[i] = must("fork", fork());
+        if (jobs[i] == 0) {
+            touch(new_pages(200), 0, 200, STAMP);
+            while (!board->stop)
+                SPEND_INSTRUCTIONS(5000, 250);
+            exit(0);
+        }
+        sleep_ns(50 * NS_PER_MS);
+    }
+    report("ran");
+    stop_jobs();
+}
+
+static void thrashing(void)
+{
+    start_jobs(3, 100);
+    sleep_ns(90 * NS_PER_MS);
+    report("settled_in");
+    sleep_ns(40 * NS_PER_MS);
+    report("steady");
+    stop_jobs();
+}
+
+/* The job that runs gives up most of its pages, and goes on computing. */
+static void room(void)
+{
+    start_jobs(2, 150);
+    uint32_t victim = await_suspension();
+    sleep_ns(40 * NS_PER_MS);
+    printf("suspension happened=1 lasted=%d\n", is_suspended(victim));
+    report("suspension");
+    board->pages = 30;
+    sleep_ns(20 * NS_PER_MS);
+    printf("later suspended=%d\n", is_suspended(victim));
+    stop_jobs();
+}
+
+int main(int argc, char **argv)
+{
+    static const struct scenario scenarios[] = {
+        {"watermarks", watermarks},
+        {"steady", steady},
+        {"full-swap", full_swap},
+        {"pool-order", pool_order},
+        {"rescue", rescue},
+        {"joining", joining},
+        {"ageing", ageing},
+        {"shared-demand", shared_demand},
+        {"suspension", suspension},
+        {"fitting", fitting},
+        {"idle-pages", idle_pages},
+        {"thrashing", thrashing},
+        {"room", room},
+        {0},
+    };
+    return run_scenario(argv, scenarios);
+}

@@ -1,0 +1,175 @@
+"""The swap-daemon lab: its gaps and its checks. The scenarios are in swap_daemon.c."""
+
+from pagelab.labs.attempt import Attempt, expect
+from pagelab.labs.description import Gap, Lab
+
+DAEMON, SETS = "mm/replacement/daemon.c", "mm/load_control/working_set.c"
+CONTROL = "mm/load_control/load_control.c"
+
+LAB = Lab(
+    summary="Write the swap daemon and its free pool, and then working-set load control",
+    handout="docs/labs/swap-daemon.md",
+    gaps=[
+        Gap(DAEMON, "supply", 1),
+        Gap(DAEMON, "has_work", 1),
+        Gap(DAEMON, "daemon_wake_if_low", 1, meanwhile=""),
+        Gap(DAEMON, "daemon_main", 1, meanwhile="for (;;)\n    hook_sleep(&awake);"),
+        Gap("mm/structures/frame.c", "frame_enter_free_pool", 1),
+        Gap("mm/replacement/reclaim.c", "take_back", 2),
+        Gap(SETS, "demand_add", 3, meanwhile=""),
+        Gap(SETS, "demand_remove", 3, meanwhile=""),
+        Gap(SETS, "working_set_add", 3, meanwhile=""),
+        Gap(SETS, "working_set_drop", 3, meanwhile=""),
+        Gap(SETS, "sample", 3, meanwhile=""),
+        Gap(SETS, "working_set_set_counted", 4),
+        Gap(CONTROL, "pages_are_fought_over", 4, meanwhile="return false;"),
+        Gap(CONTROL, "swap_out", 4),
+        Gap(CONTROL, "wait_while_suspended", 4, meanwhile=""),
+        Gap(CONTROL, "has_room", 5, meanwhile="return false;"),
+    ],
+)
+
+# With 256 frames, the watermarks are 4 and 8.
+IN_ORDER = "frames=256 policy=fifo load-control=off"
+SUPPLY = ("The supply counts the frames that are LEAVING as well as those that are available. The "
+          "daemon stops when it reaches high_watermark.")
+NO_SUSPENSION = "pages_are_fought_over was never true, although two jobs of 170 pages thrash."
+
+
+@LAB.check(step=1, points=15, hint="Wake the daemon when the supply is below low_watermark. It "
+           "evicts until the supply is high_watermark, counts the run, and sleeps again.")
+def watermarks(kernel: Attempt) -> None:
+    """The daemon wakes below the low watermark, and stops at the high one"""
+    run = kernel.run("watermarks", options=IN_ORDER)
+    expect(run["at_low"].evictions, 0, "evictions while 4 frames are free")
+    expect(run["below_low"].evictions, (1, None), "evictions once 3 frames are free")
+    expect(run["below_low"].evictions, 5, "evictions to go from 3 frames to 8", SUPPLY)
+    expect(run["below_low"].pooled_frames, 5, "frames in the free pool")
+    expect(run["below_low"].daemon_runs, 1, "run", "Add one to vm_stats.daemon_runs for each run.")
+    expect(run["second_run"].evictions, 5, "evictions in a second run",
+           "After a run the daemon must note that it sleeps, or nobody wakes it again.")
+
+
+@LAB.check(step=1, points=5, hint="The daemon should keep ahead of the faults, but must do nothing "
+           "unless vm_settings.daemon is set.")
+def no_waiting(kernel: Attempt) -> None:
+    """With the daemon no fault waits for a write, and without it most do"""
+    options = "frames=64 policy=fifo load-control=off"
+    written = kernel.run("steady", options=options)["written"]
+    expect(written.write_waits + written.direct_reclaims, 0, "faults that evict or wait")
+    written = kernel.run("steady", options=f"{options} daemon=off")["written"]
+    expect(written.daemon_runs, 0, "runs with daemon=off")
+    expect(written.write_waits, (130, None), "faults that wait with daemon=off")
+
+
+@LAB.check(step=1, points=5, hint="frame_take reuses the frame at the front of the free pool, so a "
+           "new one goes to the back.")
+def pool_order(kernel: Attempt) -> None:
+    """The frame that has been in the free pool for longest is reused first"""
+    kept = kernel.run("pool-order", options=IN_ORDER)["kept"]
+    expect(kept.oldest, 0, "copies in memory of the page that was evicted first")
+    expect(kept.others, 4, "later victims still in memory")
+
+
+@LAB.check(step=2, points=10, hint="Withdraw the frame from the free pool, and join it to the pool "
+           "that serves the fault. That uses up an available frame, so the daemon may need waking.")
+def rescue(kernel: Attempt) -> None:
+    """A fault takes its page back from the free pool, with no read"""
+    run = kernel.run("rescue", options=IN_ORDER)
+    rescued, refilled = run["rescued"], run["refilled"]
+    expect(rescued.wrong_pages + refilled.wrong_pages, 0, "pages that lost their data")
+    expect(rescued.swap_ins + refilled.swap_ins, 0, "reads from swap")
+    expect(rescued.rescues, 3, "rescues")
+    expect(rescued.pooled_frames, 2, "frames left in the free pool")
+    expect(refilled.daemon_runs, 1, "run of the daemon after rescues have left 3 frames")
+    expect(run["reused"].wrong_pages, 0, "rescued pages whose frames were given to others")
+
+
+@LAB.check(step=2, points=5, hint="A run ends when replacement_evict_somewhere fails, or when "
+           "cleaning_is_stuck. The kernel is never interrupted, so a loop that waits is endless.")
+def full_swap(kernel: Attempt) -> None:
+    """The daemon gives up when swap is full"""
+    filled = kernel.run("full-swap", options=f"{IN_ORDER} swap=8K")["filled"]
+    expect(filled.swap_outs, 2, "writes to 2 slots")
+    expect(filled.daemon_runs, 1, "run, and none after swap has filled")
+
+
+@LAB.check(step=3, points=10, hint="A mapping is in the set or it is not: change the counts only "
+           "when that changes, and the demand only if the set is `counted`.")
+def joining(kernel: Attempt) -> None:
+    """A page joins the working set at its fault, stays when evicted, and goes when unmapped"""
+    run = kernel.run("joining")
+    for label, pages in (("used", 70), ("evicted", 70), ("back", 70), ("unmapped", 0)):
+        expect(run[label].working_set - run["before"].working_set, pages,
+               f"more pages in the working set at the line '{label}'")
+        expect(run[label].demand - run["before"].demand, pages,
+               f"more pages of demand at the line '{label}'")
+
+
+@LAB.check(step=3, points=10, hint="A sample takes each accessed bit, and then reads and clears "
+           "mapping->used. A page goes after SAMPLES_PER_WINDOW samples have found it idle.")
+def ageing(kernel: Attempt) -> None:
+    """A page leaves the working set after a window without use, and not sooner"""
+    run = kernel.run("ageing", options="window=16")
+    expect(run["within_window"].working_set, (90, 100), "pages, when 60 of 90 have idled for 8 ms")
+    expect(run["after_window"].working_set, (30, 40), "pages, when those have idled for 28 ms")
+    expect(run["used_again"].working_set, (60, 70), "pages, when 30 are used again with no fault")
+
+
+@LAB.check(step=3, points=5, hint="vpage->wanted counts the working sets that hold a page. The "
+           "demand changes only when that goes from 0 to 1, or from 1 to 0.")
+def shared_demand(kernel: Attempt) -> None:
+    """A page that two processes use counts once in the demand"""
+    run = kernel.run("shared-demand", options="window=4")
+    expect(run["both"].working_set, (60, 70), "pages in the child's working set")
+    expect(run["both"].demand, (60, 80), "pages of demand, with 60 shared")
+    expect(run["alone"].demand, (60, 70), "pages of demand after the child has gone")
+
+
+@LAB.check(step=4, points=15, hint="A suspended process's pages leave the demand. Evict those that "
+           "are ACTIVE and that no running process wants, and sleep on space->load until resumed.")
+def suspension(kernel: Attempt) -> None:
+    """Of two jobs that do not fit, one is stopped and swapped out"""
+    run = kernel.run("suspension", options="frames=256")
+    then = run["suspension"]
+    expect(then.happened, 1, "suspension", NO_SUSPENSION)
+    expect(then.demand, (0, 190), "pages of demand with one job of 170 pages running")
+    expect(then.resident, (0, 35), "resident pages in the suspended job")
+    expect(then.rescues + run["later"].rescues, (0, 16),
+           "rescues by the other job, which shares 20 pages with it",
+           "Leave a page whose `wanted` is not 0.")
+    expect(run["later"].steps, 0, "steps taken by the job while it is suspended")
+    expect(run["killed"].elapsed_ns // 10**6, (0, 10), "ms until a killed job has ended",
+           "A process that is killed while it is suspended must stop waiting: see hook_killed.")
+
+
+@LAB.check(step=4, points=5, hint="Suspending needs all three: a demand above capacity(), paging "
+           "since the last review, and evidence that pages in use are being lost.")
+def no_needless_suspension(kernel: Attempt) -> None:
+    """Nobody is suspended while all fit, or while the pages that go are not missed"""
+    expect(kernel.run("fitting", options="frames=256")["ran"].suspensions, 0,
+           "suspensions among jobs that fit")
+    ran = kernel.run("idle-pages", options="frames=256 window=400")["ran"]
+    expect(ran.suspensions, 0, "suspensions among jobs that never miss a page")
+    expect(ran.demand, (400, None), "pages of demand", "Finish step 3 first.")
+
+
+@LAB.check(step=5, points=10, hint="A process has room if the pages taken and its need together "
+           "are at most capacity().")
+def room(kernel: Attempt) -> None:
+    """A suspended job is resumed when it has room, and not before"""
+    run = kernel.run("room", options="frames=256")
+    expect(run["suspension"].happened, 1, "suspension", NO_SUSPENSION)
+    expect(run["suspension"].suspensions * run["suspension"].lasted, 1,
+           "suspension that lasts, while there is no room")
+    expect(run["later"].suspended, 0, "jobs suspended 20 ms after room was made")
+
+
+@LAB.check(step=5, points=5, hint="Once the jobs that run fit, paging should all but stop. Is a "
+           "job resumed although it has no room?")
+def thrashing(kernel: Attempt) -> None:
+    """Three jobs, of which two fit, stop thrashing"""
+    run = kernel.run("thrashing", options="frames=256")
+    expect(run["settled_in"].suspensions, (1, 4), "suspensions in the first 90 ms")
+    expect(run["steady"].major_faults, (0, 20), "major faults in the next 40 ms")
+    expect(run["steady"].demand, (200, 252), "pages of demand, from two jobs that run")
