@@ -156,7 +156,8 @@ struct board {
 };
 
 static volatile struct board *board;
-static page_t *common; /* every job reads these 20 pages too */
+static page_t *common; /* every job writes these pages too, which lie above its own */
+static uint32_t common_count;
 static int jobs[JOBS];
 
 static _Noreturn void job(uint32_t index)
@@ -170,7 +171,7 @@ static _Noreturn void job(uint32_t index)
         }
         for (uint32_t page = 0; page < count; page++) {
             touch(pages, page, page + 1, STAMP);
-            (void)common[page % 20][0];
+            common[page % common_count][0] = index;
             SPEND_INSTRUCTIONS(5000, 250);
             board->steps[index]++;
         }
@@ -178,11 +179,14 @@ static _Noreturn void job(uint32_t index)
     exit(0);
 }
 
-static void start_jobs(uint32_t count, uint32_t pages)
+static void start_jobs(uint32_t count, uint32_t pages, uint32_t shared)
 {
     board = allocate_shared_page();
     board->pages = pages;
-    common = map_pages(20, READ_WRITE, SHARED, NO_FILE);
+    page_t *below = new_pages(200);
+    common_count = shared;
+    common = map_pages(shared, READ_WRITE, SHARED, NO_FILE);
+    unmap_pages(below, 200);
     mark();
     for (uint32_t i = 0; i < count; i++) {
         jobs[i] = must("fork", fork());
@@ -220,7 +224,7 @@ static uint32_t await_suspension(void)
 
 static void suspension(void)
 {
-    start_jobs(2, 150);
+    start_jobs(2, 130, 40);
     uint32_t victim = await_suspension();
     sleep_ns(2 * NS_PER_MS);
     uint32_t steps = board->steps[victim];
@@ -240,7 +244,7 @@ static void suspension(void)
 
 static void fitting(void)
 {
-    start_jobs(3, 60);
+    start_jobs(3, 55, 40);
     sleep_ns(40 * NS_PER_MS);
     report("ran");
     stop_jobs();
@@ -266,7 +270,7 @@ static void idle_pages(void)
 
 static void thrashing(void)
 {
-    start_jobs(3, 100);
+    start_jobs(3, 105, 1);
     sleep_ns(90 * NS_PER_MS);
     report("settled_in");
     sleep_ns(40 * NS_PER_MS);
@@ -277,12 +281,12 @@ static void thrashing(void)
 /* The job that runs gives up most of its pages, and goes on computing. */
 static void room(void)
 {
-    start_jobs(2, 150);
+    start_jobs(2, 170, 1);
     uint32_t victim = await_suspension();
     sleep_ns(40 * NS_PER_MS);
     printf("suspension happened=1 lasted=%d\n", is_suspended(victim));
     report("suspension");
-    board->pages = 30;
+    board->pages = 20;
     sleep_ns(20 * NS_PER_MS);
     printf("later suspended=%d\n", is_suspended(victim));
     stop_jobs();

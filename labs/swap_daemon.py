@@ -134,9 +134,9 @@ def suspension(kernel: Attempt) -> None:
     then = run["suspension"]
     expect(then.happened, 1, "suspension", NO_SUSPENSION)
     expect(then.demand, (0, 190), "pages of demand with one job of 170 pages running")
-    expect(then.resident, (0, 35), "resident pages in the suspended job")
+    expect(then.resident, (0, 55), "resident pages in the suspended job")
     expect(then.rescues + run["later"].rescues, (0, 16),
-           "rescues by the other job, which shares 20 pages with it",
+           "rescues by the other job, which shares 40 pages with it",
            "Leave a page whose `wanted` is not 0.")
     expect(run["later"].steps, 0, "steps taken by the job while it is suspended")
     expect(run["killed"].elapsed_ns // 10**6, (0, 10), "ms until a killed job has ended",
