@@ -80,6 +80,7 @@ void mmu_destroy(struct page_directory *directory)
     kernel_page_free(directory);
 }
 
+/* A page of the kernel's memory in which no entry is present, or NULL. */
 static void *empty_table(void)
 {
     void *table = kernel_page_alloc();

@@ -27,11 +27,13 @@
 #define ENTRY_HUGE     0x80u
 #define ENTRY_FRAME    0xfffff000u
 
+/* The entry for the 4 MiB in which `address` lies. */
 static inline uint32_t *directory_entry(struct page_directory *directory, vaddr_t address)
 {
     return &directory->entries[address / HUGE_PAGE_SIZE];
 }
 
+/* The entry for its page. The directory's entry must lead to a page table. */
 static inline uint32_t *table_entry(struct page_directory *directory, vaddr_t address)
 {
     uint32_t *table = direct_pointer(*directory_entry(directory, address) & ENTRY_FRAME);
@@ -75,13 +77,16 @@ static inline uint32_t take_bits(uint32_t *entry, uint32_t bits)
     return __atomic_fetch_and(entry, ~bits, __ATOMIC_SEQ_CST);
 }
 
-/* The functions after this one need the page table to exist. */
+/* Whether the directory has an entry for `address`. The functions after this one need that. */
 static inline bool mmu_has_table(struct page_directory *directory, vaddr_t address)
 {
     return *directory_entry(directory, address) != 0;
 }
 
-/* An entry that is present already must map the same frame. Its dirty bit is kept. */
+/*
+ * Lets the user reach `frame` at `address`, with these bits. An entry that is present already must
+ * map the same frame. Its dirty bit is kept.
+ */
 static inline void mmu_map(struct page_directory *directory, vaddr_t address, paddr_t frame,
                            unsigned bits)
 {
@@ -92,17 +97,19 @@ static inline void mmu_map(struct page_directory *directory, vaddr_t address, pa
         invalidate(directory, address);
 }
 
+/* Those of MMU_BITS that are set in the page's entry. */
 static inline unsigned mmu_bits(struct page_directory *directory, vaddr_t address)
 {
     return *table_entry(directory, address) & MMU_BITS;
 }
 
+/* The physical address that the entry holds. */
 static inline paddr_t mmu_frame(struct page_directory *directory, vaddr_t address)
 {
     return *table_entry(directory, address) & ENTRY_FRAME;
 }
 
-/* Returns the bits as they were. Clearing MMU_PRESENT empties the entry. */
+/* Clears `bits`, and returns all MMU_BITS as they were. Clearing MMU_PRESENT empties the entry. */
 static inline unsigned mmu_clear(struct page_directory *directory, vaddr_t address, unsigned bits)
 {
     uint32_t *entry = table_entry(directory, address);

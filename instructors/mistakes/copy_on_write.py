@@ -6,7 +6,7 @@ MISTAKES = [
             "mmu_copy(child->directory, parent->directory, start, end);",
             "parent-writes", "parent's pages must become read-only"),
     Mistake("no flush of the TLB", "arch/x86/mmu.c",
-            "load_cr3(directory); /* one flush", "(void)0; /* one flush",
+            "flush_tlb(); /* in place", "/* in place",
             "parent-writes", "TLB"),
     Mistake("the dirty bit cleared too", "arch/x86/mmu.c",
             "&= ~MMU_WRITABLE;", "&= ~(MMU_WRITABLE | MMU_DIRTY);",
