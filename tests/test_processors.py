@@ -52,7 +52,7 @@ def test_a_page_that_is_taken_away_is_gone_on_every_processor(scenario, site):
 
 
 def test_a_process_that_has_moved_leaves_nothing_in_the_old_tlb(scenario):
-    assert scenario("moved")["pages"].stale == 0
+    assert scenario("moved", "cpus=4")["page"].holds == 0
 
 
 def test_a_kill_does_not_wait_for_the_next_tick(scenario):

@@ -5,7 +5,7 @@
 
 static volatile struct {
     uint32_t count; /* of the other process's steps */
-    uint32_t asked; /* for `race` */
+    uint32_t asked, first_cpu;
     bool stop;
 } * board;
 
@@ -15,6 +15,7 @@ static volatile uint32_t *memory;
 static int start_other(void (*step)(void))
 {
     board = allocate_shared_page();
+    board->first_cpu = this_processor();
     int pid = fork_settled();
     if (pid != 0)
         return pid;
@@ -198,46 +199,64 @@ static void own_space(void)
     stop_other(other);
 }
 
-/* A pipe wakes its reader on an idle processor, so some round trip ends on the one wanted. */
-static void move_to(uint32_t cpu, const int there[2], const int back[2])
+/* A child starts on the next idle processor, so the last of a line of them gets to any. */
+static void carry_on_at(uint32_t cpu)
 {
-    char byte = 0;
-    for (int tries = 0; this_processor() != cpu; tries++) {
-        if (tries == 100)
-            fail("cannot get to processor %u", cpu);
-        write(there[1], &byte, 1);
-        if (tries % 2)
-            sleep_ns(NS_PER_MS);
-        read(back[0], &byte, 1);
+    while (this_processor() != cpu)
+        if (fork() != 0)
+            exit(0);
+}
+
+static int waking_pipe[2];
+
+/* It keeps processor 1 busy, so that whoever it wakes runs on processor 2. */
+static void wake_when_asked(void)
+{
+    carry_on_at(1);
+    for (board->count = 1; !board->stop; spin_pause()) {
+        if (board->asked) {
+            board->asked = false;
+            SPEND_INSTRUCTIONS(100000, 2); /* while the other falls asleep */
+            write(waking_pipe[1], "", 1);
+        }
     }
+    exit(0);
+}
+
+/* The timer interrupts processor 0, so that is where a sleep ends. */
+static void move_to(uint32_t cpu)
+{
+    char byte;
+    board->asked = cpu == 2;
+    if (cpu == 2)
+        read(waking_pipe[0], &byte, 1);
+    else
+        sleep_ns(NS_PER_MS);
+    if (this_processor() != cpu)
+        fail("on processor %u, not %u", this_processor(), cpu);
 }
 
 /* A page that is unmapped on one processor must not linger on the one that the process left. */
 static void moved(void)
 {
-    int there[2], back[2];
-    pipe(there);
-    pipe(back);
-    int echo = fork_settled();
-    for (char byte; echo == 0 && read(there[0], &byte, 1) == 1;)
-        write(back[1], &byte, 1);
-
-    uint32_t stale = 0;
-    for (uint32_t round = 0; round < 8; round++) {
-        move_to(round % 2, there, back);
-        memory = map(1, MAP_PRIVATE | MAP_ANONYMOUS, -1);
-        *memory = 1;
-        move_to(1 - round % 2, there, back);
-        syscall(SYS_MADVISE, memory, PAGE_SIZE, MADV_DONTNEED);
-        move_to(round % 2, there, back);
-        stale += *memory != 0;
-    }
-    kill(echo, SIGKILL);
-    printf("pages stale=%u\n", stale);
+    pipe(waking_pipe);
+    int pid = start_other(wake_when_asked);
+    while (!board->count)
+        sleep_ns(NS_PER_MS);
+    memory = map(1, MAP_PRIVATE | MAP_ANONYMOUS, -1);
+    move_to(0);
+    *memory = 1;
+    move_to(2);
+    syscall(SYS_MADVISE, memory, PAGE_SIZE, MADV_DONTNEED);
+    move_to(0);
+    printf("page holds=%u\n", *memory);
+    stop_other(pid);
 }
 
 static void write_when_asked(void)
 {
+    /* When a timer ends a turn, QEMU 7 passes over the next processor. */
+    carry_on_at((board->first_cpu + 2) % count_processors());
     for (uint32_t done = 0; !board->stop; spin_pause()) {
         read_one();
         if (board->asked != done)
