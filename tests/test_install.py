@@ -90,6 +90,8 @@ def test_from_first_run_to_installed_copy(unpacked, tmp_path, pagelab):
     launch(command, "experiment", "--quick", "belady", cwd=tmp_path)
     assert (tmp_path / "belady.png").read_bytes().startswith(b"\x89PNG")
     launch(command, "doctor", cwd=tmp_path)
+    refused = subprocess.run([command, "lab", "list"], capture_output=True, text=True)
+    assert refused.returncode == 2 and "use ./pagelab in a checkout" in refused.stderr
     launch(command, "report", "--quick", "tlb", cwd=tmp_path)
     assert "data:image/png" in (tmp_path / "report.html").read_text()
 

@@ -2,9 +2,10 @@
 
 import json
 import re
-import time
+import subprocess
 
 import pytest
+from host import environment, make
 from lab_trees import edit, grade, solved
 
 from pagelab.build import ROOT
@@ -99,12 +100,15 @@ def test_a_kernel_that_goes_wrong_fails_with_a_reason(tmp_path, monkeypatch, cod
 
 
 @pytest.mark.graded
-def test_machines_that_halt_for_good_share_one_time_limit(tmp_path, monkeypatch):
-    monkeypatch.setattr(grader, "SECONDS", 5)
-    started = time.monotonic()
-    outcomes = grade(LAB, doing(tmp_path, '__asm__ volatile("cli; hlt");')).outcomes
-    assert all("a hang" in outcome.explanation for outcome in outcomes)
-    assert time.monotonic() - started < 5 * len(outcomes)
+def test_a_machine_that_halts_for_good_is_stopped_by_the_clock(tmp_path, monkeypatch):
+    monkeypatch.setattr(grader, "SECONDS", 2)
+    assert "time for grading was up" in reason(doing(tmp_path, '__asm__ volatile("cli; hlt");'))
+
+
+@pytest.mark.graded
+def test_including_the_checkouts_own_file_earns_nothing(tmp_path):
+    (solved(LAB, tmp_path) / SOURCE).write_text(f'#include "{ROOT / SOURCE}"\n')
+    assert "includes from within the tree" in reason(tmp_path)
 
 
 @pytest.mark.graded
@@ -127,3 +131,20 @@ def test_editing_the_checks_or_other_files_earns_nothing(pagelab, tmp_path):
     assert done.returncode == 1 and done.stdout.endswith("Score: 0/100\n")
     assert "Write mapping_needs_copy" in done.stdout
     assert "originals:\nlabs/copy_on_write.py\nlabs/report.h\n" in done.stdout
+
+
+@pytest.mark.graded
+def test_the_gradescope_scripts_work_from_a_release_archive(tmp_path):
+    assert make("dist", f"BUILD={tmp_path}/source").returncode == 0
+    (tmp_path / "results").mkdir()
+    edit(solved(LAB, tmp_path / "submission") / SOURCE, "    frame->dirty = true;\n", "")
+    page = (ROOT / "instructors/README.md").read_text().replace("/autograder", str(tmp_path))
+    for script in re.findall(r"```sh\n(#!/bin/sh\n.*?)```", page, re.S):
+        subprocess.run(["sh", "-c", script], env=environment(), check=True, timeout=600)
+    results = json.loads((tmp_path / "results/results.json").read_text())
+    assert "copy-is-dirty" in next(test["name"] for test in results["tests"] if not test["score"])
+    assert 50 < results["score"] == sum(test["score"] for test in results["tests"])
+
+    start = [tmp_path / "source/pagelab/pagelab", "lab", "start", LAB.name, tmp_path / "tree"]
+    subprocess.run(start, check=True)
+    assert "GAP_PANIC" in (tmp_path / "tree" / SOURCE).read_text()

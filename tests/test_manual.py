@@ -6,7 +6,8 @@ import pytest
 
 from pagelab.build import ROOT
 
-PAGES = [ROOT / "README.md", ROOT / "mm/README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "mm/README.md", ROOT / "instructors/README.md",
+         *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

@@ -21,6 +21,7 @@ PURPOSES = {
     "gdb": "make gdb",
     "glibc": "your own C programs",
     "plots": "plots and the report",
+    "labs": "pagelab lab start",
 }
 BUILD_GROUPS = ("base", "guest")
 INSTALLED_GROUPS = ("run", "glibc", "plots")

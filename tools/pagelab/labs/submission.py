@@ -89,6 +89,15 @@ def compile_in(root: Path, folder_name: str, products: list[str], *flags: str) -
     return excerpt(said)
 
 
+def refuse_outside_includes(copy: Path) -> None:
+    """One #include of the checkout's own file would solve a lab. The .d files list all includes."""
+    for path in (copy / "build").rglob("*.d"):
+        for name in re.findall(r"(?<!\S)(?:/|\S*\.\./)\S+", path.read_text(errors="replace")):
+            if not (copy / name).resolve().is_relative_to(copy.resolve()):
+                raise Failure("includes from within the tree", f"an include of {excerpt(name)}",
+                              'Name a header from the top of the tree, as in "mm/fault.h".')
+
+
 @contextlib.contextmanager
 def built(lab: Lab, folder: Path) -> Iterator[tuple[Path, Path, str]]:
     """Gives a tree with the submission's files, its build folder, and the compiler's warnings."""
@@ -113,4 +122,5 @@ def built(lab: Lab, folder: Path) -> Iterator[tuple[Path, Path, str]]:
         overlay(lab, files, copy)
         # The copy's record of its flags is new, but the objects were made with the same ones.
         warnings = compile_in(copy, "build", [*lab.products], "--old-file=build/flags")
+        refuse_outside_includes(copy)
         yield copy, copy / "build", warnings

@@ -126,7 +126,8 @@ def refuse_unless_ready(folder: Path) -> None:
     if Mark.read(build.ROOT):
         raise UserError("this is a student's tree; start a lab from a whole copy of PageLab")
     if not build.find_command("git"):
-        raise UserError("git is not installed, and a student's tree is a git repository")
+        raise UserError("git is not installed, and a student's tree is a git repository; "
+                        "see `pagelab doctor`")
     if os.path.lexists(folder) and (not folder.is_dir() or any(folder.iterdir())):
         raise UserError(f"{folder} exists already, and was left alone; name a new or empty folder")
     for part in [*GUEST_FOLDERS, "docs", "labs", "tools"]:
