@@ -48,7 +48,6 @@ static void accessed_bit(void)
 
 static void clean_pages(void)
 {
-    extern const char __start_of_text[];
     int fd = must("open", open("/bin/sh", O_RDONLY));
     page_t *zeros = new_pages(9), *file = map_pages(3, PROT_READ, MAP_PRIVATE, fd);
     verify(zeros, 0, 9, ZEROS);

@@ -21,6 +21,8 @@ struct scenario {
 
 typedef volatile uint32_t page_t[WORDS];
 
+extern const char __start_of_text[], __end_of_text[]; /* from user/lib/user.ld */
+
 static struct vm_stats counters_at_mark;
 static uint32_t wrong_pages; /* that `verify` has found since the mark */
 
@@ -154,7 +156,6 @@ static inline struct region_info describe_region(page_t *pages)
 /* Faults in the program's own code and data, so that they add nothing to the counts. */
 static inline void settle(void)
 {
-    extern const char __start_of_text[], __end_of_text[];
     for (const volatile char *at = __start_of_text; at < __end_of_text; at += PAGE_SIZE)
         (void)*at;
     report("settled");
@@ -163,7 +164,6 @@ static inline void settle(void)
 /* Pins the program's own pages, and sends its file's other pages out. Neither is a victim then. */
 static inline void pin_self(void)
 {
-    extern const char __start_of_text[], __end_of_text[];
     must("mlockall", syscall(SYS_MLOCKALL, MCL_CURRENT));
     uint32_t count = DIV_ROUND_UP(__end_of_text - __start_of_text, PAGE_SIZE) + 1; /* and data */
     page_t *file = map_pages(count, PROT_READ, MAP_SHARED, must("open", open(program_name, 0)));
