@@ -37,11 +37,11 @@ $(BUILD)/unit/lib: $(UNIT_OBJECTS)
 
 -include $(wildcard $(UNIT_OBJECTS:.o=.d))
 
-lint: ## check all code with clang-format, clang-tidy, flake8 and mypy, and the layers
+lint: ## check all code with clang-format, clang-tidy, flake8, mypy, tsc and Biome, and the layers
 	@$(MAKE) --keep-going --jobs=$(JOBS) --output-sync lint-format lint-flake8 lint-mypy \
-		lint-layers lint-tidy
+		lint-layers lint-web lint-tidy
 
-format: ## lay out the C code as lint wants it
+format: format-web ## lay out the C and TypeScript code as lint wants it
 	@clang-format -i $(C_FILES)
 
 lint-format:

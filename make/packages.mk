@@ -6,9 +6,12 @@ GROUPS_qemu := guest run grub
 GROUPS_gdb := guest run
 GROUPS_qemu-gdb := guest run gdb
 GROUPS_grade := guest run
-GROUPS_lint := guest host glibc
-GROUPS_format := lint
+GROUPS_lint := guest host glibc web
+GROUPS_format := lint web
 GROUPS_test := guest host glibc run grub gdb plots labs
+GROUPS_test-web := guest host glibc run web browser
+GROUPS_browser := base
+GROUPS_web-picture := guest web browser
 GROUPS_bench := guest host glibc run
 GROUPS_soak := guest host glibc run
 GROUPS_mutants := $(GROUPS_test) test
@@ -19,6 +22,7 @@ GROUPS_install := guest host run plots
 GROUPS_$(BUILD)/kernel.elf := guest run
 GROUPS_$(BUILD)/debug/kernel.elf := guest run
 GROUPS_$(BUILD)/engine := host
+GROUPS_$(BUILD)/pagelab.html := guest web
 
 ifneq ($(WILL_BUILD),)
 NEEDED := $(sort $(foreach goal,$(GOALS),$(goal) $(or $(GROUPS_$(goal)),guest)))

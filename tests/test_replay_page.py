@@ -57,6 +57,7 @@ def check_playing(tab):
 
 
 # One test, as starting the browser costs more than all that it does.
+@pytest.mark.skipif(not browser.find_chromium(), reason="Chromium is not installed")
 def test_page_steps_by_keyboard_offline_and_shows_names_as_text(pagelab, tmp_path):
     clock = write_page(pagelab, tmp_path / "clock.html", "--policy=clock", "--frames=4",
                        "--warmup=a b c d", "c a d b e b a b c d")
@@ -66,7 +67,7 @@ def test_page_steps_by_keyboard_offline_and_shows_names_as_text(pagelab, tmp_pat
     trace.write_text("0104\n0132\n")
     traced = write_page(pagelab, tmp_path / "trace.html", "--policy=lru", "--frames=1", "--trace",
                         trace, "--page-size=100", "--tlb=1")
-    with browser.started(tmp_path / "profile") as tab:
+    with browser.started() as tab:
         tab.open(clock)
         check_stepping(tab)
         check_playing(tab)

@@ -24,6 +24,7 @@ has() {
     case $1 in
     'make>='*) is_recent "${1#*=}" "$MAKE" || is_recent "${1#*=}" gmake ;;
     'python>='*) is_recent "${1#*=}" "$PYTHON" ;;
+    'node>='*) has node && is_recent "${1#*=}" node ;;
     python:*) "$PYTHON" -c "import importlib.util as u, sys; sys.exit(not u.find_spec('${1#*:}'))" ;;
     header:*) [ -e "/usr/include/${1#*:}" ] || echo "#include <${1#*:}>" | cc -E - ;;
     i386:*) : | "${GDB:-${1#*:}}" -batch -nx -ex 'python gdb.execute("set architecture i386")' ;;

@@ -7,12 +7,27 @@
 #define QEMU_ACPI_CONTROL  0x604
 #define BOCHS_ACPI_CONTROL 0xb004
 #define ACPI_SLEEP         0x2000
+#define CAN_ANSWER         'P' /* from the port, when no answer waits there */
 
-void emulator_send(enum channel channel, const void *bytes, uint16_t size)
+void emulator_send(uint8_t channel, const void *bytes, uint16_t size)
 {
     out8(DEBUG_CONSOLE, channel);
     out_bytes(DEBUG_CONSOLE, &size, sizeof size);
     out_bytes(DEBUG_CONSOLE, bytes, size);
+}
+
+bool emulator_can_answer(void)
+{
+    return in8(DEBUG_CONSOLE) == CAN_ANSWER;
+}
+
+size_t emulator_receive(void *bytes, size_t size)
+{
+    size_t length = in8(DEBUG_CONSOLE);
+    length |= (size_t)in8(DEBUG_CONSOLE) << 8;
+    for (size_t i = 0; i < MIN(length, size); i++)
+        ((uint8_t *)bytes)[i] = in8(DEBUG_CONSOLE);
+    return MIN(length, size);
 }
 
 void emulator_fail(int status)

@@ -19,7 +19,12 @@ enum channel {
  * Sends one record: the channel, a 16-bit length and the bytes. Unlike a serial port, this takes
  * the same number of instructions however slowly the host reads, so runs repeat exactly.
  */
-void emulator_send(enum channel channel, const void *bytes, uint16_t size);
+void emulator_send(uint8_t channel, const void *bytes, uint16_t size);
+
+/* Whether the port also leads back, as it does in the web page: see kernel/monitor/monitor.h. */
+bool emulator_can_answer(void);
+/* Reads the answer to the last record, a 16-bit length and the bytes. Returns how many it kept. */
+size_t emulator_receive(void *bytes, size_t size);
 
 /* Ends a QEMU that has `-device isa-debug-exit` with this exit status, which must be odd. */
 void emulator_fail(int status);

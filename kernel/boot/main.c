@@ -10,6 +10,7 @@
 #include "kernel/boot/option_notes.h"
 #include "kernel/console.h"
 #include "kernel/files/store.h"
+#include "kernel/monitor/monitor.h"
 #include "kernel/process/sched.h"
 #include "lib/linux.h"
 #include "mm/calls/file_io.h"
@@ -111,5 +112,6 @@ void kernel_main(uint32_t magic, paddr_t information)
     if (!vm_apply_settings())
         refuse("too little memory for the policy");
     visit_boot_files(preload);
+    monitor_init();
     sched_run();
 }

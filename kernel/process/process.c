@@ -87,7 +87,7 @@ static void adopt(struct process *parent, struct process *child)
     child->parent = parent;
 }
 
-struct process *process_create(const char *name, void (*start)(void))
+static struct process *create_child(struct process *parent, const char *name, void (*start)(void))
 {
     struct process *process = process_create_thread(name, start);
     if (!process)
@@ -97,8 +97,18 @@ struct process *process_create(const char *name, void (*start)(void))
         destroy(process);
         return NULL;
     }
-    adopt(current_process(), process);
+    adopt(parent, process);
     return process;
+}
+
+struct process *process_create(const char *name, void (*start)(void))
+{
+    return create_child(current_process(), name, start);
+}
+
+struct process *process_create_orphan(const char *name, void (*start)(void))
+{
+    return create_child(process_find(INIT_PID), name, start);
 }
 
 static void start_child(void)

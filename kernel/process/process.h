@@ -69,6 +69,8 @@ bool process_give_stack(struct process *process, void (*body)(void));
 struct process *process_create_thread(const char *name, void (*body)(void));
 /* A child of the running process, with an empty space. If `start` returns, it enters user mode. */
 struct process *process_create(const char *name, void (*start)(void));
+/* The same for a child of init. */
+struct process *process_create_orphan(const char *name, void (*start)(void));
 
 /* Returns the child, not yet started, or NULL. Without `with_memory`, its space is empty. */
 struct process *process_fork(bool with_memory);

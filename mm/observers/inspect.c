@@ -44,7 +44,7 @@ static bool is_dirty(struct frame *frame)
     return frame->dirty || (bits_peek(frame) & MMU_DIRTY);
 }
 
-static const char *name_of(const struct region *region)
+const char *inspect_region_name(const struct region *region)
 {
     if (region->object)
         return region->object->label;
@@ -58,7 +58,7 @@ static void describe_region(struct space *space, const struct region *region,
 {
     *info = (struct region_info){region->start, region->end, region->protection, region->shared,
                                  region->huge};
-    format(info->name, sizeof info->name, "%s", name_of(region));
+    format(info->name, sizeof info->name, "%s", inspect_region_name(region));
     for (vaddr_t at = region->start; region->huge && at < region->end; at += HUGE_PAGE_SIZE)
         if (huge_is_touched(space, at))
             info->resident += HUGE_PAGE_SIZE / PAGE_SIZE;

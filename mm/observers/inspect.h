@@ -13,4 +13,6 @@ void inspect_start_clock(void);
 void inspect_space(struct space *space, struct process_info *info);
 /* False if there is no region with that index. */
 bool inspect_region(struct space *space, uint32_t index, struct region_info *info);
+/* A file's name, or [heap], [stack] or [anon]. */
+const char *inspect_region_name(const struct region *region);
 struct frame_info inspect_frame(uint32_t index);

@@ -19,7 +19,7 @@ def without_owner_or_cache(member: tarfile.TarInfo) -> tarfile.TarInfo | None:
     member.uid = member.gid = 0
     member.uname = member.gname = ""
     member.mtime = int(member.mtime)  # a fraction would need a header of its own
-    return None if Path(member.name).name == "__pycache__" else member
+    return None if Path(member.name).name in ("__pycache__", "node_modules") else member
 
 
 def pack_sources(archive: str, *paths: str) -> None:

@@ -22,6 +22,7 @@ PURPOSES = {
     "glibc": "your own C programs",
     "plots": "plots and the report",
     "labs": "pagelab lab start",
+    "browser": "testing the web page",
 }
 BUILD_GROUPS = ("base", "guest")
 INSTALLED_GROUPS = ("run", "glibc", "plots")

@@ -1,0 +1,38 @@
+# Publishes build/pagelab.html with GitHub Pages. This workflow has never been run.
+# In the repository's settings, choose "GitHub Actions" as the source of Pages.
+name: Publish the web page
+
+on:
+  push:
+    branches: [main]
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+concurrency:
+  group: pages
+
+jobs:
+  build:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - run: make --jobs=4 web # make installs the compiler and whatever else is missing
+      - run: mkdir build/site && cp build/pagelab.html build/site/index.html
+      - uses: actions/upload-pages-artifact@v3
+        with:
+          path: build/site
+
+  deploy:
+    needs: build
+    runs-on: ubuntu-24.04
+    permissions:
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.deployment.outputs.page_url }}
+    steps:
+      - id: deployment
+        uses: actions/deploy-pages@v4

@@ -1,0 +1,31 @@
+# The web page. Only these targets and lint need Node.
+NPM_INSTALLED := web/node_modules/.package-lock.json
+WEB_SOURCES := $(wildcard web/*.html web/*.css web/*.mjs web/*.txt web/tsconfig.json web/src/*)
+WEB_TOOLS := cd web && PATH="$$PWD/node_modules/.bin:$$PATH" &&
+
+.PHONY: web browser test-web lint-web format-web web-picture
+web: $(BUILD)/pagelab.html ## put the kernel and an emulator into one web page, build/pagelab.html
+
+$(NPM_INSTALLED): web/package.json web/package-lock.json
+	$(SHOW)cd web && npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error >&2
+	@touch $@
+
+$(BUILD)/pagelab.html: $(BUILD)/kernel.elf $(BUILD)/programs.tar $(WEB_SOURCES) LICENSE $(NPM_INSTALLED)
+	$(SHOW)node web/build.mjs $(BUILD)
+
+# Asking for this goal installs Chromium, and that is all that it does.
+browser:
+	@:
+
+test-web: ## test that page in headless Chromium [TESTS="-k replay"]
+	@$(MAKE) --silent --jobs=$(JOBS) all web
+	@$(PYTHON) -m pytest -q -m web tests/test_web.py $(TESTS)
+
+web-picture: web ## take the README's picture of it again
+	@PYTHONPATH=tools $(PYTHON) tools/web_picture.py $(BUILD)/pagelab.html docs/images/web.png
+
+lint-web: $(NPM_INSTALLED)
+	@$(WEB_TOOLS) tsc && biome check --error-on-warnings
+
+format-web: $(NPM_INSTALLED)
+	@$(WEB_TOOLS) biome check --write

@@ -1,0 +1,325 @@
+"""The web page, in a real browser. `make test-web` runs these, since building it needs Node."""
+
+import base64
+import functools
+import gzip
+import http.server
+import json
+import re
+import subprocess
+import threading
+from urllib.parse import urlencode
+
+import browser
+import pytest
+from scratch import copy_project
+
+from pagelab import build
+
+pytestmark = pytest.mark.web
+
+PAGE = build.FOLDER / "pagelab.html"
+SCREEN = r'document.querySelector(".xterm-rows").innerText.replaceAll("\u00a0", " ")'
+MARKUP = "</script><img src=x onerror=alert(1)>"
+
+
+class Visitor:
+    """What someone does with the page, and sees on it."""
+
+    def __init__(self, tab):
+        self.tab = tab
+
+    def open(self, address=PAGE.as_uri(), state="running", **fields):
+        self.tab.open(f"{address}#{urlencode(fields)}" if fields else address)
+        self.wait_until(state)
+
+    def wait_until(self, state):
+        self.tab.wait_for(f"document.body.dataset.state === '{state}'")
+        if state == "running":
+            self.wait_for("#processes", r"^sh \d")
+
+    def text(self, selector):
+        return self.tab.texts(selector)[0]
+
+    def number(self, selector):
+        return float(re.search(r"\d[\d.]*", self.text(selector).replace(",", ""))[0])
+
+    def match(self, script, pattern):
+        return self.tab.wait_for(f"{script}.match(new RegExp({json.dumps(pattern)}))")
+
+    def wait_for(self, selector, pattern):
+        return self.match(f"document.querySelector('{selector}').textContent", pattern)
+
+    def sees(self, pattern):
+        """On the terminal."""
+        return self.match(SCREEN, pattern)
+
+    def enter(self, command):
+        self.tab.click("#terminal")
+        self.tab.type(command)
+        self.tab.press("Enter")
+
+    def fill(self, selector, text):
+        self.tab.click(selector)
+        self.tab.evaluate("document.activeElement.select()")
+        self.tab.type(text)
+
+    def let_run(self, seconds):
+        """That much of the machine's time, however long it takes."""
+        end = self.number("#clock") + seconds
+        self.tab.wait_for(f"parseFloat(document.getElementById('clock').textContent) >= {end}")
+
+    def mean(self, *selectors):
+        """Of each figure, over the machine's next second."""
+        samples = []
+        for _ in range(5):
+            self.let_run(0.15)
+            samples.append([self.number(selector) for selector in selectors])
+        return [sum(column) / len(column) for column in zip(*samples)]
+
+    def tab_to(self, name):
+        for _ in range(40):
+            if self.tab.evaluate("document.activeElement.id") == name:
+                return
+            self.tab.press("Tab")
+        pytest.fail(f"the Tab key never reaches {name}")
+
+
+@pytest.fixture(scope="module")
+def tab():
+    build.ensure(PAGE.name)
+    with browser.started() as tab:
+        tab.resize(1366, 768)
+        yield tab
+
+
+@pytest.fixture
+def visitor(tab):
+    """Whatever a test does, the page must ask for nothing but itself, and have no error."""
+    yield Visitor(tab)
+    asked = [address for address in tab.requests if not address.startswith(("blob:", "data:"))]
+    assert (len(asked), tab.errors) == (1, [])
+
+
+def test_one_small_file_holds_this_kernel_and_the_licences():
+    page = (build.ensure(PAGE.name) / PAGE.name).read_bytes()
+    assert len(page) < 8_000_000
+    for name in ("kernel.elf", "programs.tar"):
+        assert base64.b64encode((build.FOLDER / name).read_bytes()) in page
+    for holder in (b"The v86 contributors", b"The xterm.js authors", b"John R. Hauser"):
+        assert holder in page
+    assert "://" not in (build.ROOT / "web/package-lock.json").read_text()
+
+
+def test_three_clicks_cause_thrashing_and_cure_it(visitor):
+    visitor.open()
+    figures = ("#work-now", "#faults-now")
+    visitor.tab.click("#step-1")
+    visitor.wait_for("#demand", r"demand [89]\d\d ")
+    visitor.let_run(0.5)
+    fitting, few_faults = visitor.mean(*figures)
+    assert visitor.text("#verdict") == "Working sets fit"
+
+    visitor.tab.click("#step-2")
+    visitor.wait_for("#work-now", r"^1?\d%")
+    thrashing, many_faults = visitor.mean(*figures)
+    assert visitor.text("#verdict") == "Thrashing" and visitor.number("#demand") > 1500
+    visitor.enter("echo still $?")
+    visitor.sees("still 0")
+
+    visitor.tab.click("#step-3")
+    visitor.wait_for("#verdict", "[3-5] suspended")
+    visitor.let_run(1)
+    cured, = visitor.mean("#work-now")
+    assert fitting > 70 and thrashing < 20 and cured > 60
+    assert many_faults > 2 * few_faults
+
+
+def test_a_slow_computer_gives_the_figures_of_qemu(visitor, run):
+    """The first run too, during which v86 compiles. And watching costs the machine no time."""
+    command = "thrash pages=200 refs=2000"
+    result = r"elapsed ([\d.]+) ms, CPU \d+%, (\d+) faults"
+    times = []
+    try:
+        visitor.tab.call("Emulation.setCPUThrottlingRate", rate=2)
+        for control in ("on", "off"):
+            options = f"frames=256 load-control={control}"
+            visitor.open(options=options, command=command)
+            here = [float(figure) for figure in visitor.sees(result)[1:]]
+            there = re.search(result, run(*command.split(), options=options).stdout.decode())
+            assert here == pytest.approx([float(figure) for figure in there.groups()], rel=0.2)
+            times.append(here[0])
+    finally:
+        visitor.tab.call("Emulation.setCPUThrottlingRate", rate=1)
+    assert times[1] > 2 * times[0]
+
+
+def test_the_keyboard_reaches_every_control(visitor):
+    visitor.open()
+    visitor.tab_to("load")
+    visitor.tab.press("Enter")
+    visitor.tab_to("fewer")
+    visitor.tab.press(" ", " ", "Tab", " ")
+    visitor.wait_for("#processes", r"^sh(.(?!job))*.(job(.(?!job))*.){3}$")
+    visitor.tab.press("Tab", "ArrowDown", "Tab", " ", "Tab", " ")
+    visitor.tab.wait_for("!document.querySelector('[aria-checked=true]')")
+    visitor.tab_to("terminal-tab")
+    visitor.tab.press("Tab")
+    visitor.tab.type("set policy; set daemon; set load-control; set daemon=on")
+    visitor.tab.press("Enter")
+    visitor.sees(r"policy=fifo\s+daemon=off\s+load-control=off")
+    visitor.tab.wait_for("document.getElementById('daemon').ariaChecked === 'true'")
+    visitor.tab_to("map")
+    visitor.tab.press("Home", "ArrowRight", "ArrowRight")
+    visitor.wait_for("#detail", "^Frame 2 ")
+    visitor.tab_to("terminal-tab")
+    visitor.tab.press("ArrowRight", "Tab", "Enter")
+    visitor.wait_for("#replay-table", "^lru with 3 frames")
+
+
+def test_a_frame_shows_its_mapping_and_entry_even_when_paused(visitor):
+    visitor.open(options="frames=256", command="job pages=100 > /dev/null & pmap $!")
+    visitor.wait_for("#demand", r"demand 1\d\d")
+    visitor.tab.click("#pause")
+    visitor.wait_for("#pause", "Resume")
+    visitor.tab.click("#map", 0.3, 0.3)
+    frame, address, entry = (int(number, 16) for number in visitor.wait_for(
+        "#detail", r"address (\w{10}): referenced, dirtyjob 4 maps it at (\w{10}) in \[anon\]"
+                   r"entry (\w{10})dirty 1")[1:])
+    assert entry & ~0x20 == frame | 0x47 and address % 4096 == 0
+    visitor.tab.press("End")
+    visitor.wait_for("#detail", r"^Frame 255 .*: free$")
+    visitor.tab.click("#pause")
+    visitor.let_run(0.2)
+
+
+def test_the_table_is_the_kernels(visitor, pagelab):
+    visitor.open()
+    visitor.tab.click("#replay-tab")
+    visitor.fill("#references", "a b:w c a <b>d</b> b a")
+    visitor.fill("#replay-policy", "clock")
+    visitor.tab.click("#replay")
+    visitor.wait_for("#replay-table", "victim")
+    expected = pagelab("replay", "--policy=clock", "--frames=3", "--width=130",
+                       "a b:w c a <b>d</b> b a").stdout
+    assert "(kernel engine)" in expected and visitor.text("#replay-table").strip() == expected.strip()
+    visitor.fill("#replay-policy", "nonesuch")
+    visitor.tab.click("#replay")
+    visitor.wait_for("#replay-message", "unknown policy 'nonesuch'")
+
+
+def test_dropped_files_run_and_outlive_a_restart(visitor, glibc_program, tmp_path):
+    program = glibc_program('#include <stdio.h>\nint main(void) { printf("%.1f\\n", 6 * 7.0); }',
+                            name="my <b>; poweroff")
+    (trace := tmp_path / "belady.gz").write_bytes(gzip.compress(b"1\n2\n3\n4\n1\n2\n5\n1\n2\n3\n"))
+    (bomb := tmp_path / "<i>big.gz").write_bytes(gzip.compress(bytes((16 << 20) + 1)))
+    visitor.open()
+    visitor.tab.drop(program, bomb, trace)
+    visitor.wait_for("#file-list", "belady")
+    assert visitor.tab.texts("#file-list code") == ["my__b___poweroff", "belady"]
+    assert visitor.text("#files-message").startswith("<i>big.gz was not added: it is too large")
+    visitor.tab.click("#file-list li:first-child button")
+    visitor.sees(r"\n42\.0")
+
+    visitor.tab.click("#restart")
+    visitor.wait_until("running")
+    visitor.tab.click("#files-tab")
+    visitor.tab.wait_for("!document.getElementById('files-progress').textContent")
+    visitor.tab.click("#file-list li:last-child button")
+    visitor.wait_for("#replay-table", r"reference +1 +2 +3 +4 +1 +2 +5 +1 +2 +3\n")
+
+
+def test_torture_passes_beside_the_load_and_nothing_leaks(visitor):
+    visitor.open(options="check=on frames=64")
+    visitor.tab.click("#more")
+    visitor.enter("torture seed=7 steps=300 && poweroff")
+    visitor.wait_until("stopped")
+    assert visitor.text("#trouble-heading") == "The machine has powered off."
+    visitor.sees("torture: .*ok")
+
+
+@pytest.mark.parametrize("fields, message", [
+    ({"options": "frames=3"}, "frames"),
+    ({"options": "policy=<b>x</b>"}, "unknown policy '<b>x</b>'"),
+    ({"options": MARKUP}, "KEY=VALUE, as in frames=64, and '</script><img' is not"),
+    ({"options": "console=host"}, "only for pagelab run"),
+    ({"command": "echo a\rpoweroff"}, "one line"),
+])
+def test_a_bad_address_gets_a_message_and_a_way_out(visitor, fields, message):
+    visitor.open(state="stopped", **fields)
+    assert message in visitor.text("#trouble-detail")
+    if "frames" in message:
+        visitor.tab.click("#restart-plain")
+        visitor.wait_until("running")
+
+
+def test_from_a_web_server_an_address_stays_text_and_nothing_can_be_fetched(visitor):
+    asked = []
+
+    class Handler(http.server.SimpleHTTPRequestHandler):
+        def log_message(self, *details):
+            asked.append(self.path)
+
+    handler = functools.partial(Handler, directory=build.FOLDER)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            visitor.open(f"http://127.0.0.1:{server.server_port}/{PAGE.name}",
+                         options="frames=99", command=f"echo '{MARKUP}'; set frames")
+            visitor.sees(r"\n</script><img src=x onerror=alert\(1\)>\s+frames=99")
+            assert MARKUP in visitor.text("#example") and visitor.tab.texts("img") == []
+            assert visitor.tab.errors == []
+            assert visitor.tab.evaluate("fetch('flags').then(() => 'fetched', () => 'refused')") \
+                == "refused"
+        finally:
+            server.shutdown()
+    assert asked == [f"/{PAGE.name}"]
+    visitor.tab.evaluate("0")
+    visitor.tab.errors.clear()  # that refusal
+
+
+@pytest.mark.parametrize("width, height", [(1024, 700), (1366, 650), (1920, 1080)])
+def test_it_fits_the_screen(tab, width, height):
+    if not tab.texts("#terminal"):
+        tab.open(PAGE)
+    try:
+        tab.resize(width, height)
+        tab.wait_for("""(([page, terminal, panel]) => page.scrollWidth <= innerWidth
+            && page.scrollHeight <= innerHeight && terminal.right <= panel.right
+            && terminal.bottom <= panel.bottom && terminal.width > 0.8 * panel.width)
+            ([document.documentElement, ...[".xterm-screen", "#terminal-panel"]
+                .map(name => document.querySelector(name).getBoundingClientRect())])""")
+    finally:
+        tab.resize(1366, 768)
+
+
+BROKEN = """
+#include "mm/policy/policy.h"
+
+static struct page *broken_victim(struct pool *pool)
+{
+    while (*(volatile uint32_t *)pool->params) {
+    }
+    return *(struct page *volatile *)(uintptr_t)(pool->pages / 1000 + 16);
+}
+
+POLICY(broken) = {.name = "broken", .summary = "", .victim = broken_victim,
+                  .params = {{"hang", "", 0, 0, 1}}};
+"""
+
+
+def test_a_students_policy_is_in_the_page_and_its_panic_is_explained(visitor, tmp_path):
+    copy = copy_project(tmp_path / "pagelab")
+    (copy / "web/node_modules").symlink_to(build.ROOT / "web/node_modules")
+    (copy / "mm/policy/broken.c").write_text(BROKEN)
+    subprocess.run([build.find_make(), "--silent", "--jobs=2", "web"], cwd=copy, check=True)
+    page = (copy / build.FOLDER_NAME / PAGE.name).as_uri()
+
+    visitor.open(page, "stopped", options="frames=64 policy=broken:hang=1", command="loop 100")
+    assert visitor.text("#trouble-heading") == "The kernel has stopped answering."
+    visitor.open(page, "stopped", options="frames=64 policy=broken", command="loop 100")
+    assert visitor.text("#trouble-heading") == "The kernel has panicked."
+    assert "page fault in the kernel: read of 0x00000010" in visitor.text("#trouble-detail")
+    visitor.tab.click("#restart-plain")
+    visitor.wait_until("running")
+    assert "broken" in visitor.tab.texts("#policy option")

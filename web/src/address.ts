@@ -1,0 +1,51 @@
+// Boot options and a command in the page's address: pagelab.html#options=frames=256&command=thrash
+//
+// The address may come from anyone. The options go only to the kernel's command line, and the
+// command is only typed at the guest's prompt.
+
+const MOST_CHARACTERS = 1000; // the shell's line holds 1,023
+const LAUNCHER_OPTIONS = ["console", "terminal", "idle", "stdin", "events", "record"];
+
+export interface Example {
+  options: string;
+  command: string;
+}
+
+/** What follows # is not sent to the web server, but what follows ? is understood too. */
+export function readAddress(): Example {
+  const parts = [location.hash, location.search].map((part) => new URLSearchParams(part.slice(1)));
+  const field = (name: string) => parts.find((part) => part.has(name))?.get(name) ?? "";
+  return { options: field("options").trim(), command: field("command").trim() };
+}
+
+export function addressOf(example: Example): string {
+  const fields = new URLSearchParams(Object.entries(example).filter(([, value]) => value));
+  const address = new URL(location.href);
+  address.search = "";
+  address.hash = `${fields}`.replaceAll("%3D", "=");
+  return address.href;
+}
+
+function words(options: string): string[] {
+  return options.split(" ").filter(Boolean);
+}
+
+/** What is wrong with its form, if anything. The kernel judges the keys and values. */
+export function objection(example: Example): string | undefined {
+  for (const [field, text] of Object.entries(example)) {
+    if (text.length > MOST_CHARACTERS)
+      return `The ${field} may have at most ${MOST_CHARACTERS} characters.`;
+    if (/[^ -~]/.test(text)) return `The ${field} must be one line of plain ASCII text.`;
+  }
+  for (const word of words(example.options)) {
+    const key = /^([\w-]+)=/.exec(word)?.[1];
+    if (!key) return `An option is written KEY=VALUE, as in frames=64, and '${word}' is not.`;
+    if (LAUNCHER_OPTIONS.includes(key)) return `The option ${key} is only for pagelab run.`;
+  }
+  return undefined;
+}
+
+/** The kernel would take %XX for an escape. */
+export function commandLine(example: Example): string {
+  return words(example.options).join(" ").replaceAll("%", "%25");
+}

@@ -1,0 +1,65 @@
+// The switches above the picture. They show what the kernel says, so `set` moves them too.
+
+import { byId, onClick, plural, setText } from "./dom";
+import { MOST_JOBS } from "./load";
+import type { Picture } from "./picture";
+import type { Session } from "./session";
+
+export const FITTING_JOBS = 4;
+const SWITCHES = ["load-control", "daemon"];
+
+/** A few words for the state of memory, with the style to show it in. */
+function verdict({ counters, processes }: Picture, session: Session): [string, string] {
+  const now = session.history.points.at(-1);
+  const suspended = processes.filter((process) => process.state === "suspended").length;
+  if (suspended > 0) return [`${suspended} suspended`, "controlled"];
+  if (session.history.lastingDemand() <= counters.frames) return ["Working sets fit", ""];
+  const waitsForSwap = now && now.swapIns > 0 && now.busy < 0.5;
+  return waitsForSwap ? ["Thrashing", "thrashing"] : ["Working sets do not fit", ""];
+}
+
+export class Controls {
+  private readonly policy = byId("policy", HTMLSelectElement);
+  private shownPolicy = "";
+
+  constructor(private readonly session: () => Session) {
+    const jobs = () => session().load.size;
+    onClick("load", () => session().setJobs(jobs() > 0 ? 0 : FITTING_JOBS));
+    onClick("fewer", () => session().setJobs(jobs() - 1));
+    onClick("more", () => session().setJobs(jobs() + 1));
+    onClick("pause", () => session().setPaused(!session().isPaused));
+    for (const name of SWITCHES)
+      onClick(name, () => {
+        void session().set(name, session().picture?.options[name] === "on" ? "off" : "on");
+      });
+    this.policy.onchange = async () => {
+      await session().set("policy", this.policy.value);
+      this.shownPolicy = ""; // the kernel may have refused
+    };
+  }
+
+  show(picture: Picture): void {
+    const session = this.session();
+    const jobs = session.load.size;
+    setText("load", jobs > 0 ? "Stop load" : "Start load");
+    setText("jobs", plural(jobs, "job"));
+    byId("fewer", HTMLElement).ariaDisabled = `${jobs === 0}`;
+    byId("more", HTMLElement).ariaDisabled = `${jobs === MOST_JOBS}`;
+    for (const name of SWITCHES)
+      byId(name, HTMLElement).setAttribute("aria-checked", `${picture.options[name] === "on"}`);
+    this.showPolicy(picture);
+
+    const [word, style] = verdict(picture, session);
+    setText("verdict", word);
+    byId("verdict", HTMLElement).className = style;
+    setText("pause", session.isPaused ? "Resume" : "Pause");
+    setText("clock", `${(picture.counters.elapsed_ns / 1e9).toFixed(1)} s`);
+  }
+
+  private showPolicy({ options, policies }: Picture): void {
+    const name = options.policy?.split(":")[0] ?? "";
+    if (this.policy.length === 0)
+      for (const each of policies) if (!each.needs_future) this.policy.add(new Option(each.name));
+    if (name !== this.shownPolicy) this.policy.value = this.shownPolicy = name;
+  }
+}

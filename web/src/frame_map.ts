@@ -1,0 +1,186 @@
+// The frames as a grid of squares, and the choice of one of them by mouse or keyboard.
+
+import { type Colours, FAINT, INK, NOBODY } from "./colours";
+import { blankContext, byId } from "./dom";
+import { type Frame, parseFrame } from "./picture";
+
+const SMALLEST_WITH_SHAPES = 6; // pixels
+const DIMMED = 0.12;
+
+type Context = CanvasRenderingContext2D;
+
+function outline(context: Context, x: number, y: number, size: number, width: number): void {
+  context.lineWidth = width;
+  context.strokeRect(x + width / 2, y + width / 2, size - width, size - width);
+}
+
+function drawPooled(context: Context, x: number, y: number, size: number): void {
+  context.beginPath();
+  context.moveTo(x + size, y);
+  context.lineTo(x + size, y + size);
+  context.lineTo(x, y + size);
+  context.fill();
+}
+
+function drawCross(context: Context, x: number, y: number, size: number): void {
+  context.lineWidth = Math.max(1, size / 6);
+  context.beginPath();
+  context.moveTo(x + 1, y + 1);
+  context.lineTo(x + size - 1, y + size - 1);
+  context.moveTo(x + size - 1, y + 1);
+  context.lineTo(x + 1, y + size - 1);
+  context.stroke();
+}
+
+function drawFrame(
+  context: Context,
+  frame: Frame,
+  colour: string,
+  x: number,
+  y: number,
+  size: number,
+): void {
+  const isHollow = frame.used && !frame.referenced && size >= SMALLEST_WITH_SHAPES;
+  context.fillStyle = context.strokeStyle = frame.used ? colour : FAINT;
+  if (frame.busy) drawCross(context, x, y, size);
+  else if (frame.pooled) drawPooled(context, x, y, size);
+  else if (isHollow) outline(context, x, y, size, Math.max(1, Math.round(size / 7)));
+  else context.fillRect(x, y, size, size);
+  if (frame.busy || frame.pooled || size < SMALLEST_WITH_SHAPES) return;
+
+  const margin = Math.round(size * 0.36);
+  context.fillStyle = isHollow ? colour : "white";
+  if (frame.dirty) context.fillRect(x + margin, y + margin, size - 2 * margin, size - 2 * margin);
+  context.fillStyle = INK;
+  if (frame.pinned) context.fillRect(x, y, size, Math.ceil(size / 4));
+}
+
+/** A ring, with white on both sides so that it shows against any colour. */
+function drawHand(context: Context, x: number, y: number, radius: number): void {
+  context.beginPath();
+  context.arc(x, y, radius, 0, 2 * Math.PI);
+  for (const [colour, width] of [
+    ["white", 0.8],
+    [INK, 0.4],
+  ] as const) {
+    context.strokeStyle = colour;
+    context.lineWidth = radius * width;
+    context.stroke();
+  }
+}
+
+/** The legend's samples are drawn by the same code as the map. */
+function drawLegend(): void {
+  for (const canvas of document.querySelectorAll<HTMLCanvasElement>("#legend canvas")) {
+    const context = blankContext(canvas);
+    const frame = parseFrame(canvas.dataset.frame ?? "");
+    const size = canvas.width;
+    if (frame.hand) drawHand(context, size / 2, size / 2, size * 0.4);
+    else drawFrame(context, frame, frame.pinned ? NOBODY : "#4a5363", 0, 0, size);
+  }
+}
+
+export class FrameMap {
+  selected: number | undefined;
+  private highlighted: number | undefined; // a pid
+  private readonly canvas = byId("map", HTMLCanvasElement);
+  private frames: Frame[] = [];
+  private columns = 1;
+  private pitch = 1;
+
+  constructor(
+    private readonly colours: Colours,
+    private readonly changed: () => void,
+  ) {
+    this.canvas.onclick = (event) => this.click(event);
+    this.canvas.onkeydown = (event) => this.press(event);
+    new ResizeObserver(() => {
+      drawLegend();
+      this.draw();
+    }).observe(this.canvas);
+  }
+
+  show(frames: string[]): void {
+    this.frames = frames.map(parseFrame);
+    if (this.selected !== undefined && this.selected >= frames.length) this.selected = undefined;
+    this.draw();
+  }
+
+  /** Dims the frames of all other processes. */
+  highlight(pid: number | undefined): void {
+    this.highlighted = pid;
+    this.draw();
+  }
+
+  private select(index: number | undefined): void {
+    if (index !== undefined && !this.frames[index]) return;
+    this.selected = index;
+    this.draw();
+    this.changed();
+  }
+
+  private click(event: MouseEvent): void {
+    const cell = (offset: number) => Math.floor((offset * devicePixelRatio) / this.pitch);
+    const column = cell(event.offsetX);
+    if (column < this.columns) this.select(cell(event.offsetY) * this.columns + column);
+  }
+
+  private press(event: KeyboardEvent): void {
+    const at = this.selected;
+    const step = (distance: number) => (at === undefined ? 0 : at + distance);
+    const targets: Record<string, number | undefined> = {
+      ArrowLeft: step(-1),
+      ArrowRight: step(1),
+      ArrowUp: step(-this.columns),
+      ArrowDown: step(this.columns),
+      Home: 0,
+      End: this.frames.length - 1,
+      Escape: undefined,
+    };
+    if (!(event.key in targets) || event.altKey) return;
+    event.preventDefault();
+    this.select(targets[event.key]);
+  }
+
+  /** Finds the largest squares with which all the frames fit. */
+  private arrange(): void {
+    const { width, height } = this.canvas;
+    const total = Math.max(1, this.frames.length);
+    const room = (pitch: number) => Math.floor(width / pitch) * Math.floor(height / pitch);
+    this.pitch = Math.max(1, Math.floor(Math.sqrt((width * height) / total)));
+    while (this.pitch > 1 && room(this.pitch) < total) this.pitch--;
+    this.columns = Math.max(1, Math.floor(width / this.pitch));
+  }
+
+  private corner(index: number): [number, number] {
+    return [(index % this.columns) * this.pitch, Math.floor(index / this.columns) * this.pitch];
+  }
+
+  private draw(): void {
+    const context = blankContext(this.canvas);
+    this.arrange();
+    const size = this.pitch - (this.pitch > 3 ? Math.ceil(this.pitch / 14) : 0);
+    this.frames.forEach((frame, index) => {
+      const isDimmed = this.highlighted !== undefined && frame.pid !== this.highlighted;
+      context.globalAlpha = isDimmed ? DIMMED : 1;
+      drawFrame(context, frame, this.colours.of(frame.pid), ...this.corner(index), size);
+    });
+    context.globalAlpha = 1;
+    this.frames.forEach((frame, index) => {
+      if (!frame.hand) return;
+      const [x, y] = this.corner(index);
+      drawHand(
+        context,
+        x + size / 2,
+        y + size / 2,
+        Math.min(Math.max(size * 0.8, 6), size / 3 + 8),
+      );
+    });
+    if (this.selected === undefined) return;
+    const [x, y] = this.corner(this.selected);
+    context.strokeStyle = "white";
+    outline(context, x - 5, y - 5, size + 10, 5);
+    context.strokeStyle = INK;
+    outline(context, x - 4, y - 4, size + 8, 3);
+  }
+}

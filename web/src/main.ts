@@ -1,0 +1,132 @@
+// Puts the parts of the page together, and boots the kernel.
+
+import { addressOf, commandLine, type Example, objection, readAddress } from "./address";
+import { Colours } from "./colours";
+import { Controls } from "./controls";
+import { showCurves } from "./curves";
+import { byId, count, onClick, setText } from "./dom";
+import { Files } from "./files";
+import { showDetail } from "./frame_detail";
+import { FrameMap } from "./frame_map";
+import type { Picture } from "./picture";
+import { ProcessTable } from "./processes";
+import { ReplayBox } from "./replay";
+import { Session } from "./session";
+import { connectTabs, showTab } from "./tabs";
+import { Console } from "./terminal";
+import { Tour } from "./tour";
+
+const ERASE_LINE = "\x05\x15"; // Ctrl-E, Ctrl-U
+
+let session: Session;
+const current = () => session;
+
+const optionsField = byId("options", HTMLInputElement);
+const commandField = byId("command", HTMLInputElement);
+const colours = new Colours();
+const map = new FrameMap(colours, () => showDetail(session.picture, map.selected));
+const table = new ProcessTable(colours, (pid) => map.highlight(pid));
+const controls = new Controls(current);
+const tour = new Tour(current);
+const terminal = new Console((text) => session.type(text));
+const replayBox = new ReplayBox(current);
+const files = new Files(current, {
+  run(command) {
+    showTab("terminal");
+    terminal.focus();
+    session.type(`${ERASE_LINE}${command}\r`);
+  },
+  replay(name) {
+    showTab("replay");
+    replayBox.choose(name);
+    byId("replay-frames", HTMLElement).focus();
+    void replayBox.replay();
+  },
+});
+
+function draw(picture: Picture): void {
+  const { frames, free_frames, pooled_frames } = picture.counters;
+  setText(
+    "frame-counts",
+    `${count(frames)} in all, ${count(free_frames)} free, ${count(pooled_frames)} in the free pool`,
+  );
+  colours.update(picture.processes);
+  map.show(picture.frames);
+  showDetail(picture, map.selected);
+  table.show(picture, session.history);
+  showCurves(session.history, session.load.size > 0);
+  controls.show(picture);
+  tour.show();
+  replayBox.show(picture);
+}
+
+function setState(state: "booting" | "running" | "stopped"): void {
+  document.body.dataset.state = state;
+  byId("trouble", HTMLElement).hidden = state !== "stopped";
+  for (const id of ["controls", "steps"]) byId(id, HTMLElement).inert = state !== "running";
+}
+
+function showTrouble(heading: string, detail: string): void {
+  setText("trouble-heading", heading);
+  setText("trouble-detail", detail.trim());
+  setState("stopped");
+  byId("restart-plain", HTMLElement).hidden = !Object.values(readAddress()).some(Boolean);
+  byId("restart-same", HTMLElement).focus();
+}
+
+function showExample(example: Example): void {
+  optionsField.value = example.options;
+  commandField.value = example.command;
+  setText("link", addressOf(example));
+  setText("example-options", example.options || "none");
+  setText("example-command", example.command || "none");
+  byId("example", HTMLElement).hidden = !example.options && !example.command;
+}
+
+function boot(): void {
+  const example = readAddress();
+  const problem = objection(example);
+  session?.end();
+  showExample(example);
+  setState("booting");
+  setText("notice", "");
+  terminal.reset();
+  map.show([]);
+  const booted = new Session(problem ? "" : commandLine(example), {
+    selectedFrame: () => map.selected,
+    printed: (bytes) => terminal.write(bytes),
+    pictured: draw,
+    noticed: (text) => setText("notice", text.trim()),
+    stopped: showTrouble,
+    async prompted() {
+      performance.mark("prompt");
+      setState("running");
+      await files.restore();
+      if (example.command) booted.type(`${example.command}\r`);
+    },
+  });
+  session = booted;
+  if (!problem) return;
+  session.end();
+  showTrouble("The machine was not started.", problem);
+}
+
+function bootWith(example: Example): void {
+  history.pushState(null, "", addressOf(example));
+  showTab("terminal");
+  terminal.focus();
+  boot();
+}
+
+byId("boot-form", HTMLFormElement).onsubmit = (event) => {
+  event.preventDefault();
+  bootWith({ options: optionsField.value.trim(), command: commandField.value.trim() });
+};
+onClick("restart", boot);
+onClick("restart-same", () => bootWith(readAddress()));
+onClick("restart-plain", () => bootWith({ options: "", command: "" }));
+onClick("about-open", () => byId("about", HTMLDialogElement).showModal());
+window.onpopstate = boot;
+window.onresize = () => session.picture && showCurves(session.history, session.load.size > 0);
+connectTabs();
+boot();

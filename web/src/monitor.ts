@@ -1,0 +1,148 @@
+// The page's end of the debug port. kernel/monitor/monitor.h describes the records.
+
+import type { Picture } from "./picture";
+
+const CAN_ANSWER = "P".charCodeAt(0);
+const HEADER_SIZE = 3;
+const MOST_WORD_BYTES = 16 << 10;
+const [WISH_PICTURE, WISH_COMMAND] = [1, 2];
+const NOTHING = new Uint8Array();
+
+export interface Result {
+  output: string;
+  errors: string;
+}
+
+export interface CommandOptions {
+  input?: Uint8Array;
+  started?(pid: number): void;
+  /** Takes the output as it comes, in place of the result. */
+  printed?(text: string): void;
+}
+
+export interface Viewer {
+  /** The first frame to describe in detail and how many, if a picture is wanted now. */
+  wants(): [number, number] | undefined;
+  show(picture: Picture): void;
+}
+
+class Command {
+  private readonly result: Result = { output: "", errors: "" };
+  private readonly decoder = new TextDecoder();
+  private taken = 0;
+
+  constructor(
+    readonly words: Uint8Array,
+    readonly options: CommandOptions,
+    private readonly resolve: (result: Result) => void,
+  ) {}
+
+  read(size: number): Uint8Array {
+    const piece = (this.options.input ?? NOTHING).subarray(this.taken, this.taken + size);
+    this.taken += piece.length;
+    return piece;
+  }
+
+  write(descriptor: number, bytes: Uint8Array): void {
+    const text = this.decoder.decode(bytes, { stream: true });
+    if (descriptor === 2) this.result.errors += text;
+    else if (this.options.printed) this.options.printed(text);
+    else this.result.output += text;
+  }
+
+  end(why = ""): void {
+    this.resolve({ ...this.result, errors: this.result.errors + why });
+  }
+}
+
+export class Monitor {
+  private readonly record = new Uint8Array(HEADER_SIZE + 0xffff);
+  private readonly fields = new DataView(this.record.buffer);
+  private filled = 0;
+  private answer: Uint8Array = NOTHING;
+  private answered = 0;
+  private readonly decoder = new TextDecoder();
+  private json = "";
+  private readonly waiting: Command[] = [];
+  private readonly running = new Map<number, Command>();
+  private isClosed = false;
+
+  constructor(private readonly viewer: Viewer) {}
+
+  /** Runs a built-in program beside the shell. Each word reaches it exactly as it is. */
+  run([program, ...rest]: string[], options: CommandOptions = {}): Promise<Result> {
+    const text = [`/bin/${program}`, ...rest].map((word) => `${word.replaceAll("\0", " ")}\0`);
+    const words = new TextEncoder().encode(text.join(""));
+    return new Promise((resolve) => {
+      const command = new Command(words, options, resolve);
+      if (this.isClosed) command.end("The machine is not running.");
+      else if (words.length > MOST_WORD_BYTES) command.end("That is too long: put it in a file.");
+      else this.waiting.push(command);
+    });
+  }
+
+  close(): void {
+    this.isClosed = true;
+    for (const command of [...this.waiting.splice(0), ...this.running.values()])
+      command.end("The machine has stopped.");
+    this.running.clear();
+  }
+
+  /** The kernel reads a byte from the port. */
+  read(): number {
+    return this.answer[this.answered++] ?? CAN_ANSWER;
+  }
+
+  /** The kernel writes one. */
+  write(byte: number): void {
+    this.record[this.filled++] = byte;
+    if (this.filled < HEADER_SIZE + this.fields.getUint16(1, true)) return;
+    const payload = this.record.subarray(HEADER_SIZE, this.filled);
+    this.filled = 0;
+    this.take(String.fromCharCode(this.fields.getUint8(0)), payload);
+  }
+
+  private reply(bytes: Uint8Array): void {
+    this.answer = new Uint8Array(2 + bytes.length);
+    this.answer.set([bytes.length & 0xff, bytes.length >> 8]);
+    this.answer.set(bytes, 2);
+    this.answered = 0;
+  }
+
+  private take(kind: string, payload: Uint8Array): void {
+    const pid = this.fields.getInt32(HEADER_SIZE, true);
+    const number = this.fields.getUint32(HEADER_SIZE + 4, true);
+    const command = this.running.get(pid);
+    if (kind === "q") this.reply(new Uint8Array(new Uint32Array(this.nextRequest()).buffer));
+    else if (kind === "p") this.takePicture(payload);
+    else if (kind === "s") this.takeStart(pid);
+    else if (kind === "w") this.reply(command?.words ?? NOTHING);
+    else if (kind === "i") this.reply(command?.read(number) ?? NOTHING);
+    else if (kind === "o") command?.write(number, payload.subarray(8));
+    else if (kind === "e" || kind === "f") {
+      this.running.delete(pid);
+      command?.end(kind === "f" ? "The kernel could not load the program." : "");
+    }
+  }
+
+  private nextRequest(): number[] {
+    if (this.waiting.length > 0) return [WISH_COMMAND];
+    const range = this.viewer.wants();
+    return range ? [WISH_PICTURE, ...range] : [];
+  }
+
+  private takePicture(piece: Uint8Array): void {
+    this.json += this.decoder.decode(piece, { stream: true });
+    if (piece.length > 0) return;
+    const picture: Picture = JSON.parse(this.json);
+    this.json = "";
+    this.viewer.show(picture);
+  }
+
+  private takeStart(pid: number): void {
+    const command = this.waiting.shift();
+    if (!command || !pid) return void command?.end("The kernel has no room for another process.");
+    this.running.set(pid, command);
+    command.options.started?.(pid);
+  }
+}
