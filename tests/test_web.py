@@ -136,22 +136,24 @@ def test_three_clicks_cause_thrashing_and_cure_it(visitor):
 
 
 def test_a_slow_computer_gives_the_figures_of_qemu(visitor, run):
-    """The first run too, during which v86 compiles. And watching costs the machine no time."""
-    command = "thrash pages=200 refs=2000"
-    result = r"elapsed ([\d.]+) ms, CPU \d+%, (\d+) faults"
-    times = []
+    """On the first run too, during which v86 compiles, and although the page is watching."""
+    command = "random pages=300 refs=5000 work=20000"
+    result = r"elapsed ([\d.]+) ms, CPU (\d+)%, (\d+) faults"
     try:
-        visitor.tab.call("Emulation.setCPUThrottlingRate", rate=2)
-        for control in ("on", "off"):
-            options = f"frames=256 load-control={control}"
-            visitor.open(options=options, command=command)
-            here = [float(figure) for figure in visitor.sees(result)[1:]]
-            there = re.search(result, run(*command.split(), options=options).stdout.decode())
-            assert here == pytest.approx([float(figure) for figure in there.groups()], rel=0.2)
-            times.append(here[0])
+        visitor.tab.call("Emulation.setCPUThrottlingRate", rate=3)
+        visitor.open(options="frames=256", command=command)
+        here = visitor.sees(result)[1:]
     finally:
         visitor.tab.call("Emulation.setCPUThrottlingRate", rate=1)
-    assert times[1] > 2 * times[0]
+    there = re.search(result, run(*command.split(), options="frames=256").stdout.decode()).groups()
+    assert list(map(float, here)) == pytest.approx(list(map(float, there)), rel=0.15)
+
+
+def test_thrash_ends_sooner_with_load_control_although_that_run_comes_first(visitor):
+    thrash = "thrash pages=200 refs=3000 work=10000"
+    visitor.open(options="frames=256", command=f"{thrash}; set load-control=off; {thrash}")
+    _, on, off = visitor.sees(r"ok, elapsed ([\d.]+)[^]*ok, elapsed ([\d.]+) ms")
+    assert float(off) > 3 * float(on)
 
 
 def test_the_keyboard_reaches_every_control(visitor):
@@ -193,16 +195,17 @@ def test_a_frame_shows_its_mapping_and_entry_even_when_paused(visitor):
     visitor.let_run(0.2)
 
 
-def test_the_table_is_the_kernels(visitor, pagelab):
+def test_the_table_is_the_kernels(visitor, run):
+    references = "a b:w c a <b>d</b> b a"
     visitor.open()
     visitor.tab.click("#replay-tab")
-    visitor.fill("#references", "a b:w c a <b>d</b> b a")
+    visitor.fill("#references", references)
     visitor.fill("#replay-policy", "clock")
     visitor.tab.click("#replay")
     visitor.wait_for("#replay-table", "victim")
-    expected = pagelab("replay", "--policy=clock", "--frames=3", "--width=130",
-                       "a b:w c a <b>d</b> b a").stdout
-    assert "(kernel engine)" in expected and visitor.text("#replay-table").strip() == expected.strip()
+    expected = run("replay", "--policy=clock", "--frames=3", "--width=130", references).stdout
+    assert b"(kernel engine)" in expected
+    assert visitor.text("#replay-table").strip() == expected.decode().strip()
     visitor.fill("#replay-policy", "nonesuch")
     visitor.tab.click("#replay")
     visitor.wait_for("#replay-message", "unknown policy 'nonesuch'")
@@ -235,7 +238,7 @@ def test_torture_passes_beside_the_load_and_nothing_leaks(visitor):
     visitor.enter("torture seed=7 steps=300 && poweroff")
     visitor.wait_until("stopped")
     assert visitor.text("#trouble-heading") == "The machine has powered off."
-    visitor.sees("torture: .*ok")
+    visitor.sees("300 steps, .* every word right")
 
 
 @pytest.mark.parametrize("fields, message", [

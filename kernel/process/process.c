@@ -87,7 +87,8 @@ static void adopt(struct process *parent, struct process *child)
     child->parent = parent;
 }
 
-static struct process *create_child(struct process *parent, const char *name, void (*start)(void))
+static inline struct process *create_child(struct process *parent, const char *name,
+                                           void (*start)(void))
 {
     struct process *process = process_create_thread(name, start);
     if (!process)
