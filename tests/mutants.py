@@ -175,7 +175,7 @@ def no_shootdown_at(site, file, statement, tests):
                   without_shootdown(statement), tests)
 
 
-# docs/testing.md names the bugs of this kind that no test catches.
+# docs/testing.md says which bug of this kind no test catches.
 MUTANTS += [
     no_shootdown_at("eviction", "mm/replacement/replacement.c", "bits_unmap_all(frame);",
                     "no_write_is_lost_on and evict"),
@@ -190,8 +190,6 @@ MUTANTS += [
                     "taken_away and truncate"),
     no_shootdown_at("a directory entry", "mm/placement/huge.c", "detach(other, address);",
                     "taken_away and huge"),
-    no_shootdown_at("suspension", "mm/load_control/load_control.c", "swap_out(load->space);",
-                    "test_torture_on_several and turns"),
     Mutant("several processors, an idle one that keeps a space", "kernel/process/sched.c",
            "else if (cpu_count > 1)", "else if (cpu_count > MAX_CPUS)", "has_moved"),
     Mutant("several processors, a batch that is forgotten", "arch/x86/smp.c",

@@ -14,6 +14,11 @@ def test_a_long_system_call_lets_others_run_and_can_be_killed(probe):
         assert steps[call].elapsed_ns < 5_000_000, call
 
 
+def test_a_program_of_the_first_release_gets_no_more_than_its_region_info_holds(probe):
+    region = probe("corners", "ask-without-size")["region"]
+    assert region.pages > 0 and region.beyond == 77
+
+
 def test_fsync_is_not_starved_by_reads(probe):
     synced = probe("corners", "sync-among-readers", options="frames=64 load-control=off")["synced"]
     assert synced.file_writes == 1 and synced.file_reads <= 12

@@ -2,9 +2,12 @@
 
 import json
 import re
+import shlex
+from collections import defaultdict
 
 import pytest
 import soak
+from test_gdb import PROMPT, make_gdb  # noqa: F401 (a fixture)
 
 from pagelab.build import ROOT
 
@@ -25,6 +28,22 @@ def test_the_manual_shows_what_stale_prints(pagelab):
             r"processor \d", "", expected)
         statuses.append(done.returncode)
     assert statuses == [0, 1]
+
+
+def test_the_lab_follows_one_shootdown_in_gdb(make_gdb):  # noqa: F811
+    page = (ROOT / "docs/labs/8-shootdown.md").read_text()
+    start, *steps = "".join(re.findall(r"```console\n(.*?)```", page, re.S)).splitlines()
+    gdb = make_gdb(*shlex.split(start.removeprefix("$ make gdb")))
+    answers = defaultdict(list)
+    for step in (step.removeprefix(PROMPT) for step in steps):
+        answers[step.split()[0]].append(gdb(step))
+    sender, answerer = answers["backtrace"]
+    assert "replacement_evict" in sender and "writer" in answerer
+    assert "interrupt from another processor in user mode" in answerer
+    assert sorted(re.findall(r"running .* (\d)  stale", answers["procs"][0])) == ["0", "1"]
+    assert sorted(re.findall(r"PTE\S+ +\w+ +(present|not present)", answers["thread"][0])) == [
+        "not present", "present"]
+    assert "cpu_pause" in answers["info"][1] and "cpu_wait_for_interrupt" in answers["info"][2]
 
 
 def test_one_processor_needs_no_shootdown(run):

@@ -202,6 +202,14 @@ static void read_after_interrupt(void)
     printf("read %d bytes\n", read(STDIN, text, sizeof text));
 }
 
+/* As a program does that was built when the structure ended with `name`. */
+static void ask_without_size(void)
+{
+    struct region_info info = {.pinned = 77};
+    syscall(SYS_REGION_INFO, 0, 0, &info);
+    printf("region pages=%u beyond=%u\n", (info.end - info.start) / PAGE_SIZE, info.pinned);
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
@@ -215,6 +223,7 @@ int main(int argc, char **argv)
         {"fork-chain", fork_chain},
         {"rename-to-directories", rename_to_directories},
         {"read-after-interrupt", read_after_interrupt},
+        {"ask-without-size", ask_without_size},
         {NULL},
     };
     return run_scenario(argv, scenarios);

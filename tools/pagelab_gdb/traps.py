@@ -12,6 +12,7 @@ from gdb.FrameDecorator import FrameDecorator
 from pagelab_gdb import kernel
 
 PAGE_FAULT, SYSTEM_CALL, FIRST_IRQ = 14, 0x80, 32
+CALL, TURN = 48, 49  # VECTOR_CALL and VECTOR_TURN of arch/x86/trap.h
 # Intel SDM volume 3, section 4.7: what each bit of the error code says when clear, and when set.
 ERROR_BITS = (
     ("P", "the page was not present", "the page was present, but forbids this access"),
@@ -39,7 +40,8 @@ def trap_frames() -> Iterator[Any]:
 def describe(trap: kernel.Value) -> str:
     vector = int(trap["vector"])
     kind = f"interrupt {vector - FIRST_IRQ}" if vector >= FIRST_IRQ else f"exception {vector}"
-    kind = {PAGE_FAULT: "page fault", SYSTEM_CALL: "system call"}.get(vector, kind)
+    kind = {PAGE_FAULT: "page fault", SYSTEM_CALL: "system call", TURN: "end of a turn",
+            CALL: "interrupt from another processor"}.get(vector, kind)
     return f"{kind} in {'user' if trap['cs'] & 3 else 'kernel'} mode"
 
 
