@@ -130,14 +130,15 @@ def torture_run(seed, steps):
 
 def processors_run(seed, steps):
     """The same on several processors, which take turns of various lengths or run in parallel."""
-    run = torture_run(seed + OTHER_SEEDS, steps)
-    run.options["cpus"] = deal(seed, "cpus", [2, 2, 2, 2, 3, 4, 4, 4, 8])
-    run.options["batch"] = deal(seed, "batch", ["on", "on", "off"])
-    turn = deal(seed, "turn", [5, 20, 20, 100, "parallel"])
-    if turn == "parallel":
+    turn = deal(seed, "turn", [5, 20, 20, 100, 100, "parallel"])
+    if turn == "parallel":  # slow, as a shootdown waits until the host runs the other processor
+        run = torture_run(seed + OTHER_SEEDS, steps // 5)
+        run.options["cpus"] = deal(seed, "cpus", [2, 4])
         run.real_time = True
-    else:
-        run.options["turn"] = turn
+        return run
+    run = torture_run(seed + OTHER_SEEDS, steps)
+    run.options |= {"cpus": deal(seed, "cpus", [2, 2, 2, 2, 3, 4, 4, 4, 8]), "turn": turn,
+                    "batch": deal(seed, "batch", ["on", "on", "off"])}
     return run
 
 
@@ -193,7 +194,7 @@ def main():
     seeds = range(args.first, args.first + args.seeds)
     parts = {
         "torture": lambda: [torture_run(seed, args.steps) for seed in seeds],
-        "processors": lambda: [processors_run(seed, args.steps) for seed in seeds[::2]],
+        "processors": lambda: [processors_run(seed, args.steps) for seed in seeds],
         "calls": lambda: [random_calls_run(seed, children=100) for seed in seeds[:20]],
         "allocations": lambda: [allocation_run(n + 1) for n in range(count_allocations())],
     }
