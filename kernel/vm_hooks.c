@@ -1,6 +1,6 @@
 /* What mm/ asks of the kernel: see mm/upcalls.h. */
 #include "kernel/console.h"
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "lib/linux.h"
 #include "mm/policy/policy.h"
 #include "mm/upcalls.h"

@@ -16,7 +16,7 @@ KERNEL_NASMFLAGS := -f elf32 -g -F dwarf
 # so that their many small functions cost no calls. The rest stay out, to keep that link short.
 HOT_SOURCES := $(filter-out mm/policy/% %/area.c %/check.c %/inspect.c %/replay_log.c \
 	%/policy_spec.c,\
-	$(filter mm/% %/trap.c %/mmu.c %/physical.c %/timer.c %/sched.c,$(KERNEL_SOURCES)))
+	$(filter mm/% %/trap.c %/mmu.c %/physical.c %/timer.c %/sched.c %/sleep.c,$(KERNEL_SOURCES)))
 $(call objects_in,$(BUILD),$(HOT_SOURCES)) $(BUILD)/kernel.elf: private FAST_CFLAGS += \
 	-flto=auto --param lto-min-partition=4000 -finline-limit=300 --param inline-unit-growth=200
 

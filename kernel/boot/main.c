@@ -11,7 +11,7 @@
 #include "kernel/console.h"
 #include "kernel/files/store.h"
 #include "kernel/monitor/monitor.h"
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "lib/linux.h"
 #include "mm/calls/file_io.h"
 #include "mm/replacement/daemon.h"
@@ -103,6 +103,7 @@ void kernel_main(uint32_t magic, paddr_t information)
         refuse("%s", problem);
     while (option_next_note(why))
         console_log("pagelab: %s\n", why);
+    sleep_init();
     start_processors();
     start_thread("init", init_main);
     start_thread("swapd", daemon_main);

@@ -1,7 +1,7 @@
 #include "kernel/files/descriptor.h"
 
 #include "kernel/files/record_lock.h"
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "lib/linux.h"
 #include "mm/support/heap.h"
 

@@ -2,7 +2,7 @@
 #include "kernel/files/pipe.h"
 
 #include "arch/x86/physical.h"
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "kernel/process/user.h"
 #include "lib/linux.h"
 #include "mm/support/heap.h"

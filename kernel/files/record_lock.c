@@ -1,6 +1,6 @@
 #include "kernel/files/record_lock.h"
 
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "mm/support/heap.h"
 
 struct waiter {

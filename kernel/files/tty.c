@@ -9,7 +9,7 @@
 #include "arch/x86/timer.h"
 #include "kernel/boot/options.h"
 #include "kernel/console.h"
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "kernel/process/user.h"
 #include "lib/linux.h"
 #include "lib/string.h"

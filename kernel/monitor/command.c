@@ -7,7 +7,7 @@
 #include "arch/x86/timer.h"
 #include "kernel/monitor/monitor.h"
 #include "kernel/process/exec.h"
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "kernel/process/user.h"
 #include "lib/linux.h"
 #include "mm/support/heap.h"

@@ -4,7 +4,7 @@
 #include "arch/x86/timer.h"
 #include "kernel/files/store.h"
 #include "kernel/process/missing.h"
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "kernel/process/user.h"
 #include "kernel/process/vfork.h"
 #include "kernel/signals/interval_timer.h"

@@ -1,8 +1,8 @@
 /*
  * The ready process with the least virtual time runs. Virtual time is CPU time, except that a
  * sleeper cannot save up more than one quantum. So a process that wakes, from a page fault or a
- * key press, usually runs at once, and yet nobody can be starved. All processors share the
- * one queue of ready processes.
+ * key press, usually runs at once, and yet nobody can be starved. All processors share
+ * the one queue of ready processes.
  */
 #include "kernel/process/sched.h"
 
@@ -10,19 +10,11 @@
 #include "arch/x86/timer.h"
 #include "kernel/boot/options.h"
 #include "lib/panic.h"
-#include "mm/load_control/load_control.h"
-#include "mm/replacement/progress.h"
 #include "mm/swap/disk.h"
 #include "mm/vm.h"
 
-#define TICK         NS_PER_MS
-#define QUANTUM      (2 * NS_PER_MS)
-#define SLEEP_QUEUES 61 /* events share queues by address */
-
-struct timeout {
-    struct alarm alarm;
-    struct process *process;
-};
+#define TICK    NS_PER_MS
+#define QUANTUM (2 * NS_PER_MS)
 
 static struct processor {
     struct process *process; /* the one that it runs */
@@ -32,7 +24,6 @@ static struct processor {
 
 struct process *current;
 static struct list ready = LIST_INIT(ready); /* least virtual time first */
-static struct list sleepers[SLEEP_QUEUES];
 static uint64_t virtual_now = QUANTUM; /* the greatest virtual time at which anyone was chosen */
 static uint64_t accounted_until;
 static unsigned busy_processors;
@@ -185,8 +176,6 @@ void sched_enter(void)
 
 bool sched_init(unsigned cpus)
 {
-    for (unsigned i = 0; i < SLEEP_QUEUES; i++)
-        list_init(&sleepers[i]);
     for (unsigned cpu = 0; cpu < cpus; cpu++) {
         struct process *idle = processors[cpu].process = &processors[cpu].idle;
         *idle = (struct process){.name = "idle", .virtual_ns = UINT64_MAX};
@@ -253,92 +242,18 @@ bool sched_checkpoint(void)
     return !current->killed_by;
 }
 
-static struct list *sleep_queue(const void *event)
-{
-    return &sleepers[(uintptr_t)event / 4 % SLEEP_QUEUES];
-}
-
-void sched_sleep(const void *event)
+void sched_block(void)
 {
     assert(!is_idle(current));
     sched_account();
     current->state = PROCESS_SLEEPING;
-    current->event = event;
-    list_push_back(sleep_queue(event), &current->queue_link);
     switch_away();
 }
 
-static void time_out(struct alarm *alarm)
+/* Kernel threads work for everyone, so they always go first. */
+void sched_unblock(struct process *process)
 {
-    sched_wake(CONTAINER_OF(alarm, struct timeout, alarm)->process);
-}
-
-static bool wait(const void *event, uint64_t deadline, uint64_t expected_ns)
-{
-    struct space *space = current->space;
-    struct timeout timeout = {{.ring = time_out}, current};
-    if (current->killed_by)
-        return false;
-    if (deadline != FOREVER)
-        alarm_set(&timeout.alarm, deadline);
-    if (space) {
-        progress_made(space);
-        load_control_sleep(space, expected_ns);
-    }
-    sched_sleep(event);
-    if (space)
-        load_control_wake(space);
-    alarm_cancel(&timeout.alarm);
-    return !current->killed_by;
-}
-
-bool sched_wait(const void *event, uint64_t deadline)
-{
-    uint64_t now = timer_now();
-    uint64_t expected_ns = deadline != FOREVER && deadline > now ? deadline - now : 0;
-    return !current->interrupted && wait(event, deadline, expected_ns) && !current->interrupted;
-}
-
-bool sched_wait_long(const void *event)
-{
-    return !current->interrupted && wait(event, FOREVER, FOREVER) && !current->interrupted;
-}
-
-bool sched_wait_firmly(const void *event)
-{
-    return wait(event, FOREVER, 0);
-}
-
-void sched_wake(struct process *process)
-{
-    if (process->state == PROCESS_RUNNING)
-        smp_call(process->cpu);
-    if (process->state != PROCESS_SLEEPING)
-        return;
-    list_remove(&process->queue_link);
-    /* Kernel threads work for everyone, so they always go first. */
     process->virtual_ns = process->space ? MAX(process->virtual_ns, virtual_now - QUANTUM) : 0;
     make_ready(process);
     find_processor(process);
-}
-
-static void wake(const void *event, bool all)
-{
-    list_for_each_safe(process, sleep_queue(event), struct process, queue_link) {
-        if (process->event == event) {
-            sched_wake(process);
-            if (!all)
-                return;
-        }
-    }
-}
-
-void sched_wake_one(const void *event)
-{
-    wake(event, false);
-}
-
-void sched_wake_all(const void *event)
-{
-    wake(event, true);
 }

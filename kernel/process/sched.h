@@ -1,12 +1,11 @@
 /*
- * The scheduler, and sleeping. The kernel is not preempted: a process gives up its processor, or
- * lets another processor into the kernel, only on its way back to user mode or in a function here.
+ * The scheduler. The kernel is not preempted: a process gives up its processor, or
+ * lets another processor into the kernel, only on its way back to user mode or in a function here
+ * or in sleep.h.
  */
 #pragma once
 
 #include "kernel/process/process.h"
-
-#define FOREVER UINT64_MAX
 
 /* The process on the processor that is in the kernel. NULL until sched_init. */
 static inline struct process *current_process(void)
@@ -40,19 +39,7 @@ bool sched_checkpoint(void);
 /* Brings the running processes' CPU time up to date. */
 void sched_account(void);
 
-/* Sleeps until `event` is woken, or a signal comes. Callers test their condition again. */
-void sched_sleep(const void *event);
-/*
- * The same for a wait that the program asked for, which load control must hear of. It also ends
- * at `deadline`. False if the process has been killed, or a signal's handler is due.
+/* For sleep.c. The first returns when the process has been given to the second, and chosen again.
  */
-bool sched_wait(const void *event, uint64_t deadline);
-/* As sched_wait, for something that is expected to take long. */
-bool sched_wait_long(const void *event);
-/* As sched_wait, except that a handler has to wait too. False only if the process is killed. */
-bool sched_wait_firmly(const void *event);
-
-/* If it is running on another processor, this brings it into the kernel. */
-void sched_wake(struct process *process);
-void sched_wake_one(const void *event);
-void sched_wake_all(const void *event);
+void sched_block(void);
+void sched_unblock(struct process *process);

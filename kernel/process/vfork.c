@@ -1,6 +1,6 @@
 #include "kernel/process/vfork.h"
 
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "mm/load_control/out_of_memory.h"
 #include "mm/replacement/progress.h"
 

@@ -2,7 +2,7 @@
 
 #include "arch/x86/signal_frame.h"
 #include "kernel/console.h"
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "lib/panic.h"
 #include "lib/string.h"
 #include "mm/replacement/progress.h"

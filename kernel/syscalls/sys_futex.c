@@ -4,7 +4,7 @@
  */
 #include "arch/x86/timer.h"
 #include "kernel/process/missing.h"
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
 #include "mm/structures/region.h"

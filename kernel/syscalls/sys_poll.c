@@ -1,6 +1,6 @@
 /* poll. Whenever any stream changes, all who poll look at their descriptors again. */
 #include "arch/x86/timer.h"
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
 #include "mm/support/heap.h"

@@ -1,5 +1,5 @@
 /* System calls about signals: moving the arguments in and out. kernel/signals/ acts. */
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "kernel/process/user.h"
 #include "kernel/signals/interval_timer.h"
 #include "kernel/syscalls/syscall.h"

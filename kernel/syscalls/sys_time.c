@@ -1,6 +1,6 @@
 /* System calls about time. The calendar starts at boot, so that equal runs see equal times. */
 #include "arch/x86/timer.h"
-#include "kernel/process/sched.h"
+#include "kernel/process/sleep.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
 
