@@ -192,6 +192,23 @@ static void crowd(void)
     report("all");
 }
 
+/* There is no swap, and no room for a copy of every page. */
+static void no_frames(void)
+{
+    page_t *pages = new_pages(40);
+    fill(pages, 0, 40, OLD);
+    int status, child = must("fork", fork());
+    if (child == 0) {
+        fill(new_pages(4), 0, 4, NEW); /* so that it is the larger, and the one to be killed */
+        fill(pages, 0, 40, NEW);
+        exit(0);
+    }
+    waitpid(child, &status, 0);
+    printf("child signal=%d\n", status_signal(status));
+    verify(pages, 0, 40, OLD);
+    report("parent");
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
@@ -205,6 +222,7 @@ int main(int argc, char **argv)
         {"dirty-at-fork", dirty_at_fork},
         {"in-swap", in_swap},
         {"crowd", crowd},
+        {"no-frames", no_frames},
         {0},
     };
     return run_scenario(argv, scenarios);

@@ -37,10 +37,12 @@ def private_file(kernel: Attempt) -> None:
            "that someone else can reach.")
 def needless_copies(kernel: Attempt) -> None:
     """A page that is the writer's alone, or is meant to be shared, is not copied"""
-    run = kernel.run("own-pages")
+    run = kernel.run("own-pages", options="verbose=on")
     expect(run["private"].cow_copies, 3, "copies for writes to 3 private pages of a file", COUNT)
     expect(run["own"].cow_copies, 0, "copies of pages that nobody else has")
     expect(run["shared"].cow_copies, 0, "copies of pages that are mapped with MAP_SHARED")
+    expect(run.messages.count("copied on write"), (3, None),
+           "faults that verbose=on tells of as copies", "Set fault->source to SOURCE_COPY.")
 
 
 @LAB.check(step=1, points=10, hint="A copy is in no file and in no slot of swap, so its frame is "
@@ -125,7 +127,7 @@ def emulated_bits(kernel: Attempt) -> None:
     expect(child.bit_faults, (150, None), "faults as the child first reads 150 pages")
 
 
-@LAB.check(step=4, points=15, hint="reclaim_frame may sleep. Look for the original's frame only "
+@LAB.check(step=4, points=10, hint="reclaim_frame may sleep. Look for the original's frame only "
            "afterwards. If it is gone or is still being read, free your frame and return "
            "FAULT_RETRY.")
 def crowd(kernel: Attempt) -> None:
@@ -134,3 +136,12 @@ def crowd(kernel: Attempt) -> None:
         run = kernel.run("crowd", options=f"frames=16 daemon=off load-control=off policy={policy}")
         expect(run["all"].wrong_pages, 0, "wrong pages")
         expect(run["all"].cow_copies, (100, None), "copies for 6 writers of 20 pages", COUNT)
+
+
+@LAB.check(step=4, points=5, hint="If reclaim_frame gives NULL, return FAULT_NO_FRAME. The kernel "
+           "then kills a process to make room.")
+def no_frames(kernel: Attempt) -> None:
+    """When there is no frame for a copy, the writer is killed and the kernel goes on"""
+    run = kernel.run("no-frames", options="frames=64 swap=0")
+    expect(run["child"].signal, 9, "as the signal that ends the child")
+    expect(run["parent"].wrong_pages, 0, "wrong pages in the parent")

@@ -192,6 +192,11 @@ static void crowd(void)
     report("all");
 }
 
+static void no_frames(void)
+{
+    fill(new_pages(100), 0, 100, OLD);
+}
+
 static void huge_page(void)
 {
     page_t *pages = map_pages(1024, READ_WRITE, PRIVATE | MAP_HUGETLB, NO_FILE);
@@ -216,6 +221,7 @@ int main(int argc, char **argv)
         {"rescue", rescue},
         {"crowd", crowd},
         {"huge-page", huge_page},
+        {"no-frames", no_frames},
         {0},
     };
     return run_scenario(argv, scenarios);

@@ -25,6 +25,7 @@ LAB = Lab(
 ALLOWED, UNMAPPED, FORBIDDEN, BUS_ERROR = range(4)
 OUTCOMES = {ALLOWED: "that it is allowed", UNMAPPED: "SIGSEGV for an unmapped address",
             FORBIDDEN: "SIGSEGV for a forbidden access", BUS_ERROR: "SIGBUS"}
+KILLED = 128 + 9
 MAJOR = "A fault is major if fault->source says that its page came from a file or from swap."
 
 
@@ -35,7 +36,7 @@ def expect_outcome(run: Run, name: str, wanted: int, reference: str, hint: str =
                       OUTCOMES.get(got, f"the exit status {got}"), hint)
 
 
-@LAB.check(step=1, points=15, hint="Attach the frame to the page, start the read with fetch_done "
+@LAB.check(step=1, points=10, hint="Attach the frame to the page, start the read with fetch_done "
            "to end it, and hold the page while you sleep on it, or nobody wakes you.")
 def first_read(kernel: Attempt) -> None:
     """The kernel reads the first page of a program's file, and finds the program too large"""
@@ -150,10 +151,13 @@ def swap(kernel: Attempt) -> None:
            "with reclaim_rescue, and add one to vm_stats.rescues if the daemon is on.")
 def rescue(kernel: Attempt) -> None:
     """An evicted page whose frame has not been reused needs no read"""
-    rescued = kernel.run("rescue", options="frames=64 policy=fifo")["rescued"]
+    run = kernel.run("rescue", options="frames=64 policy=fifo verbose=on")
+    rescued = run["rescued"]
     expect(rescued.wrong_pages, 0, "pages that lost their data")
     expect(rescued.swap_ins + rescued.major_faults, 0, "reads")
     expect(rescued.rescues, 2, "rescues")
+    expect(run.messages.count("rescued from the free pool"), (2, None),
+           "faults that verbose=on tells of as rescues", "Set fault->source to SOURCE_FREE_POOL.")
 
 
 @LAB.check(step=5, points=5, hint="reclaim_frame may sleep, and another process may fetch the page "
@@ -164,6 +168,14 @@ def crowd(kernel: Attempt) -> None:
     for options in ("policy=fifo daemon=off", "policy=random"):
         run = kernel.run("crowd", options=f"frames=16 load-control=off {options}")
         expect(run["all"].wrong_pages, 0, "wrong pages")
+
+
+@LAB.check(step=5, points=5, hint="If reclaim_frame gives NULL, return FAULT_NO_FRAME. The kernel "
+           "then kills a process to make room.")
+def no_frames(kernel: Attempt) -> None:
+    """A program that outgrows memory, with no swap, is killed"""
+    run = kernel.run("no-frames", options="frames=64 swap=0", status=KILLED)
+    expect(run.stats.oom_kills, 1, "process killed for lack of memory")
 
 
 @LAB.check(step=5, points=5, hint="Hand a fault in a `huge` region to huge_fault. Call "

@@ -1,6 +1,8 @@
 """The eviction lab: its gaps and its checks. The scenarios are in eviction.c."""
 
-from pagelab.labs.attempt import Attempt, expect
+import re
+
+from pagelab.labs.attempt import Attempt, Failure, excerpt, expect
 from pagelab.labs.description import Gap, Lab
 
 LAB = Lab(
@@ -70,8 +72,9 @@ def free_pool(kernel: Attempt) -> None:
         expect(read.pooled_frames, pooled, f"frames in the free pool with {options}")
 
 
-@LAB.check(step=3, points=15, hint="Reserve a block for a dirty victim, and start its write. When "
-           "that is done, wake the page's holders, and send a LEAVING frame off again.")
+@LAB.check(step=3, points=15, hint="Unmap the victim before you test `dirty`. Reserve a block for "
+           "a dirty one, and start its write. When that is done, wake the page's holders, and send "
+           "a LEAVING frame off again.")
 def round_trip(kernel: Attempt) -> None:
     """Dirty pages go to swap and come back, and are written again only if they change"""
     run = kernel.run("round-trip")
@@ -105,14 +108,26 @@ def two_writers(kernel: Attempt) -> None:
     expect(run["child"].swap_ins, 8, "pages that the other process reads from swap")
 
 
-@LAB.check(step=3, points=10, hint="A victim must be unmapped everywhere before its write begins, "
+@LAB.check(step=3, points=5, hint="A victim must be unmapped everywhere before its write begins, "
            "and its frame must not be freed before the write has ended.")
 def pressure(kernel: Attempt) -> None:
     """A program keeps 90 pages in 32 frames"""
-    for options in ("policy=enhanced-clock", "policy=clock daemon=off latency=0"):
+    for options in ("policy=fifo", "policy=clock daemon=off latency=0"):
         report = kernel.run("pressure", options=f"frames=32 {options}")["all"]
         expect(report.wrong_pages, 0, "pages that lost their data", DIRTY)
         expect(report.swap_outs, (100, 160), "writes for 120 changes to a page", CLEAN)
+
+
+@LAB.check(step=3, points=5, hint="Replay learns of victims and writes from observe: call it with "
+           "PAGE_EVICTED and PAGE_WRITTEN.")
+def replay(kernel: Attempt) -> None:
+    """A reference string gives the textbook's faults, victims and write-backs"""
+    string = "1:w 2 3 4:w 1 2 5 1 2:w 3 4 5".split()
+    run = kernel.run("--policy", "fifo", "--frames", 3, *string, program="replay")
+    for row, pages in (("victim", "1 2 3 4 1 2"), ("written", "1 4 2")):
+        got = " ".join("".join(re.findall(rf"^{row} (.*)", run.output, re.M)).split())
+        if got != pages:
+            raise Failure(f"the pages {pages} in the table's row '{row}'", excerpt(got) or "none")
 
 
 @LAB.check(step=4, points=5, hint="Clear frame->dirty when a write starts, not when it ends. If a "
@@ -124,6 +139,8 @@ def during_the_write(kernel: Attempt) -> None:
     expect(run.stats.swap_outs, (3, 4), "writes of 2 pages that changed during their first")
     expect(run["meanwhile"].evictions, 1, "eviction, of the one page that nobody holds",
            "A page whose `holds` is not 0 must not be evicted.")
+    cleaned = kernel.run("pressure", options="frames=32 policy=enhanced-clock")  # writes early
+    expect(cleaned["all"].wrong_pages, 0, "pages that lost their data under enhanced-clock")
 
 
 @LAB.check(step=4, points=5, hint="Do not evict a page that progress_needs. MRU evicts each page "

@@ -50,6 +50,13 @@ static void steady(void)
     report("written");
 }
 
+/* Faults come faster than the device can write, so they wait for the daemon's victims. */
+static void burst(void)
+{
+    touch(pin_self_and_map(150), 0, 150, STAMP);
+    report("written");
+}
+
 static void full_swap(void)
 {
     page_t *pages = pin_self_and_map(300);
@@ -132,6 +139,9 @@ static void ageing(void)
     report_working_set("after_window");
     use_for(pages, 60, 6);
     report_working_set("used_again");
+    must("mlock", syscall(SYS_MLOCK, pages, 40 * PAGE_SIZE));
+    use_for(pages, 60, 6);
+    report_working_set("pinned");
 }
 
 static void shared_demand(void)
@@ -297,6 +307,7 @@ int main(int argc, char **argv)
     static const struct scenario scenarios[] = {
         {"watermarks", watermarks},
         {"steady", steady},
+        {"burst", burst},
         {"full-swap", full_swap},
         {"pool-order", pool_order},
         {"rescue", rescue},

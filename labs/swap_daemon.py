@@ -36,7 +36,7 @@ SUPPLY = ("The supply counts the frames that are LEAVING as well as those that a
 NO_SUSPENSION = "pages_are_fought_over was never true, although two jobs of 170 pages thrash."
 
 
-@LAB.check(step=1, points=15, hint="Wake the daemon when the supply is below low_watermark. It "
+@LAB.check(step=1, points=10, hint="Wake the daemon when the supply is below low_watermark. It "
            "evicts until the supply is high_watermark, counts the run, and sleeps again.")
 def watermarks(kernel: Attempt) -> None:
     """The daemon wakes below the low watermark, and stops at the high one"""
@@ -60,6 +60,17 @@ def no_waiting(kernel: Attempt) -> None:
     written = kernel.run("steady", options=f"{options} daemon=off")["written"]
     expect(written.daemon_runs, 0, "runs with daemon=off")
     expect(written.write_waits, (130, None), "faults that wait with daemon=off")
+
+
+@LAB.check(step=1, points=5, hint="A fault may be asleep until a frame is available. "
+           "frame_enter_free_pool must wake it, with frame_notify.")
+def burst(kernel: Attempt) -> None:
+    """Faults that outrun the daemon wait, and are woken"""
+    written = kernel.run("burst", options="frames=64 policy=fifo load-control=off")["written"]
+    expect(written.zero_fills, 150, "new pages")
+    expect(written.write_waits, (1, None), "fault that waits for a write")
+    expect(written.daemon_runs, (1, None), "run of the daemon",
+           "Wake the daemon when the supply is below low_watermark.")
 
 
 @LAB.check(step=1, points=5, hint="frame_take reuses the frame at the front of the free pool, so a "
@@ -114,6 +125,8 @@ def ageing(kernel: Attempt) -> None:
     expect(run["within_window"].working_set, (90, 100), "pages, when 60 of 90 have idled for 8 ms")
     expect(run["after_window"].working_set, (30, 40), "pages, when those have idled for 28 ms")
     expect(run["used_again"].working_set, (60, 70), "pages, when 30 are used again with no fault")
+    expect(run["pinned"].working_set, (20, 30), "pages, when 40 of the 60 in use are pinned",
+           "A sample does not add a page whose frame is pinned.")
 
 
 @LAB.check(step=3, points=5, hint="vpage->wanted counts the working sets that hold a page. The "
@@ -147,6 +160,8 @@ def suspension(kernel: Attempt) -> None:
            "since the last review, and evidence that pages in use are being lost.")
 def no_needless_suspension(kernel: Attempt) -> None:
     """Nobody is suspended while all fit, or while the pages that go are not missed"""
+    expect(kernel.run("suspension", options="frames=256")["suspension"].happened, 1,
+           "suspension where it is needed", NO_SUSPENSION)
     expect(kernel.run("fitting", options="frames=256")["ran"].suspensions, 0,
            "suspensions among jobs that fit")
     ran = kernel.run("idle-pages", options="frames=256 window=400")["ran"]

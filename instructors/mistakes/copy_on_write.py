@@ -23,4 +23,6 @@ MISTAKES = [
     Mistake("an original that is being read", "mm/fetch/cow.c",
             " || original->state == FRAME_READING", "",
             "crowd", "still being read"),
+    Mistake("no frame, and no test for that", "mm/fetch/cow.c", "return FAULT_NO_FRAME;", "{}",
+            "no-frames", "FAULT_NO_FRAME"),
 ]

@@ -122,7 +122,8 @@ class Run:
 
     @property
     def last_words(self) -> str:
-        return excerpt(self.messages or self.output) or "no output"
+        lines = (self.messages or self.output).splitlines()
+        return excerpt("\n".join(lines[-MOST_LINES // 2:])) or "no output"
 
     @property
     def under_gdb(self) -> str:
@@ -160,12 +161,12 @@ class Attempt:
         panic = run.messages.find("panic: ")
         if panic >= 0 and ended == str(MACHINE_FAILED):
             raise Failure("no panic", excerpt(run.messages[panic:]))
+        said = f"\n{run.last_words}" if run.messages else ""
         if trouble or not ended:
             raise Failure("the program to end, and the machine to power off",
-                          excerpt(f"{trouble or 'a triple fault: the machine reset itself'}\n"
-                                  f"{run.messages}"))
+                          (trouble or "a triple fault: the machine reset itself") + said)
         if ended != str(status):
-            raise Failure(f"the exit status {status}", excerpt(f"{ended}\n{run.messages}"))
+            raise Failure(f"the exit status {status}", excerpt(ended) + said)
         try:
             counters = json.loads(received[channels.STATS]).items()
         except (AttributeError, ValueError):
