@@ -145,6 +145,27 @@ static void swap(void)
     report("back");
 }
 
+static void do_nothing(int signal, const struct linux_siginfo *info)
+{
+}
+
+/* A child's signals wake the process while it waits for its reads. */
+static void woken_early(void)
+{
+    handle_signal(SIGUSR1, do_nothing, 0);
+    page_t *pages = new_pages(5);
+    fill(pages, 0, 5, OLD);
+    page_out(pages, 5);
+    int parent = getpid(), child = must("fork", fork());
+    while (child == 0 && kill(parent, SIGUSR1) == 0)
+        sleep_ns(700 * NS_PER_US);
+    if (child == 0)
+        exit(0);
+    verify(pages, 0, 5, OLD);
+    kill(child, SIGKILL);
+    report("back");
+}
+
 static void bad_swap(void)
 {
     page_t *page = new_pages(1);
@@ -217,6 +238,7 @@ int main(int argc, char **argv)
         {"stack", stack},
         {"stack-limit", stack_limit},
         {"swap", swap},
+        {"woken-early", woken_early},
         {"bad-swap", bad_swap},
         {"rescue", rescue},
         {"crowd", crowd},

@@ -114,7 +114,7 @@ def forbidden(kernel: Attempt) -> None:
     expect_outcome(run, "read_write_only", ALLOWED, "a read of a PROT_WRITE page")
 
 
-@LAB.check(step=4, points=10, hint="Grow the stack down to the start of the page that holds the "
+@LAB.check(step=4, points=5, hint="Grow the stack down to the start of the page that holds the "
            "address. That changes only the region: pages still come one fault at a time.")
 def stack_grows(kernel: Attempt) -> None:
     """The stack grows as far as it is used"""
@@ -145,6 +145,15 @@ def swap(kernel: Attempt) -> None:
     expect(back.major_faults, 14, "major faults", MAJOR)
     expect_outcome(kernel.run("bad-swap", options="fail-read=1"), "unreadable", BUS_ERROR,
                    "a page that cannot be read")
+
+
+@LAB.check(step=5, points=5, hint="hook_sleep may return early, as when a signal comes. Sleep in "
+           "a loop, until the page is no longer being read.")
+def woken_early(kernel: Attempt) -> None:
+    """A fault that is woken too early goes on waiting"""
+    back = kernel.run("woken-early", options="latency=2000")["back"]
+    expect(back.wrong_pages, 0, "pages that were used before their read had ended")
+    expect(back.swap_ins, 5, "pages read from swap")
 
 
 @LAB.check(step=5, points=5, hint="A page can have a frame and yet not be resident. Take it back "

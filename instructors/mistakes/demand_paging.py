@@ -14,6 +14,8 @@ MISTAKES = [
             "forbidden", "PROT_NONE"),
     Mistake("a stack without a limit", REGION, " || address < STACK_LIMIT", "",
             "stack-limit", "STACK_LIMIT"),
+    Mistake("one sleep for a read", FETCH, "while (is_being_read(vpage))",
+            "if (is_being_read(vpage))", "woken-early", "Sleep in a loop"),
     Mistake("a page that another process fetched", FETCH, "vpage->frame || vpage_is_cut_off(vpage)",
             "vpage_is_cut_off(vpage)", "crowd", "another process may fetch"),
 ]

@@ -27,6 +27,7 @@ void huge_release(struct space *space, const struct region *region);
 /* Empties the region's directory entries, after a change of protection. */
 void huge_unmap(struct space *space, const struct region *region);
 
+/* Serves a legal fault in a huge region, from start to end. */
 enum fault_result huge_fault(struct fault *fault, const struct region *region, enum access access);
 
 /* Whether the page at an address of a huge region has been referenced. */

@@ -78,14 +78,15 @@ class Grade:
 
 
 def blame_gaps(lab: Lab, check: Check, failure: Failure, runs: Sequence[Run]) -> None:
-    """While a function that the check needs is not written, no other hint is of use."""
+    """Names the gaps that the check reached. One from an earlier step need not be the cause."""
     said = "".join(run.messages for run in runs)
     reached = [gap for gap in lab.gaps if re.search(rf"\b{gap.function} is not written", said)
                and (gap.step <= check.step or gap.meanwhile is None)]
-    if reached:
-        failure.hint = " ".join(f"Write {gap.function} in {gap.file} (step {gap.step})."
-                                for gap in sorted(reached, key=lambda gap: gap.step))
-        failure.got = re.sub(r"(panic: \w+ is not written yet).*", r"\1", failure.got, flags=re.S)
+    hints = [f"Write {gap.function} in {gap.file} (step {gap.step})." for gap in reached]
+    if all(gap.step < check.step and gap.meanwhile is not None for gap in reached):
+        hints.append(failure.hint or check.hint)
+    failure.hint = " ".join(hints)
+    failure.got = re.sub(r"(panic: \w+ is not written yet).*", r"\1", failure.got, flags=re.S)
 
 
 def run_check(lab: Lab, check: Check, attempt: Attempt) -> Outcome:
