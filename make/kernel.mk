@@ -22,7 +22,8 @@ $(call objects_in,$(BUILD),$(HOT_SOURCES)) $(BUILD)/kernel.elf: private FAST_CFL
 
 all: $(BUILD)/kernel.elf
 
-# The rules for a kernel in the folder $1, with the further flags in the variable $2.
+# The rules for a kernel in the folder $1, with the further flags in the variable $2. Linking takes
+# seconds, and goes to another name so that a make that is killed leaves no half of a kernel.
 define kernel_rules
 $1/kernel-obj/%.o: %.c
 	@mkdir -p $$(@D)
@@ -36,7 +37,8 @@ $(call record_sources,$1/kernel-obj/sources,$(KERNEL_SOURCES))
 
 $1/kernel.elf: $(call objects_in,$1,$(KERNEL_SOURCES)) linker.ld $1/kernel-obj/sources
 	$$(SHOW)$$(CROSS)gcc $$(KERNEL_CFLAGS) $$($2) $$(EXTRA_CFLAGS) $$(GUEST_LDFLAGS) \
-		-T linker.ld -o $$@ $$(filter %.o,$$^)
+		-T linker.ld -o $$@.part $$(filter %.o,$$^)
+	@mv $$@.part $$@
 
 -include $(patsubst %.o,%.d,$(call objects_in,$1,$(KERNEL_SOURCES)))
 endef
