@@ -165,6 +165,44 @@ static void in_swap(void)
     report("parent");
 }
 
+/*
+ * Under local replacement the child, at its quota, waits for a write before it gets a frame for its
+ * copy. The parent takes the original away meanwhile, and may start to read it back.
+ */
+static void take_the_original(bool reads_it_back)
+{
+    page_t *page = new_pages(1), *about_to_write = map_pages(1, READ_WRITE, SHARED, NO_FILE);
+    fill(page, 0, 1, OLD);
+    page_out(page, 1);
+    verify(page, 0, 1, OLD); /* it is clean now, and can leave at once */
+    about_to_write[0][0] = false;
+    int child = must("fork", fork());
+    if (child == 0) {
+        fill(new_pages(45), 0, 45, NEW);
+        about_to_write[0][0] = true;
+        touch(page, 0, 1, OLD);
+        verify(page, 0, 1, OLD);
+        report("child");
+        exit(0);
+    }
+    while (!about_to_write[0][0])
+        sleep_ns(NS_PER_MS / 2);
+    page_out(page, 1);
+    if (reads_it_back)
+        verify(page, 0, 1, OLD);
+    wait_for(child);
+}
+
+static void original_gone(void)
+{
+    take_the_original(false);
+}
+
+static void original_being_read(void)
+{
+    take_the_original(true);
+}
+
 /* Half of the children write, in so few frames that originals are evicted under them. */
 static void crowd(void)
 {
@@ -221,6 +259,8 @@ int main(int argc, char **argv)
         {"shared-memory", shared_memory},
         {"dirty-at-fork", dirty_at_fork},
         {"in-swap", in_swap},
+        {"original-gone", original_gone},
+        {"original-being-read", original_being_read},
         {"crowd", crowd},
         {"no-frames", no_frames},
         {0},

@@ -15,6 +15,8 @@ LAB = Lab(
 )
 
 WHOLE_COPY = "The copy must hold all 4 KiB of the original, and the mapping must lead to it."
+LOOK_AGAIN = ("reclaim_frame may sleep. Look for the original's frame only afterwards. If it is "
+              "gone or is still being read, free your frame and return FAULT_RETRY.")
 COUNT = "Add one to vm_stats.cow_copies for each copy, and copy only when mapping_needs_copy."
 
 
@@ -57,7 +59,7 @@ def copy_is_dirty(kernel: Attempt) -> None:
 
 @LAB.check(step=2, points=10, hint="Write-protect the parent's range, call mapping_share for each "
            "of its mappings, and then mmu_copy. If either process can still write to a shared "
-           "page, each spoils the other's stack.")
+           "page, if only through its TLB, each spoils the other's stack.")
 def fork_shares(kernel: Attempt) -> None:
     """The child reads its parent's pages, and fork copies none"""
     run = kernel.run("sharing")
@@ -70,7 +72,7 @@ def fork_shares(kernel: Attempt) -> None:
 
 
 @LAB.check(step=2, points=10, hint="Write-protect the parent's entries first, so that mmu_copy "
-           "gives the child read-only ones.")
+           "gives the child read-only ones. The parent's TLB must forget the writable ones.")
 def child_writes(kernel: Attempt) -> None:
     """A child's write copies that page alone, and the last sharer needs no copy"""
     run = kernel.run("child-writes")
@@ -119,7 +121,7 @@ def in_swap(kernel: Attempt) -> None:
 
 
 @LAB.check(step=3, points=5, hint="With bits=emulated the kernel must see each process's first use "
-           "of a page, so leave out mmu_copy when vm_settings.first_use_faults is set.")
+           "of a page. Which of your calls spares the child that fault?")
 def emulated_bits(kernel: Attempt) -> None:
     """With bits=emulated, the child starts with empty page tables"""
     child = kernel.run("sharing", options="bits=emulated window=10000")["child"]
@@ -127,11 +129,18 @@ def emulated_bits(kernel: Attempt) -> None:
     expect(child.bit_faults, (150, None), "faults as the child first reads 150 pages")
 
 
-@LAB.check(step=4, points=10, hint="reclaim_frame may sleep. Look for the original's frame only "
-           "afterwards. If it is gone or is still being read, free your frame and return "
-           "FAULT_RETRY.")
+@LAB.check(step=4, points=5, hint=LOOK_AGAIN)
+def lost_original(kernel: Attempt) -> None:
+    """The original is evicted, or is being read back, when the writer gets its frame"""
+    for scenario in ("original-gone", "original-being-read"):
+        run = kernel.run(scenario, options="frames=64 scope=local policy=fifo latency=3000 "
+                         "load-control=off")
+        expect(run["child"].wrong_pages, 0, "wrong copies")
+
+
+@LAB.check(step=4, points=5, hint=LOOK_AGAIN)
 def crowd(kernel: Attempt) -> None:
-    """Copies are right although originals are evicted while the writer waits for a frame"""
+    """Twelve processes read and copy the same pages in 16 frames"""
     for policy in ("mru", "fifo"):
         run = kernel.run("crowd", options=f"frames=16 daemon=off load-control=off policy={policy}")
         expect(run["all"].wrong_pages, 0, "wrong pages")

@@ -78,7 +78,8 @@ def drop_tables(kernel: Attempt) -> None:
     expect(run["unmapped"].tables - run["before"].tables, 0, "of them left after munmap")
     expect(run["recycled"].wrong_pages, 0, "new pages that are not zeros")
     expect(kernel.run("huge-page")["reference"].refused, 1,
-           "refused write to a 4 MiB page that was unmapped", STALE)
+           "refused write to a 4 MiB page that was unmapped",
+           "mmu_drop_table must invalidate too, or the TLB keeps the 4 MiB page.")
 
 
 @LAB.check(step=4, points=10, hint="mmu_clear returns the entry's bits as they were before it "

@@ -19,10 +19,10 @@ MISTAKES = [
             "private-file", "in_object"),
     Mistake("an original that is gone", "mm/fetch/cow.c",
             "!original || original->state", "original && original->state",
-            "crowd", "may sleep"),
+            "lost-original", "may sleep"),
     Mistake("an original that is being read", "mm/fetch/cow.c",
             " || original->state == FRAME_READING", "",
-            "crowd", "still being read"),
+            "lost-original", "still being read"),
     Mistake("no frame, and no test for that", "mm/fetch/cow.c", "return FAULT_NO_FRAME;", "{}",
             "no-frames", "FAULT_NO_FRAME"),
 ]
