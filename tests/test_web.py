@@ -36,7 +36,7 @@ class Visitor:
     def wait_until(self, state):
         self.tab.wait_for(f"document.body.dataset.state === '{state}'")
         if state == "running":
-            self.wait_for("#processes", r"^sh \d")
+            self.wait_for("#processes", r"^\d+ sh")
 
     def text(self, selector):
         return self.tab.texts(selector)[0]
@@ -127,6 +127,7 @@ def test_three_clicks_cause_thrashing_and_cure_it(visitor):
     visitor.enter("echo still $?")
     visitor.sees("still 0")
 
+    assert visitor.text("#guidance").startswith("This is thrashing")
     visitor.tab.click("#step-3")
     visitor.wait_for("#verdict", "[3-5] suspended")
     visitor.let_run(1)
@@ -162,11 +163,12 @@ def test_the_keyboard_reaches_every_control(visitor):
     visitor.tab.press("Enter")
     visitor.tab_to("fewer")
     visitor.tab.press(" ", " ", "Tab", " ")
-    visitor.wait_for("#processes", r"^sh(.(?!job))*.(job(.(?!job))*.){3}$")
+    visitor.wait_for("#jobs", "3 jobs")
+    visitor.tab.wait_for("document.querySelectorAll('#processes tr').length === 4")
     visitor.tab.press("Tab", "ArrowDown", "Tab", " ", "Tab", " ")
     visitor.tab.wait_for("!document.querySelector('[aria-checked=true]')")
     visitor.tab_to("terminal-tab")
-    visitor.tab.press("Tab")
+    visitor.tab.press("Tab", "Tab")
     visitor.tab.type("set policy; set daemon; set load-control; set daemon=on")
     visitor.tab.press("Enter")
     visitor.sees(r"policy=fifo\s+daemon=off\s+load-control=off")
@@ -175,7 +177,7 @@ def test_the_keyboard_reaches_every_control(visitor):
     visitor.tab.press("Home", "ArrowRight", "ArrowRight")
     visitor.wait_for("#detail", "^Frame 2 ")
     visitor.tab_to("terminal-tab")
-    visitor.tab.press("ArrowRight", "Tab", "Enter")
+    visitor.tab.press("ArrowRight", "Tab", "Tab", "Enter")
     visitor.wait_for("#replay-table", "^lru with 3 frames")
 
 
@@ -186,8 +188,8 @@ def test_a_frame_shows_its_mapping_and_entry_even_when_paused(visitor):
     visitor.wait_for("#pause", "Resume")
     visitor.tab.click("#map", 0.3, 0.3)
     frame, address, entry = (int(number, 16) for number in visitor.wait_for(
-        "#detail", r"address (\w{10}): referenced, dirtyjob 4 maps it at (\w{10}) in \[anon\]"
-                   r"entry (\w{10})dirty 1")[1:])
+        "#detail", r"address (\w{10}): referenced, dirtyjob \(pid 4\) maps it at (\w{10}) "
+                   r"in \[anon\]entry (\w{10})dirty 1")[1:])
     assert entry & ~0x20 == frame | 0x47 and address % 4096 == 0
     visitor.tab.press("End")
     visitor.wait_for("#detail", r"^Frame 255 .*: free$")
@@ -203,9 +205,9 @@ def test_the_table_is_the_kernels(visitor, run):
     visitor.fill("#replay-policy", "clock")
     visitor.tab.click("#replay")
     visitor.wait_for("#replay-table", "victim")
-    expected = run("replay", "--policy=clock", "--frames=3", "--width=130", references).stdout
+    expected = run("replay", "--policy=clock", "--frames=3", references).stdout
     assert b"(kernel engine)" in expected
-    assert visitor.text("#replay-table").strip() == expected.decode().strip()
+    assert visitor.text("#replay-table").split() == expected.decode().split()
     visitor.fill("#replay-policy", "nonesuch")
     visitor.tab.click("#replay")
     visitor.wait_for("#replay-message", "unknown policy 'nonesuch'")
@@ -223,6 +225,11 @@ def test_dropped_files_run_and_outlive_a_restart(visitor, glibc_program, tmp_pat
     assert visitor.text("#files-message").startswith("<i>big.gz was not added: it is too large")
     visitor.tab.click("#file-list li:first-child button")
     visitor.sees(r"\n42\.0")
+    visitor.enter("echo busy; cat")
+    visitor.sees(r"\nbusy")
+    visitor.tab.click("#files-tab")
+    visitor.tab.click("#file-list li:first-child button")
+    assert "not at its prompt" in visitor.text("#files-message")
 
     visitor.tab.click("#restart")
     visitor.wait_until("running")
@@ -245,6 +252,7 @@ def test_torture_passes_beside_the_load_and_nothing_leaks(visitor):
     ({"options": "frames=3"}, "frames"),
     ({"options": "policy=<b>x</b>"}, "unknown policy '<b>x</b>'"),
     ({"options": MARKUP}, "KEY=VALUE, as in frames=64, and '</script><img' is not"),
+    ({"options": "cpus=2"}, "cpus=2"),
     ({"options": "console=host"}, "only for pagelab run"),
     ({"command": "echo a\rpoweroff"}, "one line"),
 ])

@@ -10,7 +10,8 @@ const ELF = [0x7f, 0x45, 0x4c, 0x46];
 const GZIP = [0x1f, 0x8b];
 
 export interface FileActions {
-  run(command: string): void;
+  /** False if the shell is not at its prompt. */
+  run(command: string): boolean;
   replay(name: string): void;
 }
 
@@ -98,7 +99,6 @@ export class Files {
     });
   }
 
-  /** A name of the guest's own, such as that of a folder, is refused by the guest. */
   private async store(name: string, bytes: Uint8Array): Promise<void> {
     const session = this.session();
     await session.run(["rm", `./${name}`]); // a program that is running keeps its old file
@@ -115,9 +115,14 @@ export class Files {
     byId("file-list", HTMLElement).append(row);
   }
 
+  private run(name: string): void {
+    const busy = "The terminal is not at its prompt. End what runs there with Ctrl-C, or restart.";
+    setText("files-message", this.actions.run(`time ./${name}`) ? "" : busy);
+  }
+
   private row(name: string, bytes: Uint8Array): HTMLElement {
     const action = startsWith(bytes, ELF)
-      ? button("Run", () => this.actions.run(`time ./${name}`))
+      ? button("Run", () => this.run(name))
       : button("Replay", () => this.actions.replay(name));
     const size = make("span", "quiet", `${count(Math.ceil(bytes.length / 1024))} KiB`);
     return make("li", "", make("code", "", name), size, action);

@@ -40,7 +40,7 @@ function drawEntry(entry: number): Child[] {
 
 function drawMapping(mapping: Mapping, picture: Picture): HTMLElement {
   const name = picture.processes.find((process) => process.pid === mapping.pid)?.name ?? "";
-  const who = make("span", "", make("b", "", `${name} ${mapping.pid}`), " maps it at ");
+  const who = make("span", "", make("b", "", `${name} (pid ${mapping.pid})`), " maps it at ");
   who.append(make("code", "", hex(mapping.address)), ` in ${mapping.region}`);
   return make("div", "mapping", who, ...drawEntry(mapping.entry));
 }

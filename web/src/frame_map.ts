@@ -178,9 +178,10 @@ export class FrameMap {
     });
     if (this.selected === undefined) return;
     const [x, y] = this.corner(this.selected);
+    const width = Math.max(3, Math.round(size / 8));
     context.strokeStyle = "white";
-    outline(context, x - 5, y - 5, size + 10, 5);
+    outline(context, x - 2 * width, y - 2 * width, size + 4 * width, 2.5 * width);
     context.strokeStyle = INK;
-    outline(context, x - 4, y - 4, size + 8, 3);
+    outline(context, x - 1.5 * width, y - 1.5 * width, size + 3 * width, width);
   }
 }

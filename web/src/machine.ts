@@ -7,7 +7,7 @@ import type { Picture } from "./picture";
 const PICTURE_PERIOD_MS = 100;
 const PICTURE_SHARE = 0.15; // of the browser's time, at most
 const SILENCE_MS = 2000; // of the guest's time without a poll, after which the kernel seems stuck
-const PROMPT = "pagelab$ ";
+export const PROMPT = "pagelab$ ";
 const TAIL_SIZE = 2000;
 const EVERY_FRAME: [number, number] = [0, 0xffffffff];
 

@@ -8,6 +8,7 @@ import { byId, count, onClick, setText } from "./dom";
 import { Files } from "./files";
 import { showDetail } from "./frame_detail";
 import { FrameMap } from "./frame_map";
+import { PROMPT } from "./machine";
 import type { Picture } from "./picture";
 import { ProcessTable } from "./processes";
 import { ReplayBox } from "./replay";
@@ -32,9 +33,11 @@ const terminal = new Console((text) => session.type(text));
 const replayBox = new ReplayBox(current);
 const files = new Files(current, {
   run(command) {
+    if (session.isOver || !terminal.currentLine().includes(PROMPT)) return false;
     showTab("terminal");
     terminal.focus();
     session.type(`${ERASE_LINE}${command}\r`);
+    return true;
   },
   replay(name) {
     showTab("replay");
@@ -50,6 +53,7 @@ function draw(picture: Picture): void {
     "frame-counts",
     `${count(frames)} in all, ${count(free_frames)} free, ${count(pooled_frames)} in the free pool`,
   );
+  document.body.classList.remove("blank");
   colours.update(picture.processes);
   map.show(picture.frames);
   showDetail(picture, map.selected);
@@ -70,7 +74,9 @@ function showTrouble(heading: string, detail: string): void {
   setText("trouble-heading", heading);
   setText("trouble-detail", detail.trim());
   setState("stopped");
-  byId("restart-plain", HTMLElement).hidden = !Object.values(readAddress()).some(Boolean);
+  setText("guidance", "The machine is not running.");
+  for (const id of ["change-options", "restart-plain"])
+    byId(id, HTMLElement).hidden = !Object.values(readAddress()).some(Boolean);
   byId("restart-same", HTMLElement).focus();
 }
 
@@ -91,7 +97,10 @@ function boot(): void {
   setState("booting");
   setText("notice", "");
   terminal.reset();
-  map.show([]);
+  setText("guidance", "The kernel is booting.");
+  setText("clock", "0.0 s");
+  setText("pause", "Pause");
+  document.body.classList.add("blank");
   const booted = new Session(problem ? "" : commandLine(example), {
     selectedFrame: () => map.selected,
     printed: (bytes) => terminal.write(bytes),
@@ -125,6 +134,17 @@ byId("boot-form", HTMLFormElement).onsubmit = (event) => {
 onClick("restart", boot);
 onClick("restart-same", () => bootWith(readAddress()));
 onClick("restart-plain", () => bootWith({ options: "", command: "" }));
+onClick("change-options", () => {
+  showTab("boot");
+  optionsField.focus();
+});
+onClick("widen", () => {
+  byId("widen", HTMLElement).setAttribute(
+    "aria-pressed",
+    `${document.body.classList.toggle("wide")}`,
+  );
+  replayBox.refit();
+});
 onClick("about-open", () => byId("about", HTMLDialogElement).showModal());
 window.onpopstate = boot;
 window.onresize = () => session.picture && showCurves(session.history, session.load.size > 0);

@@ -21,7 +21,7 @@ class Row {
     this.element.dataset.pid = `${process.pid}`;
     this.element.className = process.state;
     this.element.style.setProperty("--colour", colour);
-    this.name.textContent = `${process.name} ${process.pid}`;
+    this.name.textContent = `${process.pid} ${process.name}`;
     this.resident.style.width = `${(100 * process.resident) / fullBar}%`;
     this.wanted.style.width = `${(100 * process.working_set) / fullBar}%`;
     const texts = [process.state, ...[process.resident, process.working_set, faultRate].map(count)];

@@ -4,10 +4,10 @@ import { byId, type Child, make, setText } from "./dom";
 import type { Picture } from "./picture";
 import type { Session } from "./session";
 
-const MOST_SHOWN = 200_000; // characters
+const MOST_SHOWN = 100_000; // characters
 const LETTER_WIDTH = 0.61; // of a monospaced font's size
 const LEAST_COLUMNS = 40;
-const ONE_LINE_COLUMNS = 130; // a table up to this wide is drawn smaller, and not broken
+const SMALLEST_LETTERS = 0.8; // rem; a table that would need smaller ones is broken into parts
 
 /** Marks the faults and the pages that they loaded. */
 function highlight(line: string): Child[] {
@@ -63,15 +63,26 @@ export class ReplayBox {
     const request = ++this.requests;
     this.display("", "Replaying…");
 
-    const { output, errors } = await this.session().run(this.words(ONE_LINE_COLUMNS));
+    const { output, errors } = await this.session().run(this.words());
     if (request === this.requests) this.display(output, errors.replace(/^replay: /, ""));
   }
 
-  private words(width: number): string[] {
+  /** Draws the table again, as the box has a new width. */
+  refit(): void {
+    if (this.table.clientWidth > 0 && this.requests > 0) void this.replay();
+  }
+
+  private columns(): number {
+    const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
+    const letter = rem * SMALLEST_LETTERS * LETTER_WIDTH;
+    return Math.max(LEAST_COLUMNS, Math.floor(this.table.clientWidth / letter));
+  }
+
+  private words(): string[] {
     const words = [
       "replay",
       `--policy=${this.policy.value.replaceAll(" ", "")}`,
-      `--width=${width}`,
+      `--width=${this.columns()}`,
     ];
     if (this.frames.value) words.push(`--frames=${this.frames.value}`);
     for (const flag of ["explain", "quiz"])
@@ -83,8 +94,8 @@ export class ReplayBox {
   private display(output: string, message: string): void {
     const lines = output.slice(0, MOST_SHOWN).split("\n");
     if (output.length > MOST_SHOWN) lines.push("", "The rest is too long to show.");
-    const widest = Math.max(LEAST_COLUMNS, ...lines.map((line) => line.length));
-    this.table.style.setProperty("--ems", `${Math.min(widest, ONE_LINE_COLUMNS) * LETTER_WIDTH}`);
+    const widest = lines.reduce((most, line) => Math.max(most, line.length), LEAST_COLUMNS);
+    this.table.style.setProperty("--ems", `${widest * LETTER_WIDTH}`);
     this.table.replaceChildren(...lines.flatMap(highlight));
     setText("replay-message", message);
   }

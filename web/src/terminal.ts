@@ -36,6 +36,12 @@ export class Console {
     this.terminal.write("\x1bc");
   }
 
+  /** The line that the cursor is in. */
+  currentLine(): string {
+    const { active } = this.terminal.buffer;
+    return active.getLine(active.baseY + active.cursorY)?.translateToString() ?? "";
+  }
+
   focus(): void {
     this.terminal.focus();
   }

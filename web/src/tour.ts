@@ -11,23 +11,27 @@ const STEPS = [
   { jobs: 2 * FITTING_JOBS, control: "on" },
 ];
 
-function guidance(taken: number, frames: number): string {
+const COLLAPSED = 0.2; // the share of useful work below which the second step has had its effect
+
+function guidance(taken: number, hasCollapsed: boolean, frames: number): string {
   const need = (jobs: number) => count(jobs * jobPages(frames));
   const sentences = [
-    `See thrashing begin and be cured: first start four jobs that need ${need(1)} pages each, ` +
-      `in ${count(frames)} frames of memory, with load control off.`,
-    `Four jobs need ${need(4)} pages, which fit, so most of the time goes to useful work: ` +
-      "now add four more.",
-    `Eight jobs need ${need(8)} pages, so they take one another's frames, wait for swap and do ` +
-      "almost no work: that is thrashing, and load control is the cure.",
-    "Load control suspends some jobs so that the others fit, and lets them take turns: " +
-      "now try the switches below, or click a frame.",
+    `See thrashing begin and be cured. First start four jobs that need ${need(1)} pages each, ` +
+      `in ${count(frames)} frames, with load control off.`,
+    `Four jobs need ${need(4)} pages. These fit, so watch useful work rise, and then add four more.`,
+    hasCollapsed
+      ? "This is thrashing: the jobs wait for swap and do almost no work. Now turn load control on."
+      : `Eight jobs need ${need(8)} pages, which do not fit. Watch useful work fall as they take ` +
+        "one another's frames.",
+    "Load control suspends some jobs so that the others fit, and lets them take turns. " +
+      "Now try the switches below, or click a frame.",
   ];
   return sentences[taken] ?? "";
 }
 
 export class Tour {
   private taken = 0;
+  private hasCollapsed = false;
 
   constructor(private readonly session: () => Session) {
     STEPS.forEach(({ jobs, control }, index) => {
@@ -36,22 +40,22 @@ export class Tour {
         void session().set("load-control", control);
         session().setJobs(jobs);
         this.taken = index + 1;
+        this.hasCollapsed = false;
         this.show();
       });
     });
   }
 
-  reset(): void {
-    this.taken = 0;
-  }
-
   show(): void {
-    const { picture, load } = this.session();
+    const { picture, load, history } = this.session();
     if (!picture) return;
-    if (load.size === 0) this.reset();
-    setText("guidance", guidance(this.taken, picture.counters.frames));
+    if (load.size === 0) this.taken = 0;
+    const now = history.points.at(-1);
+    this.hasCollapsed ||= !!now && now.work < COLLAPSED && now.swapIns > 0;
+    const next = this.taken === 2 && !this.hasCollapsed ? undefined : this.taken;
+    setText("guidance", guidance(this.taken, this.hasCollapsed, picture.counters.frames));
     STEPS.forEach((_, index) => {
-      const state = index < this.taken ? "done" : index === this.taken ? "primary" : "";
+      const state = index < this.taken ? "done" : index === next ? "primary" : "";
       byId(`step-${index + 1}`, HTMLElement).className = state;
     });
   }
