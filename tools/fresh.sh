@@ -1,8 +1,8 @@
 #!/bin/sh
 # fresh.sh SOURCES.tar.gz SUITE...
 #
-# Tries `make qemu` and `make test`, each as the only command typed on a Debian that has just been
-# made with debootstrap and has nothing but make. The logs go beside the sources.
+# Tries `make qemu`, `make test` and `make test-web`, each as the only command typed on a Debian that
+# has just been made with debootstrap and has nothing but make. The logs go beside the sources.
 #
 # Whatever is mounted or started in such a root lives in namespaces of its own. Linux undoes all of
 # that when the command ends, however it ends, so the root is a plain folder when it is removed.
@@ -30,12 +30,23 @@ clean_up() {
     rm -rf --one-file-system "$scratch"
 }
 
-# The root gets the host's way to its mirror, and nothing else of the host's.
+# Says in the root's ~/.npmrc which registry the host's npm uses, and whose certificates it trusts.
+copy_way_to_registry() {
+    command -v npm >/dev/null || return 0
+    echo "registry=$(npm config get registry)" >"$bare/root/.npmrc"
+    certificates=$(npm config get cafile)
+    [ -f "$certificates" ] || return 0
+    cp "$certificates" "$bare/root/registry.pem"
+    echo cafile=/root/registry.pem >>"$bare/root/.npmrc"
+}
+
+# The root gets the host's way to its mirror and its npm registry, and nothing else of the host's.
 make_bare_root() {
     isolated --mount-proc debootstrap --variant=minbase --include=make "$1" "$bare" "$MIRROR" ||
         return
     apt-config dump | grep -E '^Acquire::(Check-|https?::Proxy)' >"$bare/etc/apt/apt.conf.d/host"
     cp /etc/hosts "$bare/etc/hosts"
+    copy_way_to_registry
     echo force-unsafe-io >"$bare/etc/dpkg/dpkg.cfg.d/throwaway"
     tar -xzf "$sources" -C "$bare/root"
 }
@@ -71,7 +82,7 @@ step() {
     name=$1 log=$logs/fresh-$2.log start=$(date +%s)
     shift 2
     "$@" >"$log" 2>&1 && verdict=ok || verdict=FAILED
-    printf '%-7s %-22s %4d s   %s\n' $verdict "$name" $(($(date +%s) - start)) "$log"
+    printf '%-7s %-24s %4d s   %s\n' $verdict "$name" $(($(date +%s) - start)) "$log"
     [ $verdict = FAILED ] || return 0
     tail -n 15 "$log"
     failures=$((failures + 1))
@@ -93,5 +104,6 @@ for suite; do
     step "$suite: debootstrap" "$suite-debootstrap" make_bare_root "$suite" || continue
     step "$suite: make qemu" "$suite-qemu" try_qemu || true
     step "$suite: make test" "$suite-test" try_test || true
+    step "$suite: make test-web" "$suite-web" in_new_root 'make test-web' || true
 done
 [ $failures = 0 ]
