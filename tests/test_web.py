@@ -118,7 +118,7 @@ def test_three_clicks_cause_thrashing_and_cure_it(visitor):
     visitor.wait_for("#demand", r"demand [89]\d\d ")
     visitor.let_run(0.5)
     fitting, few_faults = visitor.mean(*figures)
-    assert visitor.text("#verdict") == "Working sets fit"
+    visitor.wait_for("#verdict", "Working sets fit")
 
     visitor.tab.click("#step-2")
     visitor.wait_for("#work-now", r"^1?\d%")

@@ -13,7 +13,7 @@ def main(page: str, picture: str) -> None:
     with browser.started() as tab:
         tab.resize(1280, 680)
         tab.open(Path(page))
-        tab.wait_for("document.body.dataset.state === 'running'")
+        tab.wait_for("document.querySelector('[data-state=running] #processes tr')")
         for step, seconds in enumerate(SECONDS_AFTER_STEP, 1):
             tab.click(f"#step-{step}")
             tab.wait_for(f"{CLOCK} > {tab.evaluate(CLOCK) + seconds}")

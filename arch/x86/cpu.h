@@ -39,6 +39,11 @@ static inline void out32(uint16_t port, uint32_t value)
     __asm__ volatile("outl %0, %1" : : "a"(value), "Nd"(port));
 }
 
+static inline void in_bytes(uint16_t port, void *bytes, size_t size)
+{
+    __asm__ volatile("rep insb" : "+D"(bytes), "+c"(size) : "d"(port) : "memory");
+}
+
 static inline void out_bytes(uint16_t port, const void *bytes, size_t size)
 {
     __asm__ volatile("rep outsb" : "+S"(bytes), "+c"(size) : "d"(port) : "memory");

@@ -23,10 +23,9 @@ bool emulator_can_answer(void)
 
 size_t emulator_receive(void *bytes, size_t size)
 {
-    size_t length = in8(DEBUG_CONSOLE);
-    length |= (size_t)in8(DEBUG_CONSOLE) << 8;
-    for (size_t i = 0; i < MIN(length, size); i++)
-        ((uint8_t *)bytes)[i] = in8(DEBUG_CONSOLE);
+    uint16_t length = 0;
+    in_bytes(DEBUG_CONSOLE, &length, sizeof length);
+    in_bytes(DEBUG_CONSOLE, bytes, MIN(length, size));
     return MIN(length, size);
 }
 

@@ -47,6 +47,10 @@ const files = new Files(current, {
   },
 });
 
+function drawCurves(): void {
+  showCurves(session.history, session.load.size > 0);
+}
+
 function draw(picture: Picture): void {
   const { frames, free_frames, pooled_frames } = picture.counters;
   setText(
@@ -58,7 +62,7 @@ function draw(picture: Picture): void {
   map.show(picture.frames);
   showDetail(picture, map.selected);
   table.show(picture, session.history);
-  showCurves(session.history, session.load.size > 0);
+  drawCurves();
   controls.show(picture);
   tour.show();
   replayBox.show(picture);
@@ -147,6 +151,6 @@ onClick("widen", () => {
 });
 onClick("about-open", () => byId("about", HTMLDialogElement).showModal());
 window.onpopstate = boot;
-window.onresize = () => session.picture && showCurves(session.history, session.load.size > 0);
 connectTabs();
 boot();
+new ResizeObserver(drawCurves).observe(byId("curves", HTMLElement));
