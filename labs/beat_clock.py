@@ -64,14 +64,18 @@ def meet_the_goal(attempt: Attempt, *names: str) -> None:
                       "The policy must work in the frames that it is given, from the past alone.")
     for seed in range(attempt.seed, attempt.seed + SEEDS):
         frames, traces = generate(seed)
-        for name in names:
-            parts = [name] if name in SPECIALISTS else list(SPECIALISTS)
-            best = sum(faults(attempt, SPECIALISTS[part], frames, traces[part]) for part in parts)
-            expect(faults(attempt, "mine", frames, traces[name]), (0, best * PERCENT // 100),
-                   f"faults, which is {PERCENT}% of {best}, in\n"
-                   f"python3 docs/labs/traces.py {seed} && "
-                   f"./pagelab sweep --policy mine --frames {frames} --trace {name}.trace",
-                   HINTS[name])
+        best = {name: faults(attempt, SPECIALISTS[name], frames, traces[name])
+                for name in SPECIALISTS}
+        best["mixed"] = sum(best.values())
+        limit = {name: best[name] * PERCENT // 100 for name in names}
+        got = {name: faults(attempt, "mine", frames, traces[name]) for name in names}
+        if over := [name for name in names if got[name] > limit[name]]:
+            rows = [f"{name}: {got[name]} faults, and the limit is {limit[name]}"
+                    f"{' (too many)' if name in over else ''}" for name in names]
+            rows.append(f"python3 docs/labs/traces.py {seed} && ./pagelab sweep --policy mine "
+                        f"--frames {frames} --trace {over[0]}.trace")
+            raise Failure(f"at most {PERCENT}% of the specialist's faults, with the seed {seed}",
+                          "\n".join(rows), " ".join(HINTS[name] for name in over))
 
 
 @LAB.check(step=1, points=20, hint=CRASH)

@@ -121,11 +121,20 @@ static void freed(void)
 
 static void files(void)
 {
-    uniform_pages();
+    page_t *own = uniform_pages();
     page_t *pages = map_pages(COUNT, READ_WRITE, MAP_SHARED, make_file(COUNT, 1));
     mark();
     round_trip(pages, COUNT, UNIFORM, 2);
     report("file");
+
+    /* The built-in programs have the file store's first blocks, as our pages have swap's. */
+    page_out(own, COUNT);
+    struct file_info file;
+    for (uint32_t i = 0; read_file_entry(i, &file);)
+        if (strncmp(file.name, "bin/", 4) != 0 || unlink(file.name) != 0)
+            i++;
+    verify_kind(own, COUNT, UNIFORM, 1);
+    report("removed");
 }
 
 static void runs(void)

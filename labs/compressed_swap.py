@@ -94,8 +94,11 @@ def freed(kernel: Attempt) -> None:
 @LAB.check(step=2, points=5, hint="The file store is a backing store too, with block numbers of "
            "its own. Compress only for swap_area.")
 def files(kernel: Attempt) -> None:
-    """A file's pages still reach the device"""
-    file = with_uniform_pages(kernel, "files")["file"]
+    """A file's pages still reach the device, and its blocks are not taken for slots"""
+    run = with_uniform_pages(kernel, "files")
+    file = run["file"]
+    expect(run["removed"].wrong_pages, 0, "compressed pages lost as files were removed",
+           "backing_free frees the blocks of files too. Drop a copy only for swap_area.")
     expect(file.wrong_pages, 0, "wrong pages of a file")
     expect(transfers(file), (2 * COUNT - 2, None), f"transfers for {COUNT} uniform pages of a file")
 
@@ -128,7 +131,8 @@ def budget(kernel: Attempt) -> None:
     expect(transfers(run["out"]), (250, None), "transfers to evict 512 pages of 32 runs")
 
 
-@LAB.check(step=4, points=5, hint="heap_alloc can give NULL. Send the page to the device then.")
+@LAB.check(step=4, points=5, hint="heap_alloc can give NULL. Send the page to the device then, "
+           "and free the slot's old copy in that case too.")
 def no_memory(kernel: Attempt) -> None:
     """No page is lost when the kernel's heap is full"""
     for number in (500, 501):  # a design may allocate twice for a page

@@ -80,16 +80,7 @@ def processes(kernel: Attempt) -> None:
     expect(run["child"].wrong_pages + run["parent"].wrong_pages, 0, "pages that are not zeros")
 
 
-@LAB.check(step=2, points=10, hint="A page of a file or of shared memory must stay itself, even "
-           "while it is blank, or its readers miss the first write: see in_object in vpage.h.")
-def objects(kernel: Attempt) -> None:
-    """Blank pages of shared memory and of files still show what others write"""
-    run = with_sharing(kernel, "objects")
-    expect(run["shared"].wrong_pages, 0, "shared pages in which a child's write is missing")
-    expect(run["file"].wrong_pages, 0, "pages of a file in which a later write is missing")
-
-
-@LAB.check(step=2, points=5, hint="A page without a frame may be in swap: see `stored` in vpage.h. "
+@LAB.check(step=1, points=5, hint="A page without a frame may be in swap: see `stored` in vpage.h. "
            "And the zero page itself may have been evicted.")
 def swapped(kernel: Attempt) -> None:
     """A page in swap is not taken for zeros, and the zero page survives eviction"""
@@ -97,6 +88,15 @@ def swapped(kernel: Attempt) -> None:
     expect(back.wrong_pages, 0, "wrong pages")
     expect(back.swap_outs, FEW, f"pages written to swap, of {FEW} with data and {MANY} without",
            "The zero page is never dirty, so it is never written.")
+
+
+@LAB.check(step=2, points=10, hint="A page of a file or of shared memory must stay itself, even "
+           "while it is blank, or its readers miss the first write: see in_object in vpage.h.")
+def objects(kernel: Attempt) -> None:
+    """Blank pages of shared memory and of files still show what others write"""
+    run = with_sharing(kernel, "objects")
+    expect(run["shared"].wrong_pages, 0, "shared pages in which a child's write is missing")
+    expect(run["file"].wrong_pages, 0, "pages of a file in which a later write is missing")
 
 
 @LAB.check(step=2, points=5, hint="A replay counts faults and frames, so each of its pages needs a "

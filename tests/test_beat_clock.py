@@ -74,7 +74,7 @@ def test_the_handouts_commands_and_a_fresh_seed_with_the_solution(pagelab, tmp_p
     shutil.copytree(SOLUTIONS / LAB.stem, copy, dirs_exist_ok=True)
     done = pagelab("lab", "grade", LAB.name, copy, "--seed=15485863")
     assert "Score: 100/100" in done.stdout, done.stdout + done.stderr
-    _, *sweeps, ours, clocks = follow(commands(3, AS_WRITTEN)[1:], copy)
+    _, *sweeps, ours, clocks = follow(commands(3, AS_WRITTEN), copy)
     for text in sweeps:
         [[mine, _, *specialists, _]] = table(text).values()
         assert mine <= 1.2 * min(specialists)
