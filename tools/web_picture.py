@@ -13,7 +13,7 @@ def main(page: str, picture: str) -> None:
     with browser.started() as tab:
         tab.resize(1280, 680)
         tab.open(Path(page))
-        tab.wait_for("document.querySelector('[data-state=running] #processes tr')")
+        tab.wait_for("document.querySelector('[data-state=running] #processes tr') !== null")
         for step, seconds in enumerate(SECONDS_AFTER_STEP, 1):
             tab.click(f"#step-{step}")
             tab.wait_for(f"{CLOCK} > {tab.evaluate(CLOCK) + seconds}")
@@ -22,7 +22,7 @@ def main(page: str, picture: str) -> None:
         tab.press("Enter")
         tab.wait_for(r"document.querySelector('.xterm-rows').innerText.match(/cpu%[^]*pagelab\$/)")
         tab.click("#map", 0.6, 0.4)
-        tab.wait_for("document.querySelector('#detail .bit')")
+        tab.wait_for("document.querySelector('#detail .bit') !== null")
         tab.evaluate("document.activeElement.blur()")
         tab.screenshot(Path(picture))
 
