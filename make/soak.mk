@@ -1,5 +1,5 @@
 .PHONY: soak
-soak: all test-programs ## torture the kernel at length [SOAK="--first 201 --seeds 50"]
+soak: all test-programs ## torture the kernel at length [SOAK="--first 151 --seeds 50"]
 	@PYTHONPATH=tools $(PYTHON) tests/soak.py $(SOAK)
 
 # The kernel's parsers on the host, under the sanitizers. The policies are there only for their

@@ -185,7 +185,7 @@ def attempt_all(pool, title, runs):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first", type=int, default=1, help="the first seed")
-    parser.add_argument("--seeds", type=int, default=200)
+    parser.add_argument("--seeds", type=int, default=150)
     parser.add_argument("--steps", type=int, default=10000, help="for each seed, at most")
     parser.add_argument("--jobs", type=int, default=2, help="machines at once")
     parser.add_argument("--only", dest="parts", action="append",

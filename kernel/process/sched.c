@@ -189,10 +189,11 @@ bool sched_init(unsigned cpus)
 /* A child starts from its parent's time, or a chain of short lives would never be charged. */
 void sched_start(struct process *process)
 {
-    bool booting = is_idle(current);
-    if (!booting)
+    process->virtual_ns = virtual_now;
+    if (!is_idle(current)) {
         sched_account();
-    process->virtual_ns = booting ? virtual_now : current->virtual_ns;
+        process->virtual_ns = current->virtual_ns;
+    }
     make_ready(process);
     find_processor(process);
 }
