@@ -15,10 +15,12 @@
 
 static void work_in(volatile char (*locality)[PAGE_SIZE], uint32_t pages, uint32_t *random)
 {
-    for (uint32_t left = LEAST_BURSTS + random_below(random, LEAST_BURSTS); left > 0; left--) {
-        for (int i = 0; i < BURST_WRITES; i++) {
+    /* A small job does all on a smaller scale, so that it behaves alike in a small memory. */
+    uint32_t least = MIN(LEAST_BURSTS, pages * 5 / 4), writes = MIN(BURST_WRITES, pages);
+    for (uint32_t left = least + random_below(random, least); left > 0; left--) {
+        for (uint32_t i = 0; i < writes; i++) {
             locality[random_below(random, pages)][0]++;
-            compute(BURST_NS / BURST_WRITES);
+            compute(BURST_NS / writes);
         }
         write_all(STDOUT, ".", 1);
         sleep_ns(NAP_NS);

@@ -76,7 +76,7 @@ class Chart {
       const x = Math.round(this.x(time));
       context.fillRect(x, this.y(this.top), 1, this.y(0) - this.y(this.top));
       const width = context.measureText(label).width;
-      const left = Math.min(x - width / 2, this.canvas.width - width);
+      const left = Math.min(Math.max(x - width / 2, this.x(this.start)), this.canvas.width - width);
       if (!withLabels || left + width > limit) continue;
       context.fillText(label, left, 0);
       limit = left - this.em / 2;
