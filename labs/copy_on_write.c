@@ -237,6 +237,9 @@ static void no_frames(void)
     fill(pages, 0, 40, OLD);
     int status, child = must("fork", fork());
     if (child == 0) {
+        /* With its code pinned, only a copy can be the fault that finds no frame. */
+        must("mlock", syscall(SYS_MLOCK, __start_of_text, __end_of_text - __start_of_text));
+        settle();
         fill(new_pages(4), 0, 4, NEW); /* so that it is the larger, and the one to be killed */
         fill(pages, 0, 40, NEW);
         exit(0);

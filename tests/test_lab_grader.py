@@ -64,6 +64,11 @@ def test_a_submission_that_cannot_be_taken_never_falls_back_on_the_kernel(tmp_pa
     assert words in reason(tmp_path)
 
 
+def test_a_tree_from_another_version_is_noted(tmp_path):
+    tree.Mark(LAB.name, {"mm/vm.c": tree.checksum(ROOT / "mm/vm.c") + 1}).write(tmp_path)
+    assert "another version of PageLab" in "".join(grade(LAB, tmp_path).notes)
+
+
 def test_the_json_is_gradescopes_and_the_status_is_1_without_full_marks(pagelab, tmp_path):
     done = pagelab("lab", "grade", LAB.name, tmp_path, "--json", tmp_path / "results.json")
     assert done.returncode == 1 and done.stdout.endswith("Score: 0/100\n")

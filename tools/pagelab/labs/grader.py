@@ -98,11 +98,19 @@ def run_check(lab: Lab, check: Check, attempt: Attempt) -> Outcome:
     return Outcome(check, None, attempt.runs)
 
 
-def grade(lab: Lab, folder: Path, checks: Sequence[Check], seed: int = DEFAULT_SEED) -> Grade:
-    notes = []
-    if (mark := tree.Mark.read(folder)) and (changed := mark.changed(folder)):
+def differences(folder: Path) -> list[str]:
+    """Notes on why this grader and the student's own may disagree."""
+    mark, notes = tree.Mark.read(folder), []
+    if mark and (changed := "\n".join(mark.changed(folder))):
         notes.append("These files have changed, but your instructor's grader will use the "
-                     f"originals:\n{excerpt(chr(10).join(changed))}")
+                     f"originals:\n{excerpt(changed)}")
+    if mark and folder.resolve() != build.ROOT and mark.changed(build.ROOT):
+        notes.append("This tree was started from another version of PageLab than the grader's.")
+    return notes
+
+
+def grade(lab: Lab, folder: Path, checks: Sequence[Check], seed: int = DEFAULT_SEED) -> Grade:
+    notes = differences(folder)
     try:
         with submission.built(lab, folder) as (root, built, warnings):
             notes += [f"The compiler warned:\n{warnings}"] if warnings else []
