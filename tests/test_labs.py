@@ -175,7 +175,7 @@ def test_the_index_lists_every_lab_and_links_lead_somewhere():
 
 
 def test_each_lab_has_a_key_with_an_answer_to_each_question():
-    for page in LABS.glob("[1-7]-*.md"):
+    for page in LABS.glob("[0-9]-*.md"):
         key = ROOT / "instructors/keys" / page.name
         asked, answered = (re.findall(r"^\d+\. ", path.read_text(), re.M) for path in (page, key))
         assert asked == answered, page.name

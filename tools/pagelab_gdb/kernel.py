@@ -57,7 +57,9 @@ def is_running() -> bool:
 
 def current_process() -> Value | None:
     """The one on the processor that GDB shows. Each processor is one of GDB's threads."""
-    process = variable("processors")[gdb.selected_thread().num - 1]["process"] if is_running() else 0
+    if not is_running():
+        return None
+    process = variable("processors")[gdb.selected_thread().num - 1]["process"]
     return process if process else None
 
 
