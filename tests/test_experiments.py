@@ -237,7 +237,7 @@ def test_the_report_is_one_offline_page_and_survives_a_failure(tmp_path, monkeyp
     said = capfd.readouterr().err
     assert status == 125 and "matrix failed" in said and "[2/2] tlb" in said
 
-    with browser.started(tmp_path / "profile") as tab:
+    with browser.started() as tab:
         tab.open(page)
         assert [url for url in tab.requests if not url.startswith("data:")] == [page.as_uri()]
         assert tab.evaluate("[...document.images].map(i => i.naturalWidth)") == [1200]
