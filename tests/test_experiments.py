@@ -33,8 +33,8 @@ def one(rows, **wanted):
 
 @check
 def shows_thrashing(rows):
-    alone, few, off = (one(rows, load_control="off", processes=n) for n in (1, 3, 14))
-    on = one(rows, load_control="on", processes=14)
+    alone, few, off = select(rows, load_control="off")
+    on = one(rows, load_control="on", processes=off["processes"])
     assert 22 < alone["work_percent"] < 25 and few["work_percent"] > 2.5 * alone["work_percent"]
     assert few["major_faults"] == 0 and off["work_percent"] < alone["work_percent"] / 2
     assert off["major_faults"] * 0.2 > 0.85 * off["counted_ms"]  # the device is never idle

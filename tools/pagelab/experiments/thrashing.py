@@ -10,6 +10,7 @@ from pagelab.experiments.crowd import WORK_NS, Crowd
 from pagelab.experiments.lab import NS_PER_US, Lab, Run
 from pagelab.experiments.rows import Rows, column, most, select
 
+MOST_JOBS = 14
 NAP_PER_BURST = 3  # a job waits for this many times as long as it computes
 
 
@@ -22,10 +23,12 @@ def measure(lab: Lab) -> Rows:
         return crowd.run(processes, f"load-control={load_control}",
                          f"burst={burst} nap={nap_us} lazy=1 ")
 
-    counts = {switch: [*range(1, 11), 12, 14] for switch in ("off", "on")}
+    # Smaller jobs must be more. In a crowd of only twice the memory, one may keep its pages.
+    last = max(MOST_JOBS, round(MOST_JOBS / lab.scale))
+    counts = lab.size({switch: [*range(1, 11), 12, last] for switch in ("off", "on")},
+                      {"off": [1, 3, last], "on": [last]})
     return lab.table([{"load_control": switch, "processes": count}
-                      for switch, each in lab.size(counts, {"off": [1, 3, 14], "on": [14]}).items()
-                      for count in each], plan, crowd.observe)
+                      for switch, each in counts.items() for count in each], plan, crowd.observe)
 
 
 def draw(figure: Figure, rows: Rows) -> None:
