@@ -91,7 +91,7 @@ MUTANTS = [
            "    fpu_load(fpu_area(to));\n", "",
            "behaves_as_on_linux and floats"),
     Mutant("a leak at exit", "mm/vm.c",
-           "    sparse_destroy(&space->mappings);\n", "    space->mappings.root = NULL;\n",
+           "    heap_free(CONTAINER_OF(space, struct whole_space, space));\n", "",
            "costs_nothing_until"),
     Mutant("a clock that ignores the r bit", "mm/policy/clock.c",
            "if (!page_referenced(page))", "if (page)",
