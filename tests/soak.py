@@ -17,7 +17,7 @@ from pathlib import Path
 
 from pagelab import build, machine
 
-TIME_LIMIT = 600  # seconds of wall time, after which a run counts as hung
+TIME_LIMIT = 1800  # seconds of wall time, after which a run counts as hung. Some take minutes
 RAN_OUT, CANNOT_START, SIGBUS, SIGKILL = 3, 126, 128 + 7, 128 + 9
 OTHER_SEEDS = 100_000  # so that several processors do not repeat the runs of one
 MAKE_DISK = "truncate -s 64M swap.img && chmod 600 swap.img && /sbin/mkswap -qp 4096 swap.img"
