@@ -33,8 +33,9 @@ def test_a_process_that_is_woken_early_waits_again(race):
 
 def test_a_process_that_is_woken_early_stays_within_its_quota(race):
     options = "frames=96 scope=local daemon=off load-control=off latency=2000"
-    written = race("woken-at-quota", options)["written"]
-    assert written.swap_outs > written.evictions - 15 > 15  # its code is clean
+    steps = race("woken-at-quota", options)
+    assert steps["written"].swap_outs > 30
+    assert steps["writing"].us > 0.8 * 2000 * steps["written"].swap_outs  # it waited for each
 
 
 def test_a_signal_does_not_end_a_suspension(race):

@@ -52,6 +52,6 @@ def test_a_busy_loop_does_not_keep_the_progress_token(shortage):
 
 
 def test_a_suspended_process_does_not_keep_the_progress_token(shortage):
-    steps, _ = shortage("suspended-in-trouble", "frames=24 policy=mru")
-    # It takes 0.2 s. If the others waited for the token through each suspension, it would take 40.
-    assert steps["done"].suspensions > 0 and steps["done"].elapsed_ns < 2e9
+    steps, _ = shortage("suspended-in-trouble", "frames=24 policy=mru latency=50")
+    # It takes 0.1 s. If the others waited for the token through a suspension, it would take 0.45.
+    assert steps["done"].suspensions > 0 and steps["done"].elapsed_ns < 0.25e9

@@ -104,8 +104,12 @@ static void woken_at_quota(void)
 {
     be_pestered();
     mark();
-    write_pages(allocate_pages(2 * PAGES), 2 * PAGES, 1);
+    void *memory = allocate_pages(2 * PAGES);
+    uint64_t start = rdtsc(); /* a call might fault, and so wait for the writes after all */
+    write_pages(memory, 2 * PAGES, 1);
+    uint64_t end = rdtsc();
     report("written");
+    printf("writing us=%llu\n", (end - start) / NS_PER_US);
 }
 
 static void woken_in_suspension(void)
