@@ -198,7 +198,7 @@ MUTANTS += [
            "while (stale[cpu].awaited)", "while (false)", "test_processors and not parallel"),
     Mutant("several processors, a freed kernel stack left in a TLB", "arch/x86/mmu.c",
            "    shootdown_kernel_half();\n    return page;", "    return page;",
-           "test_torture_on_several and turns"),
+           "another_processor_freed"),
     Mutant("several processors, a kill that interrupts nobody", "kernel/process/sleep.c",
            "smp_call(process->cpu);", "(void)0;", "kill_does_not_wait"),
     Mutant("several processors, the dirty bit not cleared atomically", "arch/x86/pte.h",

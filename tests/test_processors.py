@@ -74,6 +74,10 @@ def test_a_process_that_has_moved_leaves_nothing_in_the_old_tlb(scenario):
     assert scenario("moved", "cpus=4")["page"].holds == 0
 
 
+def test_a_kernel_stack_that_another_processor_freed_can_be_used_again(scenario):
+    assert scenario("reused-stacks")["children"].ran == 10
+
+
 def test_a_kill_does_not_wait_for_the_next_tick(scenario):
     assert scenario("kill")["kill"].longest_us < 200
 

@@ -199,6 +199,22 @@ static void own_space(void)
     stop_other(other);
 }
 
+/* fork writes each child's kernel stack here, and init frees it on another processor. */
+static void reused_stacks(void)
+{
+    struct linux_sigaction disown = {SIG_IGN};
+    syscall(SYS_RT_SIGACTION, SIGCHLD, &disown, NULL, sizeof disown.blocked);
+    board = allocate_shared_page();
+    for (int i = 0; i < 10; i++) {
+        if (fork() == 0) {
+            board->count++;
+            exit(0);
+        }
+        SPEND_INSTRUCTIONS(500000, 2);
+    }
+    printf("children ran=%u\n", board->count);
+}
+
 /* A child starts on the next idle processor, so the last of a line of them gets to any. */
 static void carry_on_at(uint32_t cpu)
 {
@@ -323,6 +339,7 @@ int main(int argc, char **argv)
                                                   {"kill", kill_other},
                                                   {"own-space", own_space},
                                                   {"moved", moved},
+                                                  {"reused-stacks", reused_stacks},
                                                   {"race-eviction", race_eviction},
                                                   {"race-cleaning", race_cleaning},
                                                   {"race-accessed", race_accessed},
