@@ -136,6 +136,15 @@ def test_ps_and_proc_show_the_processors_under_grub(shell):
     guest.expect(r"on CPU \d")
 
 
+def test_in_parallel_a_program_that_only_computes_is_interrupted_by_its_own_timer(shell):
+    """Without that timer, the shell hung once in several hundred commands."""
+    guest = shell("cpus=3")
+    assert re.search(r"\bturn\W+4000\b", guest.command("set"))
+    for _ in range(2):
+        guest.command("loop pages=1 refs=4000000000 work=1000000 &")
+    assert all(guest.command("echo on") == "on\n" for _ in range(200))
+
+
 def test_a_machine_with_too_few_processors_is_refused(run):
     result = run("echo", options="cpus=4", qemu_flags=["-smp", "2"])
     assert result.status == 125 and b"cpus=4, but this machine has only 2" in result.stderr

@@ -31,10 +31,12 @@ static void draw_ticket(unsigned cpu)
 /*
  * On QEMU's instruction clock the processors take turns, and a turn lasts until a halt, a pause or
  * the end of a timer. Without a timer of its own, a program that only computes would keep the turn.
+ * In parallel the timer is needed too: QEMU can overlook a device's interrupt that comes together
+ * with one from another processor, until something else interrupts the program.
  */
 static void time_turn(unsigned cpu)
 {
-    if (!smp_settings.turn_us || cpus[cpu].turn_is_timed)
+    if (cpus[cpu].turn_is_timed)
         return;
     cpus[cpu].turn_is_timed = true;
     apic_set_timer(smp_settings.turn_us);

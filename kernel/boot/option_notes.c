@@ -28,7 +28,7 @@ static const char *obstacle(const void *setting)
         {&vm->fail_write, vm->fail_write && no_swap, "with swap=0"},
         {&smp->shootdown, smp->cpus == 1 && !smp->shootdown, "with one processor"},
         {&smp->batch, smp->cpus == 1 && !smp->batch, "with one processor"},
-        {&smp->turn_us, smp->cpus == 1 && smp->turn_us, "with one processor"},
+        {&smp->turn_us, smp->cpus == 1, "with one processor"},
         {&vm->events, vm->events && kernel_settings.console != CONSOLE_HOST,
          "without the launcher: use pagelab run --events"},
     };
