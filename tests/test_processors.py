@@ -137,7 +137,7 @@ def test_ps_and_proc_show_the_processors_under_grub(shell):
 
 
 def test_in_parallel_a_program_that_only_computes_is_interrupted_by_its_own_timer(shell):
-    """Without that timer, the shell hung once in several hundred commands."""
+    """Without that timer, QEMU overlooks an interrupt about once in several hundred commands."""
     guest = shell("cpus=3")
     assert re.search(r"\bturn\W+4000\b", guest.command("set"))
     for _ in range(2):

@@ -259,6 +259,9 @@ def test_torture_passes_beside_the_load_and_nothing_leaks(visitor):
 def test_a_bad_address_gets_a_message_and_a_way_out(visitor, fields, message):
     visitor.open(state="stopped", **fields)
     assert message in visitor.text("#trouble-detail")
+    assert visitor.tab.texts("#trouble button:not([hidden])") == [
+        "Change the options", "Restart without them"]
+    assert visitor.tab.evaluate("document.activeElement.id") == "change-options"
     if "frames" in message:
         visitor.tab.click("#restart-plain")
         visitor.wait_until("running")
@@ -331,6 +334,7 @@ def test_a_students_policy_is_in_the_page_and_its_panic_is_explained(visitor, tm
     visitor.open(page, "stopped", options="frames=64 policy=broken", command="loop 100")
     assert visitor.text("#trouble-heading") == "The kernel has panicked."
     assert "page fault in the kernel: read of 0x00000010" in visitor.text("#trouble-detail")
+    assert visitor.tab.evaluate("document.activeElement.id") == "restart-same"
     visitor.tab.click("#restart-plain")
     visitor.wait_until("running")
     assert "broken" in visitor.tab.texts("#policy option")

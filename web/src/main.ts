@@ -75,13 +75,15 @@ function setState(state: "booting" | "running" | "stopped"): void {
 }
 
 function showTrouble(heading: string, detail: string): void {
+  const hasExample = Object.values(readAddress()).some(Boolean);
+  const wouldFailAgain = hasExample && document.body.dataset.state === "booting";
   setText("trouble-heading", heading);
   setText("trouble-detail", detail.trim());
   setState("stopped");
   setText("guidance", "The machine is not running.");
-  for (const id of ["change-options", "restart-plain"])
-    byId(id, HTMLElement).hidden = !Object.values(readAddress()).some(Boolean);
-  byId("restart-same", HTMLElement).focus();
+  for (const id of ["change-options", "restart-plain"]) byId(id, HTMLElement).hidden = !hasExample;
+  byId("restart-same", HTMLElement).hidden = wouldFailAgain;
+  byId(wouldFailAgain ? "change-options" : "restart-same", HTMLElement).focus();
 }
 
 function showExample(example: Example): void {
