@@ -165,6 +165,22 @@ static void in_swap(void)
     report("parent");
 }
 
+/* The parent has locked the pages, and the child has not. The parent then copies three.
+ */
+static void locked_pages(void)
+{
+    page_t *pages = new_pages(8);
+    must("mlock", syscall(SYS_MLOCK, pages, 8 * PAGE_SIZE));
+    int child = fork_and_settle();
+    if (child == 0) {
+        printf("child pinned=%u\n", describe_region(pages).pinned);
+        exit(0);
+    }
+    fill(pages, 0, 3, NEW);
+    printf("parent pinned=%u\n", describe_region(pages).pinned);
+    wait_for(child);
+}
+
 /*
  * Under local replacement the child, at its quota, waits for a write before it gets a frame for its
  * copy. The parent takes the original away meanwhile, and may start to read it back.
@@ -250,6 +266,25 @@ static void no_frames(void)
     report("parent");
 }
 
+/* The kernel's last allocations are 150 mappings for fork, a few others, and 30 vpages. */
+static void no_memory(void)
+{
+    page_t *pages = new_pages(150);
+    fill(pages, 0, 150, OLD);
+    report("before");
+    int status = 0, child = fork();
+    if (child == 0) {
+        fill(new_pages(4), 0, 4, NEW); /* so that it is the larger, and the one to be killed */
+        fill(pages, 0, 30, NEW);
+        exit(0);
+    }
+    if (child > 0)
+        waitpid(child, &status, 0);
+    printf("child refused=%d signal=%d\n", child < 0, status_signal(status));
+    verify(pages, 0, 150, OLD);
+    report("after");
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
@@ -262,10 +297,12 @@ int main(int argc, char **argv)
         {"shared-memory", shared_memory},
         {"dirty-at-fork", dirty_at_fork},
         {"in-swap", in_swap},
+        {"locked-pages", locked_pages},
         {"original-gone", original_gone},
         {"original-being-read", original_being_read},
         {"crowd", crowd},
         {"no-frames", no_frames},
+        {"no-memory", no_memory},
         {0},
     };
     return run_scenario(argv, scenarios);

@@ -110,7 +110,7 @@ def dirty_at_fork(kernel: Attempt) -> None:
     expect(back.swap_outs, 14, "pages written to swap")
 
 
-@LAB.check(step=3, points=5, hint="Share every mapping, whether or not its page has a frame.")
+@LAB.check(step=3, points=4, hint="Share every mapping, whether or not its page has a frame.")
 def in_swap(kernel: Attempt) -> None:
     """Pages that are in swap are shared too, and are read only once"""
     run = kernel.run("in-swap")
@@ -120,13 +120,22 @@ def in_swap(kernel: Attempt) -> None:
     expect(run["parent"].swap_ins, 0, "pages read again for the parent")
 
 
-@LAB.check(step=3, points=5, hint="With bits=emulated the kernel must see each process's first use "
+@LAB.check(step=3, points=3, hint="With bits=emulated the kernel must see each process's first use "
            "of a page. Which of your calls spares the child that fault?")
 def emulated_bits(kernel: Attempt) -> None:
     """With bits=emulated, the child starts with empty page tables"""
     child = kernel.run("sharing", options="bits=emulated window=10000")["child"]
     expect(child.wrong_pages, 0, "pages in which the child sees other data")
     expect(child.bit_faults, (150, None), "faults as the child first reads 150 pages")
+
+
+@LAB.check(step=3, points=3, hint="Set fault->original to the frame from which you copied. The "
+           "kernel then unpins that frame, if only the writer had locked it.")
+def locked_pages(kernel: Attempt) -> None:
+    """When a locked page is copied, the lock moves to the copy"""
+    run = kernel.run("locked-pages")
+    expect(run["parent"].pinned, 8, "pinned pages in the parent, which has locked 8")
+    expect(run["child"].pinned, 5, "pinned pages in the child, which still shares 5")
 
 
 @LAB.check(step=4, points=5, hint=LOOK_AGAIN)
@@ -138,7 +147,7 @@ def lost_original(kernel: Attempt) -> None:
         expect(run["child"].wrong_pages, 0, "wrong copies")
 
 
-@LAB.check(step=4, points=5, hint=LOOK_AGAIN)
+@LAB.check(step=4, points=3, hint=LOOK_AGAIN)
 def crowd(kernel: Attempt) -> None:
     """Twelve processes read and copy the same pages in 16 frames"""
     for policy in ("mru", "fifo"):
@@ -147,10 +156,26 @@ def crowd(kernel: Attempt) -> None:
         expect(run["all"].cow_copies, (100, None), "copies for 6 writers of 20 pages", COUNT)
 
 
-@LAB.check(step=4, points=5, hint="If reclaim_frame gives NULL, return FAULT_NO_FRAME. The kernel "
+@LAB.check(step=4, points=3, hint="If reclaim_frame gives NULL, return FAULT_NO_FRAME. The kernel "
            "then kills a process to make room.")
 def no_frames(kernel: Attempt) -> None:
     """When there is no frame for a copy, the writer is killed and the kernel goes on"""
     run = kernel.run("no-frames", options="frames=64 swap=0")
     expect(run["child"].signal, 9, "as the signal that ends the child")
     expect(run["parent"].wrong_pages, 0, "wrong pages in the parent")
+
+
+@LAB.check(step=4, points=4, hint="If mapping_share fails, share_pages returns false. If "
+           "vpage_create gives NULL, free your frame and return FAULT_NO_MEMORY.")
+def no_memory(kernel: Attempt) -> None:
+    """When the kernel has no memory for its records, fork fails or the writer is killed"""
+    last = kernel.count_allocations("no-memory")
+    run = kernel.run("no-memory", options=f"check=off fail-alloc={last - 120}")
+    expect(run["child"].refused, 1, "fork that fails")
+    expect(run["after"].wrong_pages, 0, "wrong pages in the parent")
+
+    run = kernel.run("no-memory", options=f"check=off fail-alloc={last - 15}")
+    expect(run["child"].signal, 9, "as the signal that ends the child")
+    expect(run["after"].wrong_pages, 0, "wrong pages in the parent")
+    expect(run["before"].free_frames - run["after"].free_frames, 0, "frames lost for good",
+           "Free the frame that you have taken when there is no vpage to give it to.")

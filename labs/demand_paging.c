@@ -145,6 +145,20 @@ static void swap(void)
     report("back");
 }
 
+/* The child's mappings of the pages are newer than the parent's, but the parent reads them back. */
+static void whose_frames(void)
+{
+    page_t *pages = new_pages(30);
+    fill(pages, 0, 30, OLD);
+    page_out(pages, 30);
+    int child = must("fork", fork());
+    while (child == 0)
+        sleep_ns(100 * NS_PER_MS);
+    verify(pages, 0, 30, OLD);
+    printf("parent frames=%u\n", count_frames(FRAME_INFO_SHARED, getpid()));
+    kill(child, SIGKILL);
+}
+
 static void do_nothing(int signal, const struct linux_siginfo *info)
 {
 }
@@ -189,6 +203,59 @@ static void rescue(void)
     mark();
     verify(pages, first, first + 2, OLD);
     report("rescued");
+}
+
+/*
+ * One child sends 24 dirty pages out, to a slow device. Another uses up the free frames, and waits
+ * for one of those. Then the parent wants all 24 back, which is more than reclaim_rescue allows.
+ */
+static void many_rescues(void)
+{
+    page_t *pages = map_pages(24, READ_WRITE, SHARED, NO_FILE);
+    fill(pages, 0, 24, OLD);
+    int sender = must("fork", fork());
+    if (sender == 0) {
+        verify(pages, 0, 24, OLD);
+        page_out(pages, 24);
+        exit(0);
+    }
+    int waiter = must("fork", fork());
+    if (waiter == 0) {
+        sleep_ns(5 * NS_PER_MS);
+        verify(new_pages(40), 0, 40, ZEROS);
+        exit(0);
+    }
+    sleep_ns(30 * NS_PER_MS);
+    verify(pages, 0, 24, OLD);
+    wait_for(sender);
+    wait_for(waiter);
+    verify(pages, 0, 24, OLD);
+    report("all");
+}
+
+/*
+ * Under local replacement the child, at its quota, waits for a write before it gets a frame for the
+ * file's page. The parent truncates the file meanwhile.
+ */
+static void truncated(void)
+{
+    int fd = file_on_device(1);
+    page_t *page = map_pages(1, PROT_READ, MAP_SHARED, fd);
+    page_t *about_to_read = map_pages(1, READ_WRITE, SHARED, NO_FILE);
+    about_to_read[0][0] = false;
+    int status, child = must("fork", fork());
+    if (child == 0) {
+        handle_signal(SIGBUS, exit_with_cause, 0);
+        fill(new_pages(45), 0, 45, NEW);
+        about_to_read[0][0] = true;
+        (void)page[0][0];
+        exit(0);
+    }
+    while (!about_to_read[0][0])
+        sleep_ns(NS_PER_MS / 2);
+    must("ftruncate", syscall(SYS_FTRUNCATE, fd, 0));
+    waitpid(child, &status, 0);
+    printf("outcome cut_off=%d\n", status_code(status));
 }
 
 /* The children want the same pages at the same time, and there are too few frames. */
@@ -238,9 +305,12 @@ int main(int argc, char **argv)
         {"stack", stack},
         {"stack-limit", stack_limit},
         {"swap", swap},
+        {"whose-frames", whose_frames},
         {"woken-early", woken_early},
         {"bad-swap", bad_swap},
         {"rescue", rescue},
+        {"many-rescues", many_rescues},
+        {"truncated", truncated},
         {"crowd", crowd},
         {"huge-page", huge_page},
         {"no-frames", no_frames},

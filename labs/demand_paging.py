@@ -1,7 +1,7 @@
 """The demand-paging lab: its gaps and its checks. The scenarios are in demand_paging.c."""
 
 from pagelab.errors import CANNOT_EXECUTE
-from pagelab.labs.attempt import Attempt, Failure, Run, expect
+from pagelab.labs.attempt import KILLED, Attempt, Failure, Run, expect
 from pagelab.labs.description import Gap, Lab
 
 LAB = Lab(
@@ -25,7 +25,6 @@ LAB = Lab(
 ALLOWED, UNMAPPED, FORBIDDEN, BUS_ERROR = range(4)
 OUTCOMES = {ALLOWED: "that it is allowed", UNMAPPED: "SIGSEGV for an unmapped address",
             FORBIDDEN: "SIGSEGV for a forbidden access", BUS_ERROR: "SIGBUS"}
-KILLED = 128 + 9
 MAJOR = "A fault is major if fault->source says that its page came from a file or from swap."
 
 
@@ -135,7 +134,7 @@ def stack_limit(kernel: Attempt) -> None:
     expect_outcome(run, "below_mapping", UNMAPPED, "a write just below another region")
 
 
-@LAB.check(step=5, points=5, hint="A page in swap is `stored`, like a file's. If it has no frame "
+@LAB.check(step=5, points=4, hint="A page in swap is `stored`, like a file's. If it has no frame "
            "after its read, and is `unreadable`, the result is FAULT_IO_ERROR.")
 def swap(kernel: Attempt) -> None:
     """A page comes back from swap, and a failed read raises SIGBUS"""
@@ -147,7 +146,15 @@ def swap(kernel: Attempt) -> None:
                    "a page that cannot be read")
 
 
-@LAB.check(step=5, points=5, hint="hook_sleep may return early, as when a signal comes. Sleep in "
+@LAB.check(step=5, points=2, hint="A page that has been read joins the pool of its first mapping. "
+           "So start_read calls mapping_put_first, if the fault has a mapping.")
+def whose_frames(kernel: Attempt) -> None:
+    """A shared page counts against the process that had it read"""
+    expect(kernel.run("whose-frames", options="scope=local")["parent"].frames, (30, None),
+           "shared frames that count against the parent, which has read 30 pages back")
+
+
+@LAB.check(step=5, points=4, hint="hook_sleep may return early, as when a signal comes. Sleep in "
            "a loop, until the page is no longer being read.")
 def woken_early(kernel: Attempt) -> None:
     """A fault that is woken too early goes on waiting"""
@@ -156,7 +163,7 @@ def woken_early(kernel: Attempt) -> None:
     expect(back.swap_ins, 5, "pages read from swap")
 
 
-@LAB.check(step=5, points=5, hint="A page can have a frame and yet not be resident. Take it back "
+@LAB.check(step=5, points=4, hint="A page can have a frame and yet not be resident. Take it back "
            "with reclaim_rescue, and add one to vm_stats.rescues if the daemon is on.")
 def rescue(kernel: Attempt) -> None:
     """An evicted page whose frame has not been reused needs no read"""
@@ -169,7 +176,27 @@ def rescue(kernel: Attempt) -> None:
            "faults that verbose=on tells of as rescues", "Set fault->source to SOURCE_FREE_POOL.")
 
 
-@LAB.check(step=5, points=5, hint="reclaim_frame may sleep, and another process may fetch the page "
+@LAB.check(step=5, points=3, hint="reclaim_rescue may refuse, and then it has slept. Return "
+           "FAULT_RETRY, and leave the frame alone.")
+def refused_rescue(kernel: Attempt) -> None:
+    """A fault starts again when its rescue is refused"""
+    run = kernel.run("many-rescues", options="frames=64 policy=fifo daemon=off load-control=off "
+                     "latency=50000")
+    expect(run["all"].wrong_pages, 0, "pages that lost their data")
+    expect(run.stats.rescues, 0, "rescues counted with daemon=off",
+           "vm_stats.rescues counts a rescue only if vm_settings.daemon is set.")
+
+
+@LAB.check(step=5, points=3, hint="A file may be truncated while reclaim_frame sleeps. If "
+           "vpage_is_cut_off, fetch_start frees its frame, and fetch_finish then finds none.")
+def truncated(kernel: Attempt) -> None:
+    """A page whose file is truncated during the fault raises SIGBUS"""
+    run = kernel.run("truncated", options="frames=64 scope=local policy=fifo latency=3000 "
+                     "load-control=off")
+    expect_outcome(run, "cut_off", BUS_ERROR, "a read of a page that is no longer in its file")
+
+
+@LAB.check(step=5, points=4, hint="reclaim_frame may sleep, and another process may fetch the page "
            "meanwhile: then free your frame. A page may also be read for another process, so wait "
            "for that read too.")
 def crowd(kernel: Attempt) -> None:
@@ -179,7 +206,7 @@ def crowd(kernel: Attempt) -> None:
         expect(run["all"].wrong_pages, 0, "wrong pages")
 
 
-@LAB.check(step=5, points=5, hint="If reclaim_frame gives NULL, return FAULT_NO_FRAME. The kernel "
+@LAB.check(step=5, points=3, hint="If reclaim_frame gives NULL, return FAULT_NO_FRAME. The kernel "
            "then kills a process to make room.")
 def no_frames(kernel: Attempt) -> None:
     """A program that outgrows memory, with no swap, is killed"""
@@ -187,7 +214,7 @@ def no_frames(kernel: Attempt) -> None:
     expect(run.stats.oom_kills, 1, "process killed for lack of memory")
 
 
-@LAB.check(step=5, points=5, hint="Hand a fault in a `huge` region to huge_fault. Call "
+@LAB.check(step=5, points=3, hint="Hand a fault in a `huge` region to huge_fault. Call "
            "prefetch_in_region just after fetch_start.")
 def strategies(kernel: Attempt) -> None:
     """The handler calls on 4 MiB pages and on prefetching"""

@@ -36,14 +36,10 @@ static void accessed_bit(void)
     }
     printf("sampled working_set=%u\n", describe_process(getpid()).working_set);
 
-    uint32_t referenced = 0;
-    struct frame_info frame;
     must("madvise", syscall(SYS_MADVISE, pages, 80 * PAGE_SIZE, MADV_COLD));
     touch(pages, 0, 25, OLD);
     protect_pages(pages, 80, PROT_NONE);
-    for (uint32_t i = 0; syscall(SYS_FRAME_INFO, i, 1, &frame) == 1; i++)
-        referenced += (frame.flags & FRAME_INFO_REFERENCED) != 0;
-    printf("policy referenced=%u\n", referenced);
+    printf("policy referenced=%u\n", count_frames(FRAME_INFO_REFERENCED, ANYONE));
 }
 
 static void clean_pages(void)
@@ -71,6 +67,8 @@ static void clean_pressure(void)
     verify(pages, 0, 100, ZEROS);
     verify(pages, 0, 100, ZEROS);
     report("read");
+    printf("evicted referenced=%u\n",
+           count_frames(FRAME_INFO_POOLED | FRAME_INFO_REFERENCED, ANYONE));
 }
 
 static void round_trip(void)
@@ -104,6 +102,11 @@ static void mapped_file(void)
     verify(pages, 0, 6, NEW);
     verify(pages, 6, 10, OLD);
     report("back");
+
+    must("ftruncate", syscall(SYS_FTRUNCATE, fd, PAGE_SIZE / 2));
+    pages[0][WORDS - 1] = 1; /* in the file's last page, but past its end */
+    page_out(pages, 1);
+    printf("past_the_end word=%u\n", pages[0][WORDS - 1]);
 }
 
 /* Each process writes half of the pages, so each half is dirty in only one page table. */

@@ -2,7 +2,7 @@
 
 import re
 
-from pagelab.labs.attempt import Attempt, Failure, excerpt, expect
+from pagelab.labs.attempt import Attempt, Failure, Run, excerpt, expect
 from pagelab.labs.description import Gap, Lab
 
 LAB = Lab(
@@ -26,6 +26,13 @@ DIRTY = ("A dirty page must be written before its frame is reused. The dirty bit
          "frame->dirty only when the entry is cleared, so unmap first. After the write, the page "
          "is `stored`.")
 COUNT = "Add one to vm_stats.evictions for each page that does leave its pool."
+
+
+def expect_row(run: Run, row: str, pages: str, hint: str = "") -> None:
+    """For the table that the program `replay` prints."""
+    got = " ".join("".join(re.findall(rf"^{row} (.*)", run.output, re.M)).split())
+    if got != pages:
+        raise Failure(f"the pages {pages} in the table's row '{row}'", excerpt(got) or "none", hint)
 
 
 @LAB.check(step=1, points=10, hint="mmu_clear returns the bits that the entry had. If MMU_DIRTY "
@@ -65,11 +72,14 @@ def free_pool(kernel: Attempt) -> None:
     """A program reads more pages than there are frames, with and without a free pool"""
     for options, pooled in (("daemon=on", (2, None)), ("daemon=off", (0, 0)),
                             ("scope=local", (0, 0))):
-        read = kernel.run("clean-pressure", options=f"frames=48 policy=fifo {options}")["read"]
+        run = kernel.run("clean-pressure", options=f"frames=48 policy=fifo {options}")
+        read = run["read"]
         expect(read.wrong_pages, 0, "wrong pages")
         expect(read.zero_fills, 200, "pages filled with zeros in two passes over 100")
         expect(read.swap_outs, 0, "pages written", CLEAN)
         expect(read.pooled_frames, pooled, f"frames in the free pool with {options}")
+        expect(run["evicted"].referenced, 0, "evicted frames that are still referenced",
+               "Clear the policy's bits in a victim, after you have unmapped it.")
 
 
 @LAB.check(step=3, points=15, hint="Unmap the victim before you test `dirty`. Reserve a block for "
@@ -96,6 +106,8 @@ def mapped_file(kernel: Attempt) -> None:
     expect(run["back"].wrong_pages, 0, "pages that lost their data", DIRTY)
     expect(run["out"].file_writes, 6, "writes to the file for 6 dirty pages of 10")
     expect(run["out"].swap_outs + run["out"].swap_used, 0, "writes to swap, and slots")
+    expect(run["past_the_end"].word, 0, "in a word past the file's end, after an eviction",
+           "Call object_clear_past_end before you write a page that is in_file.")
 
 
 @LAB.check(step=3, points=10, hint="A shared page has an entry in each process, and any of them "
@@ -124,10 +136,16 @@ def replay(kernel: Attempt) -> None:
     """A reference string gives the textbook's faults, victims and write-backs"""
     string = "1:w 2 3 4:w 1 2 5 1 2:w 3 4 5".split()
     run = kernel.run("--policy", "fifo", "--frames", 3, *string, program="replay")
-    for row, pages in (("victim", "1 2 3 4 1 2"), ("written", "1 4 2")):
-        got = " ".join("".join(re.findall(rf"^{row} (.*)", run.output, re.M)).split())
-        if got != pages:
-            raise Failure(f"the pages {pages} in the table's row '{row}'", excerpt(got) or "none")
+    expect_row(run, "victim", "1 2 3 4 1 2")
+    expect_row(run, "written", "1 4 2")
+    expect(run.stats.rescues, 0, "rescues in a replay",
+           "A frame that is marked `exact` never enters the free pool.")
+
+    # LRU-2 evicts a page with one use before a page with two. Page 1 has two only if the policy
+    # remembers the use before its eviction. Then 4 replaces 3, and 5 replaces 4 and not 1.
+    run = kernel.run("--policy", "lru-k", "--frames", 2, 1, 2, 3, 1, 4, 5, program="replay")
+    expect_row(run, "victim", "1 2 3 4", "A policy remembers a page only if it was evicted. Say so "
+               "in the second argument of frame_leave_pool.")
 
 
 @LAB.check(step=4, points=5, hint="Clear frame->dirty when a write starts, not when it ends. If a "
@@ -160,6 +178,9 @@ def full_swap(kernel: Attempt) -> None:
     expect(run["out"].swap_outs, 8, "writes to 8 slots")
     expect(run["out"].evictions, 8, "evictions", COUNT)
     expect(run["out"].resident, 4, "pages of 12 that stay")
+    expect(run["back"].swap_used, (0, 7), "slots in use after the pages have been read back",
+           "Call frame_make_stuck for a page that must stay. Only then does a page that is read "
+           "back give up its slot.")
 
 
 @LAB.check(step=4, points=5, hint="After a failed write the frame is dirty again, and goes back to "

@@ -1,7 +1,8 @@
 /* The scenarios of the page-table lab. page_tables.py judges what they print. */
 #include "labs/report.h"
 
-#define BASE 0x50000000u /* a multiple of 4 MiB, with nothing near it */
+#define BASE        0x50000000u /* a multiple of 4 MiB, with nothing near it */
+#define ITIMER_REAL 0
 
 enum stamp {
     OLD = 1,
@@ -101,6 +102,12 @@ static void huge_page(void)
     try_to_write(pages);
 }
 
+/* The kernel's last allocations are for this fault, and its page table is among them. */
+static void last_table(void)
+{
+    fill(page_at(BASE), 0, 1, OLD);
+}
+
 static void swap(void)
 {
     page_t *pages = new_pages(16);
@@ -143,6 +150,36 @@ static void cool(void)
     report("cold");
 }
 
+static page_t *watched;
+
+static void evict_watched(int signal, const struct linux_siginfo *info)
+{
+    page_out(watched, 200);
+}
+
+/*
+ * fork leaves the entries dirty and read-only, so each write faults, and its entry is replaced.
+ * Nearly all the time goes to those faults. So the timer's signal comes between one of them and its
+ * write, when the MMU has yet to set the dirty bit again.
+ */
+static void map_again(void)
+{
+    watched = new_pages(200);
+    fill(watched, 0, 200, OLD);
+    int child = must("fork", fork());
+    if (child == 0)
+        exit(0);
+    wait_for(child);
+    handle_signal(SIGALRM, evict_watched, 0);
+    mark();
+    struct linux_timeval once_in_200_us[2] = {{0}, {0, 200}};
+    must("setitimer", syscall(SYS_SETITIMER, ITIMER_REAL, once_in_200_us, NULL));
+    touch(watched, 0, 200, OLD);
+    sleep_ns(5 * NS_PER_MS);
+    verify(watched, 0, 200, OLD);
+    report("back");
+}
+
 /* The child counts in a page on one processor, while the parent evicts that page on the other. */
 static void other_processor(void)
 {
@@ -175,9 +212,11 @@ int main(int argc, char **argv)
         {"protect", protect},
         {"tables", tables},
         {"huge-page", huge_page},
+        {"last-table", last_table},
         {"swap", swap},
         {"sync-twice", sync_twice},
         {"cool", cool},
+        {"map-again", map_again},
         {"other-processor", other_processor},
         {0},
     };

@@ -1,7 +1,7 @@
 """The page-table lab: its gaps and its checks. The scenarios are in page_tables.c."""
 
 from pagelab.errors import CANNOT_EXECUTE
-from pagelab.labs.attempt import Attempt, Failure, expect
+from pagelab.labs.attempt import KILLED, Attempt, Failure, expect
 from pagelab.labs.description import Gap, Lab
 
 ENTRIES, TABLES = "arch/x86/pte.h", "arch/x86/mmu.c"
@@ -59,7 +59,7 @@ def read_only(kernel: Attempt) -> None:
     expect(kernel.run("read-only", options=UNCHECKED)["reference"].refused, 1, "refused write")
 
 
-@LAB.check(step=3, points=15, hint="Clearing MMU_PRESENT leaves the whole entry 0, and the TLB "
+@LAB.check(step=3, points=12, hint="Clearing MMU_PRESENT leaves the whole entry 0, and the TLB "
            "must forget it.")
 def unmap(kernel: Attempt) -> None:
     """After munmap or mprotect, the very next write is refused"""
@@ -82,7 +82,17 @@ def drop_tables(kernel: Attempt) -> None:
            "mmu_drop_table must invalidate too, or the TLB keeps the 4 MiB page.")
 
 
-@LAB.check(step=4, points=10, hint="mmu_clear returns the entry's bits as they were before it "
+@LAB.check(step=3, points=3, hint="kernel_page_alloc may give NULL. Then empty_table gives NULL "
+           "too, and mmu_add_table returns false and leaves the directory as it was.")
+def no_memory(kernel: Attempt) -> None:
+    """When there is no memory for a page table, the program is killed and the kernel goes on"""
+    last = kernel.count_allocations("last-table")
+    for number in (last - 2, last - 1, last):
+        run = kernel.run("last-table", options=f"check=off fail-alloc={number}", status=KILLED)
+        expect(run.stats.oom_kills, 1, "process killed for lack of memory")
+
+
+@LAB.check(step=4, points=8, hint="mmu_clear returns the entry's bits as they were before it "
            "cleared any. Eviction learns from them which pages are dirty.")
 def old_bits(kernel: Attempt) -> None:
     """Unmapping tells which pages were written"""
@@ -91,7 +101,7 @@ def old_bits(kernel: Attempt) -> None:
     expect(back.swap_outs, 9, "writes to swap for 9 dirty pages of 16")
 
 
-@LAB.check(step=4, points=10, hint="Without MMU_PRESENT among `bits`, mmu_clear clears only those, "
+@LAB.check(step=4, points=8, hint="Without MMU_PRESENT among `bits`, mmu_clear clears only those, "
            "and the page stays mapped. It must invalidate all the same: the processor sets the "
            "dirty bit again only if its TLB lacks it.")
 def one_bit(kernel: Attempt) -> None:
@@ -110,6 +120,15 @@ def other_bits(kernel: Attempt) -> None:
     cold = kernel.run("cool")["cold"]
     expect(cold.dirty, 5, "dirty pages after writes to 5 of 8")
     expect(cold.faults, 0, "faults on pages that should have stayed mapped")
+
+
+@LAB.check(step=4, points=4, hint="When mmu_map replaces an entry, the new entry keeps the old "
+           "one's dirty bit.")
+def map_again(kernel: Attempt) -> None:
+    """A dirty page stays dirty when its entry is replaced"""
+    back = kernel.run("map-again", options="check=off")["back"]
+    expect(back.wrong_pages, 0, "pages that lost their data in eviction")
+    expect(back.swap_outs, 200, "writes to swap for 200 dirty pages")
 
 
 @LAB.check(step=5, points=5, hint="invlpg reaches only this processor's TLB. If the directory is "

@@ -11,6 +11,7 @@
 #define PRIVATE    (MAP_PRIVATE | MAP_ANONYMOUS)
 #define SHARED     (MAP_SHARED | MAP_ANONYMOUS)
 #define NO_FILE    (-1)
+#define ANYONE     0
 #define WORDS      (PAGE_SIZE / sizeof(uint32_t))
 #define ZEROS      0 /* the stamp of a page that nobody has written */
 
@@ -151,6 +152,16 @@ static inline struct region_info describe_region(page_t *pages)
         if (info.start <= (uintptr_t)pages && (uintptr_t)pages < info.end)
             return info;
     fail("no region holds %p", (void *)pages);
+}
+
+/* The frames that have all of these FRAME_INFO_ flags. With a pid, only those that are its. */
+static inline uint32_t count_frames(uint32_t flags, int pid)
+{
+    uint32_t count = 0;
+    struct frame_info frame;
+    for (uint32_t i = 0; syscall(SYS_FRAME_INFO, i, 1, &frame) == 1; i++)
+        count += (frame.flags & flags) == flags && (pid == ANYONE || frame.pid == pid);
+    return count;
 }
 
 /* Faults in the program's own code and data, so that they add nothing to the counts. */

@@ -100,6 +100,25 @@ static void pool_order(void)
            in_core[1] + in_core[2] + in_core[3] + in_core[4]);
 }
 
+/* A child sends shared pages to a slow device. The parent fills its quota, and then wants three. */
+static void rescue_at_quota(void)
+{
+    page_t *own = pin_self_and_map(60), *shared = map_pages(4, READ_WRITE, SHARED, NO_FILE);
+    int child = must("fork", fork());
+    if (child == 0) {
+        fill(shared, 0, 4, STAMP);
+        page_out(shared, 4);
+        exit(0);
+    }
+    sleep_ns(10 * NS_PER_MS);
+    mark();
+    verify(own, 0, 60, ZEROS);
+    mark();
+    verify(shared, 1, 4, STAMP);
+    report("rescued");
+    wait_for(child);
+}
+
 static void use_for(page_t *pages, uint32_t count, uint32_t ms)
 {
     for (uint32_t round = 0; round < 4 * ms; round++) {
@@ -302,6 +321,22 @@ static void room(void)
     stop_jobs();
 }
 
+/* Each of two jobs is larger than memory. When one is suspended at its full size, the other ends.
+ */
+static void giants(void)
+{
+    start_jobs(2, 300, 1);
+    uint32_t victim = await_suspension();
+    for (uint32_t i = 0; i < 200 && describe_process(jobs[victim]).working_set < 256; i++)
+        victim = await_suspension();
+    sleep_ns(20 * NS_PER_MS);
+    printf("suspension happened=1 lasted=%d\n", is_suspended(victim));
+    kill(jobs[!victim], SIGKILL);
+    waitpid(jobs[!victim], NULL, 0);
+    printf("alone suspended=%d\n", is_suspended(victim));
+    kill(jobs[victim], SIGKILL);
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
@@ -311,6 +346,7 @@ int main(int argc, char **argv)
         {"full-swap", full_swap},
         {"pool-order", pool_order},
         {"rescue", rescue},
+        {"rescue-at-quota", rescue_at_quota},
         {"joining", joining},
         {"ageing", ageing},
         {"shared-demand", shared_demand},
@@ -319,6 +355,7 @@ int main(int argc, char **argv)
         {"idle-pages", idle_pages},
         {"thrashing", thrashing},
         {"room", room},
+        {"giants", giants},
         {0},
     };
     return run_scenario(argv, scenarios);

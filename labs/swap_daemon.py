@@ -82,7 +82,7 @@ def pool_order(kernel: Attempt) -> None:
     expect(kept.others, 4, "later victims still in memory")
 
 
-@LAB.check(step=2, points=10, hint="Withdraw the frame from the free pool, and join it to the pool "
+@LAB.check(step=2, points=7, hint="Withdraw the frame from the free pool, and join it to the pool "
            "that serves the fault. That uses up an available frame, so the daemon may need waking.")
 def rescue(kernel: Attempt) -> None:
     """A fault takes its page back from the free pool, with no read"""
@@ -94,6 +94,17 @@ def rescue(kernel: Attempt) -> None:
     expect(rescued.pooled_frames, 2, "frames left in the free pool")
     expect(refilled.daemon_runs, 1, "run of the daemon after rescues have left 3 frames")
     expect(run["reused"].wrong_pages, 0, "rescued pages whose frames were given to others")
+
+
+@LAB.check(step=2, points=3, hint="A rescued page counts against the quota like any other. Call "
+           "evict_if_at_quota before the frame joins its pool.")
+def rescue_at_quota(kernel: Attempt) -> None:
+    """Under local replacement, a process at its quota gives up a page for each rescue"""
+    rescued = kernel.run("rescue-at-quota", options="frames=64 scope=local policy=fifo "
+                         "load-control=off latency=200000")["rescued"]
+    expect(rescued.wrong_pages, 0, "pages that lost their data")
+    expect(rescued.rescues, 3, "rescues")
+    expect(rescued.evictions, 3, "evictions to make room for them")
 
 
 @LAB.check(step=2, points=5, hint="A run ends when replacement_evict_somewhere fails, or when "
@@ -169,7 +180,7 @@ def no_needless_suspension(kernel: Attempt) -> None:
     expect(ran.demand, (400, None), "pages of demand", "Finish step 3 first.")
 
 
-@LAB.check(step=5, points=10, hint="A process has room if the pages taken and its need together "
+@LAB.check(step=5, points=7, hint="A process has room if the pages taken and its need together "
            "are at most capacity().")
 def room(kernel: Attempt) -> None:
     """A suspended job is resumed when it has room, and not before"""
@@ -178,6 +189,17 @@ def room(kernel: Attempt) -> None:
     expect(run["suspension"].suspensions * run["suspension"].lasted, 1,
            "suspension that lasts, while there is no room")
     expect(run["later"].suspended, 0, "jobs suspended 20 ms after room was made")
+
+
+@LAB.check(step=5, points=3, hint="A giant has room if taken.giants is 0, and only then. Its pages "
+           "do not matter.")
+def giants(kernel: Attempt) -> None:
+    """Of two jobs that are each larger than memory, one runs at a time"""
+    run = kernel.run("giants", options="frames=256")
+    expect(run["suspension"].happened, 1, "suspension",
+           "pages_are_fought_over was never true, although two jobs of 300 pages thrash.")
+    expect(run["suspension"].lasted, 1, "suspension that lasts, while the other giant runs")
+    expect(run["alone"].suspended, 0, "giants suspended when the other has ended")
 
 
 @LAB.check(step=5, points=5, hint="Once the jobs that run fit, paging should all but stop. Is a "

@@ -25,4 +25,12 @@ MISTAKES = [
             "lost-original", "still being read"),
     Mistake("no frame, and no test for that", "mm/fetch/cow.c", "return FAULT_NO_FRAME;", "{}",
             "no-frames", "FAULT_NO_FRAME"),
+    Mistake("an original that stays pinned", "mm/fetch/cow.c", "fault->original = original;", "",
+            "locked-pages", "fault->original"),
+    Mistake("a failed mapping_share ignored", "mm/calls/fork.c",
+            "if (!mapping_share(child, region, mapping))\n            return false;",
+            "mapping_share(child, region, mapping);", "no-memory", "share_pages returns false"),
+    Mistake("a frame kept when there is no vpage", "mm/fetch/cow.c",
+            "frame_free(frame);\n        return FAULT_NO_MEMORY;", "return FAULT_NO_MEMORY;",
+            "no-memory", "Free the frame"),
 ]

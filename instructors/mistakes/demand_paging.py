@@ -18,4 +18,13 @@ MISTAKES = [
             "if (is_being_read(vpage))", "woken-early", "Sleep in a loop"),
     Mistake("a page that another process fetched", FETCH, "vpage->frame || vpage_is_cut_off(vpage)",
             "vpage_is_cut_off(vpage)", "crowd", "another process may fetch"),
+    Mistake("a truncated file's page filled with zeros", FETCH, " || vpage_is_cut_off(vpage)", "",
+            "truncated", "vpage_is_cut_off"),
+    Mistake("a frame that counts against another process", FETCH,
+            "mapping_put_first(fault->mapping);", "{}", "whose-frames", "mapping_put_first"),
+    Mistake("a refused rescue taken for granted", FETCH,
+            "if (!reclaim_rescue(fault, vpage->frame))\n            return FAULT_RETRY;",
+            "reclaim_rescue(fault, vpage->frame);", "refused-rescue", "may refuse"),
+    Mistake("rescues counted without the daemon", FETCH, "if (vm_settings.daemon)", "",
+            "refused-rescue", "only if vm_settings.daemon"),
 ]

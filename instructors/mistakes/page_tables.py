@@ -19,4 +19,8 @@ MISTAKES = [
             ": take_bits(entry, bits | MMU_DIRTY);", "other-bits", "not asked to clear"),
     Mistake("no shootdown", ENTRIES, "shootdown(directory, address);", "return;",
             "other-processor", "call shootdown"),
+    Mistake("a new table that may be NULL", TABLES, "    if (table)\n        cpu_fill_page",
+            "    cpu_fill_page", "no-memory", "may give NULL"),
+    Mistake("the dirty bit lost with the old entry", ENTRIES, " | (old & MMU_DIRTY)", "",
+            "map-again", "keeps the old one's dirty bit"),
 ]

@@ -23,4 +23,9 @@ MISTAKES = [
             "no-needless-suspension", "all three"),
     Mistake("room for everyone", CONTROL, "return taken.pages + (load->loaded",
             "return (load->loaded", "room", "pages taken and its need"),
+    Mistake("a rescue beyond the quota", "mm/replacement/reclaim.c",
+            "    evict_if_at_quota(pool);\n", "", "rescue-at-quota", "evict_if_at_quota"),
+    Mistake("a giant judged by its pages", CONTROL,
+            "    if (is_giant(load))\n        return taken.giants == 0;\n", "",
+            "giants", "taken.giants is 0"),
 ]

@@ -27,6 +27,7 @@ MOST_OUTPUT = 1 << 20
 MOST_LINES, MOST_COLUMNS = 16, 200  # of any one text that a report quotes
 MEMORY_KIB = 4 << 20
 DEFAULT_SEED = 1
+KILLED = 128 + 9  # the exit status of a program that the kernel has ended with SIGKILL
 
 
 class Failure(Exception):
@@ -173,6 +174,17 @@ class Attempt:
             raise Failure("the kernel's counters", "a power-off without them") from None
         run.stats = Report("counters", " ".join(f"{key}={value}" for key, value in counters))
         return run
+
+    def count_allocations(self, scenario: str) -> int:
+        """How many times the kernel allocates memory in a scenario, to aim `fail-alloc` with.
+
+        It boots with check=off, as the next run must, because check=on allocates too.
+        """
+        run = self.run(scenario, options=f"check=off fail-alloc={2**32 - 1}")
+        found = re.search(r"no allocation failed, since there were only (\d{1,9})\n", run.messages)
+        if not found:
+            raise Failure("the kernel's count of its allocations", run.last_words)
+        return int(found[1])
 
     def boot(self, job: machine.Job) -> tuple[dict[str, bytearray], str]:
         """What the kernel sent on each channel, and why it was stopped, if it was."""
