@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import subprocess
 
 import pytest
@@ -102,6 +103,24 @@ def test_a_kernel_that_goes_wrong_fails_with_a_reason(tmp_path, monkeypatch, cod
     monkeypatch.setattr(attempt, "CPU_SECONDS", 2 if words == "a hang" else attempt.CPU_SECONDS)
     explanation = reason(doing(tmp_path, code))
     assert re.search(words, explanation, re.S) and "\33" not in explanation
+    assert "hook_log" not in explanation
+
+
+@pytest.mark.graded
+def test_a_failure_amid_much_printing_says_so(tmp_path):
+    code = 'for (int i = 0; i < 60; i++) hook_log("here\\n"); vm_stats.cow_copies++;'
+    assert "hook_log" in reason(doing(tmp_path, code))
+
+
+@pytest.mark.graded
+def test_a_zip_of_the_trees_folder_is_graded_and_a_new_file_is_noted(tmp_path):
+    (solved(LAB, tmp_path / "my lab") / "mm/fetch/helper.h").write_text("#pragma once\n")
+    archive = shutil.make_archive(tmp_path / "ada", "zip", tmp_path, "my lab")
+    shutil.unpack_archive(archive, tmp_path / "submission")
+    result = grade(LAB, tmp_path / "submission", CHECK)
+    assert result.score == result.most
+    [note] = result.notes
+    assert "will build without them" in note and note.endswith(":\nmm/fetch/helper.h")
 
 
 @pytest.mark.graded

@@ -92,6 +92,9 @@ def test_a_tree_is_one_commit_even_for_a_user_whom_git_does_not_know(pagelab, tm
     gap = (folder / "mm/fetch/cow.c").read_text()
     assert "May sleep. */\nenum fault_result copy_on_write" in gap
 
+    on_windows = ["-c", "core.autocrlf=true", "cat-file", "--filters", "HEAD:pagelab"]
+    assert b"\r" not in subprocess.check_output(["git", *on_windows], cwd=folder)
+
     again = subprocess.run([folder / "pagelab", "lab", "start", COW.name, tmp_path / "second"],
                            capture_output=True, text=True)
     assert again.returncode == 2 and "a student's tree" in again.stderr

@@ -16,6 +16,7 @@ from pagelab.labs.description import Check, Lab
 # Of wall time, for all the checks. They run side by side, so that a hang takes no other's time.
 SECONDS = 60
 WIDTH, MARGIN = 100, 10
+MANY_LINES = 50  # more than the kernel prints of its own accord, even in a panic
 
 
 @dataclass
@@ -89,28 +90,40 @@ def blame_gaps(lab: Lab, check: Check, failure: Failure, runs: Sequence[Run]) ->
     failure.got = re.sub(r"(panic: \w+ is not written yet).*", r"\1", failure.got, flags=re.S)
 
 
+def blame_printing(failure: Failure, runs: Sequence[Run]) -> None:
+    """A forgotten hook_log in a function that runs often can fail code that is otherwise right."""
+    if any(run.messages.count("\n") > MANY_LINES for run in runs if "verbose" not in run.options):
+        failure.hint += (" Your kernel also printed many lines. That takes time, and can itself "
+                         "fail a check, so try without your calls of hook_log.")
+
+
 def run_check(lab: Lab, check: Check, attempt: Attempt) -> Outcome:
     try:
         check.test(attempt)
     except Failure as failure:
         blame_gaps(lab, check, failure, attempt.runs)
+        blame_printing(failure, attempt.runs)
         return Outcome(check, failure, attempt.runs, attempt.seed)
     return Outcome(check, None, attempt.runs)
 
 
-def differences(folder: Path) -> list[str]:
+def differences(lab: Lab, folder: Path) -> list[str]:
     """Notes on why this grader and the student's own may disagree."""
     mark, notes = tree.Mark.read(folder), []
     if mark and (changed := "\n".join(mark.changed(folder))):
         notes.append("These files have changed, but your instructor's grader will use the "
                      f"originals:\n{excerpt(changed)}")
+    if mark and mark.lab == lab.name and (added := "\n".join(mark.added(lab, folder))):
+        notes.append("These files are new, and your instructor's grader will build without them. "
+                     f"Move their code into a file that is graded:\n{excerpt(added)}")
     if mark and folder.resolve() != build.ROOT and mark.changed(build.ROOT):
         notes.append("This tree was started from another version of PageLab than the grader's.")
     return notes
 
 
 def grade(lab: Lab, folder: Path, checks: Sequence[Check], seed: int = DEFAULT_SEED) -> Grade:
-    notes = differences(folder)
+    folder = submission.top_of_tree(folder)
+    notes = differences(lab, folder)
     try:
         with submission.built(lab, folder) as (root, built, warnings):
             notes += [f"The compiler warned:\n{warnings}"] if warnings else []

@@ -43,6 +43,12 @@ def read_source(folder: Path, name: str) -> bytes:
         raise refuse(name, f"it cannot be read: {error.strerror}") from None
 
 
+def top_of_tree(folder: Path) -> Path:
+    """Someone who zips the tree's folder, and not its contents, hands in a folder that holds it."""
+    inner = [mark.parent for mark in folder.glob(f"*/{tree.MARK}") if not mark.parent.is_symlink()]
+    return inner[0] if len(inner) == 1 and not (folder / "mm").exists() else folder
+
+
 def graded_files(lab: Lab, folder: Path) -> dict[str, bytes]:
     mark = tree.Mark.read(folder)
     if mark and mark.lab != lab.name:  # such a tree has no gaps for this lab

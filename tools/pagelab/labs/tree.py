@@ -66,6 +66,11 @@ class Mark:
         now = {name: checksum(root / name) for name in sources(root, [*GUEST_FOLDERS, "labs"])}
         return [name for name, old in self.sums.items() if now.get(name, old) != old]
 
+    def added(self, lab: Lab, root: Path) -> list[str]:
+        """The new source files that are not graded."""
+        return [name for name in sources(root, GUEST_FOLDERS) if name.endswith((".c", ".h", ".asm"))
+                and name not in self.sums and not lab.may_change(name)]
+
 
 def checksum(path: Path) -> int:
     return zlib.crc32(path.read_bytes().replace(b"\r\n", b"\n")) if path.is_file() else 0
@@ -105,6 +110,8 @@ def write_files(lab: Lab, folder: Path) -> None:
         (folder / page).write_text(cutter.withhold(folder / page, title))
     files = "".join(f"- `{name}`\n" for name in lab.changeable)
     (folder / "README.md").write_text(README.format(lab=lab, files=files))
+    # On Windows, git would otherwise end a clone's lines with CR LF, and no script would run.
+    (folder / ".gitattributes").write_text("* text=auto eol=lf\n")
     fixed = (name for name in sources(folder, [*GUEST_FOLDERS, "labs"]) if not lab.may_change(name))
     Mark(lab.name, {name: checksum(folder / name) for name in fixed}).write(folder)
 
