@@ -165,8 +165,7 @@ static void in_swap(void)
     report("parent");
 }
 
-/* The parent has locked the pages, and the child has not. The parent then copies three.
- */
+/* The parent has locked the pages, and the child has not. The parent then copies three. */
 static void locked_pages(void)
 {
     page_t *pages = new_pages(8);

@@ -15,8 +15,9 @@ LAB = Lab(
 )
 
 WHOLE_COPY = "The copy must hold all 4 KiB of the original, and the mapping must lead to it."
-LOOK_AGAIN = ("reclaim_frame may sleep. Look for the original's frame only afterwards. If it is "
-              "gone or is still being read, free your frame and return FAULT_RETRY.")
+LOOK_AGAIN = ("reclaim_frame may sleep. Create the vpage, and look for the original's frame, only "
+              "afterwards. If the original is gone or is still being read, free your frame and "
+              "return FAULT_RETRY.")
 COUNT = "Add one to vm_stats.cow_copies for each copy, and copy only when mapping_needs_copy."
 
 

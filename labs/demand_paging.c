@@ -145,7 +145,7 @@ static void swap(void)
     report("back");
 }
 
-/* The child's mappings of the pages are newer than the parent's, but the parent reads them back. */
+/* The child's mappings of the pages are newer than the parent's, but the parent reads them. */
 static void whose_frames(void)
 {
     page_t *pages = new_pages(30);

@@ -321,7 +321,8 @@ static void room(void)
     stop_jobs();
 }
 
-/* Each of two jobs is larger than memory. When one is suspended at its full size, the other ends.
+/*
+ * Each of two jobs is larger than memory. Once one is suspended at full size, the other ends.
  */
 static void giants(void)
 {

@@ -186,8 +186,8 @@ def room(kernel: Attempt) -> None:
     """A suspended job is resumed when it has room, and not before"""
     run = kernel.run("room", options="frames=256")
     expect(run["suspension"].happened, 1, "suspension", NO_SUSPENSION)
-    expect(run["suspension"].suspensions * run["suspension"].lasted, 1,
-           "suspension that lasts, while there is no room")
+    expect(run["suspension"].lasted, 1, "job still suspended, while there is no room")
+    expect(run["suspension"].suspensions, 1, "suspension, with no job resumed in between")
     expect(run["later"].suspended, 0, "jobs suspended 20 ms after room was made")
 
 
