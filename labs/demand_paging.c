@@ -152,8 +152,10 @@ static void whose_frames(void)
     fill(pages, 0, 30, OLD);
     page_out(pages, 30);
     int child = must("fork", fork());
-    while (child == 0)
-        sleep_ns(100 * NS_PER_MS);
+    if (child == 0) {
+        sleep_ns(1000 * NS_PER_MS);
+        exit(0);
+    }
     verify(pages, 0, 30, OLD);
     printf("parent frames=%u\n", count_frames(FRAME_INFO_SHARED, getpid()));
     kill(child, SIGKILL);
