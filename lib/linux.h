@@ -251,6 +251,8 @@ struct linux_stack {
 #define MADV_COLD     20
 #define MADV_PAGEOUT  21
 
+#define PRIO_PROCESS 0
+
 #define MREMAP_MAYMOVE 1
 #define MREMAP_FIXED   2
 

@@ -199,6 +199,8 @@ MUTANTS += [
     Mutant("several processors, a freed kernel stack left in a TLB", "arch/x86/mmu.c",
            "    shootdown_kernel_half();\n    return page;", "    return page;",
            "another_processor_freed"),
+    Mutant("several processors, a hand that chases a program for ever", "arch/x86/shootdown.c",
+           "        smp_call(cpu);\n", "        (void)0;\n", "victim_is_found and clock"),
     Mutant("several processors, a kill that interrupts nobody", "kernel/process/sleep.c",
            "smp_call(process->cpu);", "(void)0;", "kill_does_not_wait"),
     Mutant("several processors, the dirty bit not cleared atomically", "arch/x86/pte.h",

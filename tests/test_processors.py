@@ -82,6 +82,13 @@ def test_a_kill_does_not_wait_for_the_next_tick(scenario):
     assert scenario("kill")["kill"].longest_us < 200
 
 
+@pytest.mark.parametrize("policy", ["clock", "lru"])
+def test_without_batching_a_victim_is_found_among_pages_that_are_all_in_use(scenario, policy):
+    grown = scenario("busy-donor", f"batch=off policy={policy} allocation=priority frames=120 "
+                     "daemon=off load-control=off")["grown"]
+    assert grown.zero_fills >= 64 and grown.evictions >= 8
+
+
 def test_only_a_processor_that_holds_the_space_is_interrupted(scenario):
     own = scenario("own-space", "cpus=4")["own"]
     assert (own.evictions, own.shootdowns) == (64, 0)

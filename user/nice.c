@@ -1,8 +1,7 @@
 #include "user/lib/user.h"
 
-#define PRIO_PROCESS 0
-#define NICE_LEAST   (-20)
-#define NICE_MOST    19
+#define NICE_LEAST (-20)
+#define NICE_MOST  19
 
 static int read_nice(const char *text)
 {

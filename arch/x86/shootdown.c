@@ -5,7 +5,8 @@
 #include "arch/x86/pte.h"
 #include "arch/x86/timer.h"
 
-#define MOST_NOTED 32 /* beyond this, emptying the whole TLB is cheaper */
+#define MOST_NOTED    32 /* beyond this, emptying the whole TLB is cheaper */
+#define LONGEST_CHASE (2 * NS_PER_MS)
 
 /* What each processor has yet to drop from its TLB. */
 static struct stale {
@@ -13,6 +14,7 @@ static struct stale {
     unsigned count;
     bool everything;
     _Atomic bool awaited; /* the sender waits for this to become false */
+    uint64_t first_sent;  /* the time of its first shootdown since it last had the lock, or 0 */
 } stale[MAX_CPUS];
 
 static void note(struct stale *list, vaddr_t address)
@@ -23,9 +25,22 @@ static void note(struct stale *list, vaddr_t address)
         list->everything = true;
 }
 
+/*
+ * Without batching, a program can set its accessed bits as fast as a hand clears them, and the hand
+ * would never find a victim. So after a while its processor must wait for the lock all the same.
+ */
+static void end_long_chase(unsigned cpu, uint64_t now)
+{
+    if (!stale[cpu].first_sent)
+        stale[cpu].first_sent = now;
+    else if (now - stale[cpu].first_sent > LONGEST_CHASE)
+        smp_call(cpu);
+}
+
 static void interrupt_and_wait(unsigned cpu, vaddr_t address)
 {
     uint64_t start = timer_now();
+    end_long_chase(cpu, start);
     stale[cpu].awaited = true;
     apic_interrupt(cpu);
     while (stale[cpu].awaited)
@@ -76,4 +91,5 @@ void shootdown_answer(unsigned cpu)
 void shootdown_catch_up(void)
 {
     drop(&stale[this_cpu]);
+    stale[this_cpu].first_sent = 0;
 }

@@ -20,8 +20,6 @@
 #define WCONTINUED 0x8
 #define WAIT_ALL   0x40000000
 
-#define PRIO_PROCESS 0
-
 int sys_exit(int status)
 {
     process_exit((status & 0xff) << 8);

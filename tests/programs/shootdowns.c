@@ -165,6 +165,26 @@ static void huge(void)
     report_its_end(pid);
 }
 
+static void use_all_at_low_priority(void)
+{
+    if (!board->count)
+        syscall(SYS_SETPRIORITY, PRIO_PROCESS, 0, 19);
+    for (uint32_t page = 0; page < PAGES; page++)
+        memory[page * PAGE_SIZE / sizeof *memory] = page;
+}
+
+/* The victim must be a page of the other process, which uses them all between any two looks. */
+static void busy_donor(void)
+{
+    memory = map(PAGES, MAP_PRIVATE | MAP_ANONYMOUS, -1);
+    int pid = start_other(use_all_at_low_priority);
+    let_it_step();
+    mark();
+    write_pages(map(PAGES, MAP_PRIVATE | MAP_ANONYMOUS, -1), PAGES, 1);
+    report("grown");
+    stop_other(pid);
+}
+
 static void do_nothing(void)
 {
 }
@@ -336,6 +356,7 @@ int main(int argc, char **argv)
                                                   {"accessed", accessed},
                                                   {"truncate", truncate},
                                                   {"huge", huge},
+                                                  {"busy-donor", busy_donor},
                                                   {"kill", kill_other},
                                                   {"own-space", own_space},
                                                   {"moved", moved},
