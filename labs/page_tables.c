@@ -1,8 +1,7 @@
 /* The scenarios of the page-table lab. page_tables.py judges what they print. */
 #include "labs/report.h"
 
-#define BASE        0x50000000u /* a multiple of 4 MiB, with nothing near it */
-#define ITIMER_REAL 0
+#define BASE 0x50000000u /* a multiple of 4 MiB, with nothing near it */
 
 enum stamp {
     OLD = 1,

@@ -290,6 +290,10 @@ struct linux_stack {
 #define RUSAGE_SELF     0
 #define RUSAGE_CHILDREN (-1)
 
+#define ITIMER_REAL    0
+#define ITIMER_VIRTUAL 1
+#define ITIMER_PROF    2
+
 #define CLOCK_REALTIME           0
 #define CLOCK_MONOTONIC          1
 #define CLOCK_PROCESS_CPUTIME_ID 2

@@ -96,7 +96,7 @@ def test_only_a_processor_that_holds_the_space_is_interrupted(scenario):
 
 @pytest.mark.parametrize("change", ["eviction", "cleaning", "accessed"])
 def test_a_write_that_races_with_a_change_of_its_entry_is_kept(scenario, change):
-    assert scenario(f"race-{change}", "cpus=3 turn=1 latency=0")["writes"].lost == 0
+    assert scenario(f"race-{change}", "cpus=6 turn=1000000 latency=0")["writes"].lost == 0
 
 
 @pytest.mark.parametrize("real_time", [False, True], ids=["in turns", "in parallel"])

@@ -1,16 +1,11 @@
 /* The timers of alarm and setitimer. One counts the time that passes, and two count CPU time. */
 #pragma once
 
-#include "lib/base.h"
+#include "lib/linux.h"
 
 struct process;
 
-enum {
-    ITIMER_REAL,
-    ITIMER_VIRTUAL,
-    ITIMER_PROF,
-    ITIMER_COUNT
-};
+#define ITIMER_COUNT (ITIMER_PROF + 1)
 
 /* In nanoseconds. A timer with nothing `left` is off, and one with no `interval` rings once. */
 struct timer_setting {

@@ -1,11 +1,12 @@
 /* One scenario for each way in which a page is taken from a process on another processor. */
 #include "tests/programs/probe.h"
 
-#define PAGES 64
+#define PAGES    64
+#define ALARM_US 3 /* longer than a system call takes to reach an entry */
 
 static volatile struct {
     uint32_t count; /* of the other process's steps */
-    uint32_t asked, first_cpu;
+    uint32_t asked;
     bool stop;
 } * board;
 
@@ -15,7 +16,6 @@ static volatile uint32_t *memory;
 static int start_other(void (*step)(void))
 {
     board = allocate_shared_page();
-    board->first_cpu = this_processor();
     int pid = fork_settled();
     if (pid != 0)
         return pid;
@@ -291,8 +291,14 @@ static void moved(void)
 
 static void write_when_asked(void)
 {
-    /* When a timer ends a turn, QEMU 7 passes over the next processor. */
-    carry_on_at((board->first_cpu + 2) % count_processors());
+    /* When an alarm ends a turn, QEMU may give the next few processors next to no time. */
+    while (this_processor() != count_processors() - 1) {
+        if (fork() != 0) {
+            while (!board->stop)
+                spin_pause();
+            exit(0);
+        }
+    }
     for (uint32_t done = 0; !board->stop; spin_pause()) {
         read_one();
         if (board->asked != done)
@@ -306,23 +312,32 @@ static void make_cold(void)
     syscall(SYS_MADVISE, memory, PAGE_SIZE, MADV_COLD);
 }
 
+/* One turn of this loop is one instruction, which SPEND_INSTRUCTIONS cannot offer. */
+static void delay(uint32_t instructions)
+{
+    __asm__ volatile("1: loop 1b" : "+c"(instructions));
+}
+
 /*
- * A clean page gets a single write while the kernel changes its entry. The delay grows by one
- * instruction each time, so the end of this processor's turn falls at every point of that change.
+ * A clean page gets a single write when an alarm ends this processor's turn. The delay between
+ * setting the alarm and the system call grows by one instruction each time, so the write falls at
+ * every point of the entry's change. `turn` must be so long that nothing else ends a turn.
  */
 static void race(void (*disturb)(void))
 {
     map_a_file();
     int pid = start_other(write_when_asked);
+    struct linux_sigaction ignore = {SIG_IGN};
+    syscall(SYS_RT_SIGACTION, SIGALRM, &ignore, NULL, sizeof ignore.blocked);
+    struct linux_timeval alarm[2] = {{0}, {0, ALARM_US}};
     uint32_t lost = 0;
-    for (uint32_t round = 1; round <= 2000; round++) {
+    for (uint32_t round = 1; round <= (ALARM_US + 1) * NS_PER_US; round++) {
         sync_mapping();
         for (int i = 0; i < 4; i++)
             spin_pause();
+        syscall(SYS_SETITIMER, ITIMER_REAL, alarm, NULL);
         board->asked = round;
-        SPEND_INSTRUCTIONS(round / 2 * 2, 2);
-        if (round % 2)
-            SPEND_INSTRUCTIONS(3, 3);
+        delay(round);
         disturb();
         while (board->count != round)
             spin_pause();

@@ -2,9 +2,8 @@
  */
 #include "user/torture/torture.h"
 
-#define ITIMER_REAL 0
-#define FUTEX_WAIT  0
-#define FUTEX_WAKE  1
+#define FUTEX_WAIT 0
+#define FUTEX_WAKE 1
 
 static uint32_t closed_page;
 static volatile uint32_t handled;
