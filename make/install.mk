@@ -3,7 +3,7 @@ PREFIX ?= /usr/local
 INSTALLED_SOURCES = pagelab LICENSE $(shell find tools -type f ! -name '*.pyc' ! -name '*.[ch]')
 INSTALLED_PRODUCTS += kernel.elf programs.tar engine
 DISTRIBUTED := $(wildcard Makefile pagelab linker.ld LICENSE *.md *.ini .ci .clang-* .flake8 \
-	.devcontainer .github .gitignore docs make web) $(SOURCE_FOLDERS)
+	.devcontainer .github .gitattributes .gitignore docs make web) $(SOURCE_FOLDERS)
 
 # The shell builds these paths from the environment, so that they may hold spaces and quotes.
 export PREFIX DESTDIR

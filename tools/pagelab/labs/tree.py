@@ -15,8 +15,8 @@ from pagelab.labs import cutter
 from pagelab.labs.description import Lab
 
 # A tree gets only what is listed here. So tests, answers and an editor's backups all stay out.
-SINGLE_FILES = ["Makefile", "pagelab", "linker.ld", "LICENSE", ".gitignore", ".clang-format",
-                ".devcontainer/devcontainer.json",
+SINGLE_FILES = ["Makefile", "pagelab", "linker.ld", "LICENSE", ".gitignore", ".gitattributes",
+                ".clang-format", ".devcontainer/devcontainer.json",
                 *(f"make/{part}.mk"
                   for part in "engine kernel labs packages policies run user".split())]
 GUEST_FOLDERS = ["arch", "boot", "kernel", "lib", "mm", "replay", "user"]
@@ -110,8 +110,6 @@ def write_files(lab: Lab, folder: Path) -> None:
         (folder / page).write_text(cutter.withhold(folder / page, title))
     files = "".join(f"- `{name}`\n" for name in lab.changeable)
     (folder / "README.md").write_text(README.format(lab=lab, files=files))
-    # On Windows, git would otherwise end a clone's lines with CR LF, and no script would run.
-    (folder / ".gitattributes").write_text("* text=auto eol=lf\n")
     fixed = (name for name in sources(folder, [*GUEST_FOLDERS, "labs"]) if not lab.may_change(name))
     Mark(lab.name, {name: checksum(folder / name) for name in fixed}).write(folder)
 
