@@ -31,19 +31,24 @@ def test_the_manual_shows_what_stale_prints(pagelab):
 
 
 def test_the_lab_follows_one_shootdown_in_gdb(make_gdb):  # noqa: F811
+    """After a stop, a timer may come between any two instructions. This holds wherever it does."""
     page = (ROOT / "docs/labs/8-shootdown.md").read_text()
     start, *steps = "".join(re.findall(r"```console\n(.*?)```", page, re.S)).splitlines()
     gdb = make_gdb(*shlex.split(start.removeprefix("$ make gdb")))
     answers = defaultdict(list)
     for step in (step.removeprefix(PROMPT) for step in steps):
         answers[step.split()[0]].append(gdb(step))
+        if step == "info threads":
+            answers["stacks"].append(gdb("thread apply all backtrace"))
     sender, answerer = answers["backtrace"]
     assert "replacement_evict" in sender and "writer" in answerer
-    assert "interrupt from another processor in user mode" in answerer
+    assert "smp_enter" in answerer and "in user mode" in answerer
     assert sorted(re.findall(r"running .* (\d)  stale", answers["procs"][0])) == ["0", "1"]
     assert sorted(re.findall(r"PTE\S+ +\w+ +(present|not present)", answers["thread"][0])) == [
         "not present", "present"]
-    assert "cpu_pause" in answers["info"][1] and "cpu_wait_for_interrupt" in answers["info"][2]
+    assert "interrupt_and_wait" in answers["stacks"][1]
+    places = re.findall(r" at (?:\./)?(\w+)/", answers["info"][2])
+    assert sorted(places) == ["arch", "mm"]  # the writer's processor is not back in user/
 
 
 def test_one_processor_needs_no_shootdown(run):
