@@ -90,8 +90,9 @@ def test_a_kill_does_not_wait_for_the_next_tick(scenario):
 @pytest.mark.parametrize("policy", ["clock", "lru"])
 def test_without_batching_a_victim_is_found_among_pages_that_are_all_in_use(scenario, policy):
     grown = scenario("busy-donor", f"batch=off policy={policy} allocation=priority frames=120 "
-                     "daemon=off load-control=off")["grown"]
+                     "daemon=off load-control=off latency=0")["grown"]
     assert grown.zero_fills >= 64 and grown.evictions >= 8
+    assert grown.shootdowns > 4 * 64  # the hand did go round and round
 
 
 def test_only_a_processor_that_holds_the_space_is_interrupted(scenario):
