@@ -3,7 +3,7 @@ JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 SOURCE_FOLDERS := $(wildcard arch bench boot instructors kernel labs lib mm replay tests tools user)
 C_FILES = $(sort $(shell find $(SOURCE_FOLDERS) -name '*.[ch]'))
 
-.PHONY: test test-labs variations
+.PHONY: test test-install test-labs variations
 .PHONY: lint format lint-format lint-tidy lint-flake8 lint-mypy lint-layers
 
 test: ## run the tests [TESTS="-k shell"]
@@ -17,6 +17,9 @@ variations: ## test the experiments and labs with other seeds and sizes [TESTS="
 test-labs: ## grade each lab's tree, solution and typical mistakes [TESTS="-k eviction"]
 	@$(MAKE) --silent --jobs=$(JOBS) all $(BUILD)/debug/kernel.elf $(LAB_PROGRAMS)
 	@$(PYTHON) -m pytest -q --numprocesses=$(JOBS) -m graded $(TESTS)
+
+test-install: ## build a release from nothing, install it and use it
+	@$(PYTHON) -m pytest -q -m installed tests/test_install.py $(TESTS)
 
 UNIT_CFLAGS := -std=gnu11 -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -I. \
 	-MMD -MP $(WARNINGS)

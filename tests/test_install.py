@@ -49,6 +49,7 @@ def test_the_tarball_holds_all_that_a_clone_does(unpacked):
     assert not [name for name in packed if name.startswith("build/") or name.endswith(".pyc")]
 
 
+@pytest.mark.installed
 def test_from_first_run_to_installed_copy(unpacked, tmp_path, pagelab):
     """One story, because each step needs the build that the one before it paid for."""
     checkout = tmp_path / "a student's files, 100%" / "page lab"
