@@ -3,7 +3,7 @@ JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 SOURCE_FOLDERS := $(wildcard arch bench boot instructors kernel labs lib mm replay tests tools user)
 C_FILES = $(sort $(shell find $(SOURCE_FOLDERS) -name '*.[ch]'))
 
-.PHONY: test test-install test-labs variations
+.PHONY: test test-install test-labs test-exams variations
 .PHONY: lint format lint-format lint-tidy lint-flake8 lint-mypy lint-layers
 
 test: ## run the tests [TESTS="-k shell"]
@@ -17,6 +17,10 @@ variations: ## test the experiments and labs with other seeds and sizes [TESTS="
 test-labs: ## grade each lab's tree, solution and typical mistakes [TESTS="-k eviction"]
 	@$(MAKE) --silent --jobs=$(JOBS) all $(BUILD)/debug/kernel.elf $(LAB_PROGRAMS)
 	@$(PYTHON) -m pytest -q --numprocesses=$(JOBS) -m graded $(TESTS)
+
+test-exams: ## try exam questions on hundreds of seeds, and compile the LaTeX tables [TESTS="-k sheet"]
+	@$(MAKE) --silent --jobs=$(JOBS) all
+	@$(PYTHON) -m pytest -q --numprocesses=$(JOBS) -m exams $(TESTS)
 
 test-install: ## build a release from nothing, install it and use it
 	@$(PYTHON) -m pytest -q -m installed tests/test_install.py $(TESTS)

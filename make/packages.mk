@@ -17,6 +17,7 @@ GROUPS_soak := guest host glibc run
 GROUPS_mutants := $(GROUPS_test) test
 GROUPS_test-install := $(GROUPS_test) test
 GROUPS_test-labs := $(GROUPS_test) test
+GROUPS_test-exams := $(GROUPS_test) test
 GROUPS_fresh := fresh
 GROUPS_install := guest host run plots
 # The files that ./pagelab asks for.
