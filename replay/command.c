@@ -77,6 +77,18 @@ static uint32_t parse_base(const char *text)
     return strcmp(text, "10") == 0 ? 10 : 16;
 }
 
+/* A number stands for itself, and any other text for its hash. */
+static uint32_t parse_seed(struct word text)
+{
+    uint64_t number;
+    if (!text.length)
+        refuse("--seed needs a number or some text, and is empty");
+    if (word_to_decimal(text, &number) && number <= UINT32_MAX)
+        return (uint32_t)number;
+    number = word_hash(text);
+    return (uint32_t)(number ^ number >> 32);
+}
+
 static void check_combination(const struct command *command)
 {
     bool random = command->random_length != NOT_GIVEN;
@@ -87,6 +99,9 @@ static void check_combination(const struct command *command)
         refuse("give only one of a reference string, --trace and --random");
     if (!random && (command->random_pages != NOT_GIVEN || command->random_writes != NOT_GIVEN))
         refuse("--pages and --writes go with --random");
+    if (command->unlike && (!random || command->start || command->warmup))
+        refuse("--exam and --unlike choose a string for empty frames: give --random LENGTH, and "
+               "no --start or --warmup");
     if (command->reading.chars && !command->string.size)
         refuse("--chars goes with a reference string");
     if (command->reading.page_size && command->reading.chars)
@@ -101,14 +116,15 @@ static void check_combination(const struct command *command)
 
 void command_parse(struct command *command, char **arguments)
 {
-    *command = (struct command){.frames = NOT_GIVEN, .seed = 1, .width = DEFAULT_WIDTH};
+    *command = (struct command){.frames = NOT_GIVEN, .width = DEFAULT_WIDTH};
     command->random_length = command->random_pages = command->random_writes = NOT_GIVEN;
     const char *page_size = NULL;
     const char *base = NULL;
+    const char *seed = "1";
     const struct option options[] = {
         {"--policy", .text = &command->policy},
         {"--frames", .number = &command->frames, 1, REPLAY_MAX_FRAMES},
-        {"--seed", .number = &command->seed, 0, UINT32_MAX},
+        {"--seed", .text = &seed},
         {"--tlb", .number = &command->tlb, 1, REPLAY_MAX_FRAMES},
         {"--start", .text = &command->start},
         {"--warmup", .text = &command->warmup},
@@ -122,6 +138,7 @@ void command_parse(struct command *command, char **arguments)
         {"--random", .number = &command->random_length, 1, host_limits.references},
         {"--pages", .number = &command->random_pages, 1, host_limits.pages},
         {"--writes", .number = &command->random_writes, 0, 100},
+        {"--unlike", .text = &command->unlike},
         {"--json", &command->json},
         {"--steps", &command->steps},
         {"--explain", &command->explain},
@@ -140,6 +157,7 @@ void command_parse(struct command *command, char **arguments)
         else
             arguments = take_option(options, arguments);
     }
+    command->seed = command->string_seed = parse_seed(word_of(seed));
     if (page_size)
         command->reading.page_size = parse_page_size(page_size);
     if (base)
@@ -153,7 +171,7 @@ void command_parse(struct command *command, char **arguments)
 bool command_only_makes_string(const struct command *command)
 {
     return command->random_length != NOT_GIVEN && !command->policy &&
-           command->frames == NOT_GIVEN && !command->json && !command->html;
+           command->frames == NOT_GIVEN && !command->json && !command->html && !command->unlike;
 }
 
 /* The offsets have numbers of their own, so a seed gives the same pages with any page size. */
@@ -174,9 +192,9 @@ static void make_random(const struct command *command, struct trace *trace)
     uint32_t pages =
         command->random_pages == NOT_GIVEN ? DEFAULT_RANDOM_PAGES : command->random_pages;
     uint32_t writes = command->random_writes == NOT_GIVEN ? 0 : command->random_writes;
-    uint32_t random = ~command->seed; /* apart from the random policy's numbers */
+    uint32_t random = ~command->string_seed; /* apart from the random policy's numbers */
     uint32_t page = random_below(&random, pages);
-    uint32_t offsets = command->seed ^ 0x55555555;
+    uint32_t offsets = command->string_seed ^ 0x55555555;
     trace_expect(trace, command->random_length);
     for (uint32_t i = 0; i < command->random_length; i++) {
         if (command->reading.page_size)

@@ -16,6 +16,8 @@ struct command {
     const char *trace_name; /* for messages, when the launcher pipes a file in */
     struct reading reading;
     uint32_t random_length, random_pages, random_writes;
+    uint32_t string_seed; /* the seed, unless exam.c has found a better one */
+    const char *unlike;   /* SPECs from which a random string must tell the policy */
 
     bool json, steps, explain, quiz, check, progress;
     bool html; /* the JSON is for the launcher to draw */

@@ -106,7 +106,7 @@ void json_add(const struct run *run, const struct snapshot *snapshot)
 void json_finish(const struct run *run)
 {
     print("%s\"engine\": \"%s\"", has_steps ? "\n], " : "{", engine.name);
-    print_text_field("policy", run->policy.spec);
+    print_text_field("policy", run->spec);
     print(run->policy.variable ? ", \"frames\": null" : ", \"frames\": %u", run->frames);
     print(", \"references\": %u, \"pages\": %u, \"faults\": %u", run->references,
           run->trace->page_count, run->faults);

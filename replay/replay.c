@@ -1,6 +1,7 @@
 /* The replay command, from its arguments to its last line. */
 #include "lib/string.h"
 #include "replay/engine.h"
+#include "replay/exam.h"
 #include "replay/output.h"
 #include "replay/show.h"
 
@@ -59,7 +60,7 @@ static void replay_as_text(struct run *run, struct trace *trace)
                  MIN(run->frames, trace->page_count) <= TABLE_ROWS;
     with_table = small || command->steps || command->quiz;
 
-    print("%s", run->policy.spec);
+    print("%s", run->spec);
     if (!run->policy.variable)
         print(" with %u frame%s", run->frames, run->frames == 1 ? "" : "s");
     print(" (%s engine)\n", engine.name);
@@ -103,7 +104,7 @@ static void check_start(const struct run *run, const struct trace *trace)
         refuse("--start fills %u frames, and --frames gives only %u", trace->preset, run->frames);
     if (trace->hand && !run->policy.shows_hand)
         note("%s has no hand, so the > of --start is ignored. The leftmost page is the oldest",
-             run->policy.spec);
+             run->spec);
 }
 
 uint32_t replay_prepare(struct run runs[MAX_RUNS], struct command *command, struct trace *trace)
@@ -111,6 +112,8 @@ uint32_t replay_prepare(struct run runs[MAX_RUNS], struct command *command, stru
     uint32_t count = run_prepare(runs, command);
     if (command->html && count > 1)
         refuse("--html draws one policy, and --policy names %u", count);
+    if (command->unlike)
+        exam_choose_string(command, runs, count);
     command_read_references(command, trace);
     if (command->packed)
         return count; /* whoever packed it has done the rest */

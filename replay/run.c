@@ -2,35 +2,41 @@
 
 #include "replay/engine.h"
 #include "replay/output.h"
+#include "replay/spec.h"
 #include "replay/tlb.h"
 
 static struct buffer slots, events, list;
 
-uint32_t run_prepare(struct run runs[MAX_RUNS], const struct command *command)
+uint32_t run_list(struct run runs[MAX_RUNS], const struct command *command, const char *specs)
 {
-    if (!command->policy)
-        refuse("choose a policy with --policy, as in --policy lru --frames 3");
     uint32_t count = 0;
-    bool needs_frames = false;
-    struct word rest = word_of(command->policy);
+    struct word rest = word_of(specs);
     do {
         if (count == MAX_RUNS)
             refuse("--policy takes at most %u policies; sweep compares more", MAX_RUNS);
         struct word typed = word_trimmed(word_take_until(&rest, ','));
         struct run *run = &runs[count++];
         *run = (struct run){.command = command, .frames = command->frames};
-        list.size = 0;
-        buffer_print(&list, "%.*s", (int)typed.length, typed.text);
-        engine_find_policy(buffer_text(&list), &run->policy);
+        engine_find_policy(spec_for_engine(typed), &run->policy);
+        format(run->spec, sizeof run->spec, "%s", spec_for_people(run->policy.spec));
         word_take_until(&typed, ':');
         run->has_parameters = typed.length > 0;
         if (!run->policy.variable && command->frames == NOT_GIVEN)
-            refuse("%s needs a number of frames: give --frames N", run->policy.spec);
-        needs_frames |= !run->policy.variable;
+            refuse("%s needs a number of frames: give --frames N", run->spec);
     } while (rest.length);
+    return count;
+}
+
+uint32_t run_prepare(struct run runs[MAX_RUNS], const struct command *command)
+{
+    if (!command->policy)
+        refuse("choose a policy with --policy, as in --policy lru --frames 3");
+    uint32_t count = run_list(runs, command, command->policy);
+    bool needs_frames = false;
+    for (uint32_t i = 0; i < count; i++)
+        needs_frames |= !runs[i].policy.variable;
     if (!needs_frames && command->frames != NOT_GIVEN)
-        refuse("%s decides for itself how many frames to use: leave out --frames",
-               runs->policy.spec);
+        refuse("%s decides for itself how many frames to use: leave out --frames", runs->spec);
     return count;
 }
 

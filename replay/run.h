@@ -21,6 +21,7 @@ struct run {
     const struct command *command;
     struct trace *trace;
     struct replay_policy policy;
+    char spec[128];      /* as people write it */
     bool has_parameters; /* in the SPEC as it was typed */
     uint32_t frames;     /* for a variable policy, as many as there are pages */
     uintptr_t address;   /* of page 0, in the kernel */
@@ -35,7 +36,9 @@ static inline uint32_t run_hits(const struct run *run)
     return run->references - run->faults;
 }
 
-/* Sets up a run for each policy of the command and gives their count. Refuses unsuitable frames. */
+/* Sets up a run for each of the SPECs, which have commas between them, and gives their count. */
+uint32_t run_list(struct run runs[MAX_RUNS], const struct command *command, const char *specs);
+/* The same for the policies of the command. Refuses unsuitable frames. */
 uint32_t run_prepare(struct run runs[MAX_RUNS], const struct command *command);
 /* `show`, unless it is NULL, gets a snapshot of every step. */
 void run_trace(struct run *run, struct trace *trace,

@@ -25,7 +25,7 @@ void summary_compare(const struct run *runs, uint32_t count)
     int width = (int)strlen("policy");
     bool variable = false;
     for (uint32_t i = 0; i < count; i++) {
-        width = MAX(width, (int)strlen(runs[i].policy.spec));
+        width = MAX(width, (int)strlen(runs[i].spec));
         variable |= runs[i].policy.variable;
     }
     bool tlb = runs->command->tlb;
@@ -33,7 +33,7 @@ void summary_compare(const struct run *runs, uint32_t count)
     print("%-*s    faults      hits  hit ratio  write-backs%s%s\n", width, "policy",
           variable ? "  mean frames" : "", tlb ? "  TLB hits" : "");
     for (const struct run *run = runs; run < runs + count; run++) {
-        print("%-*s  %8u  %8u  %8s%%  %11u", width, run->policy.spec, run->faults, run_hits(run),
+        print("%-*s  %8u  %8u  %8s%%  %11u", width, run->spec, run->faults, run_hits(run),
               percent_text(run, run_hits(run)), run->writebacks);
         if (variable)
             print("  %11s", ratio_text(run->frame_sum, run->references, 2));

@@ -98,10 +98,7 @@ void trace_add_number(struct trace *trace, uint64_t number, bool write)
 
 void trace_add_name(struct trace *trace, struct word name, bool write)
 {
-    uint64_t hash = 0;
-    for (size_t i = 0; i < name.length; i++)
-        hash = (hash ^ (uint8_t)name.text[i]) * 0x100000001b3u;
-    add(trace, hash, name, write);
+    add(trace, word_hash(name), name, write);
 }
 
 static uint32_t address_count(const struct trace *trace)

@@ -50,6 +50,14 @@ bool word_has(struct word word, bool (*kind)(uint32_t c))
     return false;
 }
 
+uint64_t word_hash(struct word word)
+{
+    uint64_t hash = 0;
+    for (size_t i = 0; i < word.length; i++)
+        hash = (hash ^ (uint8_t)word.text[i]) * 0x100000001b3u;
+    return hash;
+}
+
 uint32_t word_take(struct word *word)
 {
     static const uint32_t least_of_length[] = {0, 0, 0x80, 0x800, 0x10000};

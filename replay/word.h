@@ -33,6 +33,7 @@ bool word_is(struct word word, const char *lower);
 bool word_is_among(struct word word, const char *list);
 bool word_starts_with(struct word word, const char *lower);
 bool word_has(struct word word, bool (*kind)(uint32_t c));
+uint64_t word_hash(struct word word);
 
 /* Removes the first character and returns it. A byte that is not UTF-8 is NOT_A_CHARACTER. */
 uint32_t word_take(struct word *word);

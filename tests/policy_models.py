@@ -7,7 +7,7 @@ def parse(string):
     return [(item.removesuffix(":w"), item.endswith(":w")) for item in string.split()]
 
 
-def fixed(name, frames, string, tick=1, k=2):
+def fixed(name, frames, string, tick=1, k=2, ties="lru"):
     """The pages in the slots after each reference, for the policies that only rank pages."""
     references = parse(string)
     future = [page for page, _ in references]
@@ -19,8 +19,8 @@ def fixed(name, frames, string, tick=1, k=2):
             "lifo": lambda e: -e.loaded,
             "lru": lambda e: uses[e.page][-1],
             "mru": lambda e: -uses[e.page][-1],
-            "lfu": lambda e: (e.count, uses[e.page][-1]),
-            "mfu": lambda e: (-e.count, uses[e.page][-1]),
+            "lfu": lambda e: (e.count, e.loaded if ties == "fifo" else uses[e.page][-1]),
+            "mfu": lambda e: (-e.count, e.loaded if ties == "fifo" else uses[e.page][-1]),
             "nur": lambda e: (e.r, e.m, e.loaded),
             "aging": lambda e: (e.r, e.history, e.loaded),
             "lru-k": lambda e: (([-1] * k + uses[e.page])[-k], uses[e.page][-1]),

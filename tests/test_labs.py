@@ -106,11 +106,17 @@ def test_step_a_fault(variation, desk, make_gdb):  # noqa: F811
 
 @each_variation
 def test_predict_then_replay(variation, desk):
-    quiz, fifo, lru, opt, _, clock, enhanced, sweep = follow(commands(2, variation), desk)
+    lines = commands(2, variation)
+    quiz, answers, _, clock, enhanced, sweep = follow(lines, desk)
     assert " F " not in quiz and (desk / "clock.html").exists()
-    assert re.findall("^victim.*", lru, re.M) != re.findall("^victim.*", opt, re.M)
-    fifo, lru, opt = (int(re.search(r"^faults +(\d+)", each, re.M)[1]) for each in (fifo, lru, opt))
-    assert min(fifo, lru) >= opt
+    *others, opt = map(int, re.findall(r"^faults +(\d+)", answers, re.M))
+    assert len(set(others)) == 3 and min(others) > opt
+    string = quiz.splitlines()[1]
+    assert string == answers.splitlines()[1]
+    if variation == AS_WRITTEN:
+        key = (ROOT / "instructors/keys/2-predict-then-replay.md").read_text()
+        assert string in key and lines[2].endswith(string)
+        assert [*map(int, re.findall(r"\| (\d+) \|", key))] == [*others, opt]
     assert "time 4, page a is written back and leaves" in clock
     assert "time 4, page b leaves" in enhanced
     assert table(sweep)[4][0] > table(sweep)[3][0]

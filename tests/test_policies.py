@@ -49,6 +49,7 @@ def test_clock_pro_closes_half_of_the_gap_from_clock_to_opt(shared, name, frames
 @pytest.mark.parametrize("name, parameters", [
     *((name, {}) for name in "opt fifo lifo lru mru lfu mfu aging lru-k".split()),
     ("nur", {"tick": 4}), ("nur", {"tick": 1}), ("aging", {"tick": 3}), ("lru-k", {"k": 3}),
+    ("lfu", {"ties": "fifo"}), ("mfu", {"ties": "fifo"}), ("mfu", {"ties": "lru"}),
 ])
 def test_ranking_policy_matches_its_model(name, parameters):
     spec = name + "".join(f":{key}={value}" for key, value in parameters.items())

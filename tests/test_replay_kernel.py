@@ -12,7 +12,8 @@ from replays import (BELADY, EXAMPLES, FIXED, VARIABLE, VARIANTS, counts, engine
 from pagelab import engines
 
 PAGE_SIZE = 4096
-SPECS = [*FIXED, *VARIANTS, "ws:window=5", "pff:tau=3", "vmin:window=6", "aging:tick=3"]
+SPECS = [*FIXED, *VARIANTS, "ws:window=5", "pff:tau=3", "vmin:window=6", "aging:tick=3",
+         "lfu:ties=1"]
 
 
 def replay_all(run, commands, options="", files=()):

@@ -13,6 +13,7 @@
 #include "replay/engine.h"
 #include "replay/output.h"
 #include "replay/show.h"
+#include "replay/spec.h"
 
 static struct command command;
 static struct trace trace;
@@ -94,10 +95,10 @@ static void describe(const char *text)
 {
     struct policy_spec spec;
     char line[2 * MESSAGE_SIZE];
-    if (!policy_spec_parse(text, &spec, line, sizeof line))
+    if (!policy_spec_parse(spec_for_engine(word_of(text)), &spec, line, sizeof line))
         refuse("%s", line);
     policy_spec_format(&spec, line, sizeof line);
-    print_policy(spec.policy, line);
+    print_policy(spec.policy, spec_for_people(line));
 }
 
 static void policies(char **specs)

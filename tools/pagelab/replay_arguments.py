@@ -21,7 +21,8 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     add("--random", metavar="LENGTH", help="make a practice string of this length")
     add("--pages", metavar="N", help="distinct pages in a random string (default 8)")
     add("--writes", metavar="PERCENT", help="share of writes in a random string (default 0)")
-    add("--seed", default="1", metavar="S", help="for --random and the random policy (default 1)")
+    add("--seed", default="1", metavar="TEXT",
+        help="any number or text, for --random and the random policy (default 1)")
     add("--warmup", metavar="REFS", help="references that run first, and are not counted")
     add("--page-size", metavar="N", help="the numbers are addresses, in pages of this size")
     add("--chars", action="store_true", help="each character of the string is a page")

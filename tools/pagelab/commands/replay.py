@@ -6,6 +6,7 @@ natively. Beyond 100 references or 32 frames only the summary is printed, unless
 examples: pagelab replay --policy lru --frames 3 7 0 1 2 0 3 0 4
           pagelab replay --policy ws:window=3 --explain "2 2 3 1:w 2 4"
           pagelab replay --policy clock --frames 4 --random 12 --pages 6 --quiz
+          pagelab replay --policy clock --frames 3 --random 14 --exam --seed s001 --quiz
           pagelab replay --policy fifo,lru --frames 3 --page-size 100 --tlb 2 104 432 101 612
           pagelab replay --policy clock --frames 3 --start "5(1) >6(0) 7(11)" 8 5 9
           pagelab replay --policy clock-pro --frames 64 --engine host --trace gcc.trace.gz
@@ -31,6 +32,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--engine", choices=["kernel", "host"], default="kernel", help="(default kernel)")
     add("--check", action="store_true", help="verify the policy's records after each reference")
     replay_arguments.add_input_arguments(parser)
+    add = parser.add_argument_group("exam questions, with --random").add_argument
+    add("--exam", action="store_true", help="a string that tells the policy from those that "
+        "students confuse it with, and is equally hard for every seed")
+    add("--unlike", metavar="SPEC,...", help="the same, with these as the policies to tell it from")
     add = parser.add_argument_group("output").add_argument
     add("--steps", action="store_true", help="every step, however many there are")
     add("--explain", action="store_true", help="tell each sweep of the hand, and each eviction")
@@ -49,18 +54,29 @@ def write_output(data: bytes) -> None:
     sys.stdout.buffer.flush()
 
 
-def run_in_kernel(args: argparse.Namespace, arguments: list[str],
+def run_in_kernel(args: argparse.Namespace, arguments: list[str], references: engines.References,
                   write: Callable[[bytes], object]) -> None:
     from pagelab import boot
 
     options = boot.parse_options(args.options)
     for key in {"policy", "seed"} & options.keys():
         raise UserError(f"-o {key}= does not reach the replay's own pool: give --{key}")
-    references = replay_arguments.references(args)
     frames = None if "," in args.policy else args.frames  # a variable policy may be among them
     stats = engines.run_in_kernel(arguments, frames, references, write, options, args.timeout)
     if args.stats:
         args.stats.write_text(json.dumps(stats, indent=2) + "\n")
+
+
+def references_of(args: argparse.Namespace) -> engines.References:
+    references = replay_arguments.references(args)
+    flags = replay_arguments.passed_on(args, "unlike")
+    if args.exam and args.unlike is None:
+        from pagelab import quiz
+
+        if args.policy is None:
+            raise UserError("--exam makes a string for a policy: give --policy too")
+        flags = quiz.flags(args.policy.split(","), args.frames)
+    return references._replace(flags=[*flags, *references.flags])
 
 
 def write_page(args: argparse.Namespace, output: bytes) -> None:
@@ -81,12 +97,12 @@ def replay(args: argparse.Namespace) -> None:
         "json")
     arguments += [f"--width={replay_arguments.terminal_width()}"]
     arguments += replay_arguments.progress_flags() + (["--for-html"] if args.html else [])
+    references = references_of(args)
     output = bytearray()
     # Without a policy there is only a string to make, or a mistake to report.
     if args.engine == "kernel" and args.policy is not None:
-        run_in_kernel(args, arguments, output.extend if args.html else write_output)
+        run_in_kernel(args, arguments, references, output.extend if args.html else write_output)
     else:
-        references = replay_arguments.references(args)
         with engines.host_engine(["replay", *arguments], references, bool(args.html)) as process:
             output += process.stdout.read() if process.stdout else b""
     if args.html:
