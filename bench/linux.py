@@ -101,9 +101,8 @@ def initramfs(trials: Sequence[Trial]) -> bytes:
 
 def run(trials: Sequence[Trial]) -> list[Outcome]:
     """Boots once, on the machine that `pagelab run` uses, with a serial port added."""
-    command = [qemu.PROGRAM, *qemu.MACHINE, *qemu.INSTRUCTION_CLOCK, *qemu.user_flags()]
-    command += ["-m", str(MEMORY_MIB), "-serial", "stdio"]
-    command += ["-kernel", str(kernel()), "-append", COMMAND_LINE]
+    command = [*qemu.machine(MEMORY_MIB), *qemu.INSTRUCTION_CLOCK, *qemu.user_flags()]
+    command += ["-serial", "stdio", "-kernel", str(kernel()), "-append", COMMAND_LINE]
     with tempfile.NamedTemporaryFile(prefix="pagelab-") as archive:
         archive.write(initramfs(trials))
         archive.flush()

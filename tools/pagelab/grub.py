@@ -59,5 +59,4 @@ def cached_image(command_line: str) -> Path:
 
 def boot_command(image: Path, memory_mib: int, processors: int = 1) -> list[str]:
     drive = f"file={qemu.quoted(image)},format=raw,if=ide,index=2,media=cdrom"
-    return [qemu.PROGRAM, *qemu.MACHINE, "-m", str(memory_mib), "-smp", str(processors),
-            "-drive", drive, "-boot", "d"]
+    return [*qemu.machine(memory_mib, processors), "-drive", drive, "-boot", "d"]

@@ -2,7 +2,9 @@
 
 import contextlib
 import ctypes
+import functools
 import os
+import re
 import shlex
 import shutil
 import signal
@@ -17,14 +19,32 @@ from pagelab import boot, build
 
 PROGRAM = "qemu-system-i386"
 PROCESSOR = "qemu32,+rdtscp,+clflush"  # programs that time memory use these two instructions
-MACHINE = ["-accel", "tcg", "-cpu", PROCESSOR, "-nodefaults", "-display", "none", "-nic", "none",
-           "-no-reboot"]
+MACHINE = ["-cpu", PROCESSOR, "-nodefaults", "-display", "none", "-nic", "none", "-no-reboot"]
+# An older QEMU sets accessed and dirty bits with a load and then a store, so processors that run in
+# parallel undo each other's changes to a page table, and writes are lost.
+PARALLEL_SINCE = (7, 2)
 # One instruction is one nanosecond, and a halt lasts until the next timer, so runs repeat.
 INSTRUCTION_CLOCK = ["-icount", "shift=0,sleep=off", "-rtc", "clock=vm"]
 TURN_US = 20  # on that clock processors take turns, and the kernel must say when each ends
 KERNEL, PROGRAMS, FILES = "kernel.elf", "programs.tar", "files.tar"
 DEBUG_KERNEL = "debug/kernel.elf"  # not optimised, for GDB
 PR_SET_PDEATHSIG = 1
+
+
+@functools.cache
+def is_safe_in_parallel() -> bool:
+    if not shutil.which(PROGRAM):
+        return False
+    said = subprocess.run([PROGRAM, "--version"], capture_output=True, text=True).stdout
+    version = re.search(r"version (\d+)\.(\d+)", said)
+    return version is not None and (int(version[1]), int(version[2])) >= PARALLEL_SINCE
+
+
+def machine(memory_mib: int, processors: int = 1) -> list[str]:
+    """The start of every command that boots something."""
+    threads = ",thread=single" if processors > 1 and not is_safe_in_parallel() else ""
+    return [PROGRAM, "-accel", f"tcg{threads}", *MACHINE, "-m", str(memory_mib),
+            "-smp", str(processors)]
 
 
 def user_flags() -> list[str]:
@@ -73,7 +93,7 @@ def direct_boot(
         modules.append(FILES)
     memory = boot.memory_mib(options, sum((folder / name).stat().st_size for name in modules))
     return [
-        *(PROGRAM, *MACHINE, "-m", str(memory), "-smp", str(boot.processors(options))),
+        *machine(memory, boot.processors(options)),
         *("-kernel", KERNEL, "-initrd", ",".join(modules)),
         *("-append", boot.command_line(options, argv)),
     ]
