@@ -116,6 +116,11 @@ def test_equal_runs_at_once_give_equal_counters(pagelab, tmp_path):
                             "rescues", "direct_reclaims", "suspensions", "elapsed_ns", "idle_ns"}
 
 
+def test_an_empty_option_means_none():
+    assert boot.parse_options(["", " ", " frames=64 policy=fifo "]) == {"frames": "64",
+                                                                        "policy": "fifo"}
+
+
 def test_memory_is_sized_to_the_options(run):
     stats = run("echo", options="frames=100000 swap=1G").stats
     assert (stats["frames"], stats["swap_slots"]) == (100_000, 262_144)

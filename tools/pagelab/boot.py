@@ -9,7 +9,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from pagelab import elf
-from pagelab.errors import CANNOT_EXECUTE, MACHINE_FAILED, NO_SUCH_PROGRAM, UserError, describe
+from pagelab.errors import (CANNOT_EXECUTE, MACHINE_FAILED, NO_SUCH_PROGRAM, UserError, describe,
+                            holding)
 
 Options = Mapping[str, object] | Iterable[str]  # {"frames": 64}, ["frames=64"] or "frames=64 ..."
 Files = Mapping[str, Path | bytes] | Iterable[Path | str]  # by guest name, or by base name
@@ -34,7 +35,8 @@ def parse_options(options: Options) -> dict[str, str]:
         return {key: str(value) for key, value in options.items()}
     parsed = {}
     given = options.split() if isinstance(options, str) else options
-    for word in (word for each in given for word in re.split(BETWEEN_OPTIONS, each)):
+    words = (word for each in given for word in re.split(BETWEEN_OPTIONS, each.strip()))
+    for word in filter(None, words):  # a script's -o "$OPTS" may be empty
         key, equals, value = word.partition("=")
         if not key or not equals:
             raise refuse(f"an option is written KEY=VALUE, as in frames=64, and '{word}' is not")
@@ -71,15 +73,14 @@ def processors(options: Mapping[str, str]) -> int:
 
 def read_file(path: Path) -> bytes:
     try:
-        with open(path, "rb") as file:
-            data = bytearray()
-            while len(data) <= MAX_FILE_BYTES and (chunk := file.read(MIB)):
-                data += chunk
+        with open(path, "rb") as file, holding(path), io.BytesIO() as data:
+            size = os.fstat(file.fileno()).st_size  # 0 for a pipe
+            while max(size, data.tell()) <= MAX_FILE_BYTES:
+                if not data.write(file.read(MIB)):
+                    return data.getvalue()
     except OSError as error:
         raise refuse(describe(error)) from None
-    if len(data) > MAX_FILE_BYTES:
-        raise refuse(f"{path} is too large: the guest's files may take 1 GiB in all")
-    return bytes(data)
+    raise refuse(f"{path} is too large: the guest's files may take 1 GiB in all")
 
 
 def add_file(files: dict[str, bytes], name: str, data: bytes) -> None:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from pagelab import backtrace, boot, build, channels, qemu
 from pagelab.channels import EXIT, KERNEL, STATS, STDERR, STDOUT, WANTS_INPUT
-from pagelab.errors import MACHINE_FAILED, TIMED_OUT
+from pagelab.errors import MACHINE_FAILED, TIMED_OUT, holding
 
 Listener = Callable[[bytes], object]
 STDIN_FILE = ".stdin"
@@ -140,6 +140,7 @@ def booted(job: Job, deadline: float | None) -> Iterator[Iterator[tuple[str, byt
             yield port.receive(process.stdout.fileno(), deadline)
 
 
+@holding("standard input")
 def read_input(descriptor: int, output: Output, deadline: float | None) -> bytes:
     if os.isatty(descriptor):
         output.deliver(STDERR, b"pagelab: the program wants input: type all of it, then Ctrl-D\n")

@@ -7,7 +7,7 @@ import stat
 from collections.abc import Callable, Iterator
 from typing import Any, BinaryIO
 
-from pagelab.errors import UserError
+from pagelab.errors import USAGE, UserError, holding
 
 CHUNK = 1 << 16
 HEAD = 10  # bytes, which are enough to tell the kind
@@ -101,7 +101,7 @@ def chunks(source: io.BufferedReader, name: str) -> Iterator[bytes]:
         yield from iter(lambda: whole.read(CHUNK), b"")
         return
     try:
-        with KINDS[kind][2](whole, name) as plain:
+        with holding(f"unpacking {name}", USAGE), KINDS[kind][2](whole, name) as plain:
             while chunk := plain.read(CHUNK):
                 yield chunk
     except UserError:

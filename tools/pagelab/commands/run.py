@@ -16,7 +16,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from pagelab import boot, build, channels, events, machine, outputs, qemu
-from pagelab.errors import MACHINE_FAILED
+from pagelab.errors import MACHINE_FAILED, holding
 
 MOST_EVENTS = 200_000  # unless -o events=N says otherwise; they make about 35 MB of JSON
 
@@ -50,6 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_machine_arguments(parser)
 
 
+@holding("standard input")
 def standard_input() -> bytes | int | None:
     """A file's contents, or the descriptor of a pipe or terminal, which may never end."""
     if sys.stdin is None:
@@ -94,6 +95,7 @@ def program_words(args: argparse.Namespace) -> list[str]:
     return words
 
 
+@holding("this run")
 def execute(
     args: argparse.Namespace,
     options: Mapping[str, object] | None = None,
