@@ -73,7 +73,9 @@ def test_a_tree_from_another_version_is_noted(tmp_path):
 def test_the_json_is_gradescopes_and_the_status_is_1_without_full_marks(pagelab, tmp_path):
     done = pagelab("lab", "grade", LAB.name, tmp_path, "--json", tmp_path / "results.json")
     assert done.returncode == 1 and done.stdout.endswith("Score: 0/100\n")
-    tests = json.loads((tmp_path / "results.json").read_text())["tests"]
+    results = json.loads((tmp_path / "results.json").read_text())
+    tests = results["tests"]
+    assert {part["output_format"] for part in [results, *tests]} == {"text"}
     assert [(test["score"], test["max_score"]) for test in tests] == \
         [(0, check.points) for check in LAB.checks]
     assert all("no such file" in test["output"] and test["name"] for test in tests)

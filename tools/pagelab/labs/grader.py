@@ -72,10 +72,13 @@ class Grade:
         return "\n".join([*lines, *self.notes, f"Score: {self.score}/{self.most}"])
 
     def for_gradescope(self) -> dict[str, object]:
+        """Gradescope shows an output as HTML unless it is told that it is text."""
         tests = [{"name": f"{outcome.check.name}: {outcome.check.title}", "score": outcome.score,
-                  "max_score": outcome.check.points, "output": outcome.explanation}
+                  "max_score": outcome.check.points, "output": outcome.explanation,
+                  "output_format": "text"}
                  for outcome in self.outcomes]
-        return {"score": self.score, "output": "\n".join(self.notes), "tests": tests}
+        return {"score": self.score, "output": "\n".join(self.notes), "output_format": "text",
+                "tests": tests}
 
 
 def blame_gaps(lab: Lab, check: Check, failure: Failure, runs: Sequence[Run]) -> None:
