@@ -20,6 +20,12 @@ WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers 
 GUEST_CFLAGS := -std=c11 -ggdb3 -O2 -m32 -march=i686 -ffreestanding -fno-pie -fno-stack-protector \
 	-fcf-protection=none -fno-asynchronous-unwind-tables -fno-omit-frame-pointer \
 	-fno-tree-loop-distribute-patterns -I. -MMD -MP $(WARNINGS)
+# i686-elf-gcc makes uint32_t an unsigned long, which %u does not fit. It is given Linux's types.
+ifneq ($(filter %-elf-,$(CROSS)),)
+GUEST_CFLAGS += $(foreach macro,__INT32_TYPE__=int __UINT32_TYPE__=unsigned __INTPTR_TYPE__=int \
+	__UINTPTR_TYPE__=unsigned __INT32_MAX__=0x7fffffff __UINT32_MAX__=0xffffffffu,\
+	-U$(firstword $(subst =, ,$(macro))) -D$(macro))
+endif
 # GDB then finds the sources even if the checkout is moved.
 PATH_CFLAGS := "-fdebug-prefix-map=$$PWD=."
 GUEST_LDFLAGS := -m32 -nostdlib -static -no-pie -Wl,--build-id=none -Wl,-z,noexecstack

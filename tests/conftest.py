@@ -1,13 +1,16 @@
 """The fixtures of every test, and the closing line of `make test`."""
 
 import contextlib
-import errno
 import os
+import platform
+import re
 import resource
+import signal
 import subprocess
 from pathlib import Path
 from types import SimpleNamespace
 
+import browser
 import pytest
 from host import need_grub
 from terminal import Terminal
@@ -86,24 +89,42 @@ def glibc_program(tmp_path_factory):
     return glibc_program
 
 
-def usual_limits():
+def usual_signals():
+    """A child inherits those that are ignored or blocked, as some are after `nohup make test &`."""
+    for number in signal.valid_signals() - {signal.SIGKILL, signal.SIGSTOP}:
+        signal.signal(number, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_SETMASK, [])
+
+
+def as_in_the_guest():
+    usual_signals()
+    os.umask(0o022)
     for limit, value in [(resource.RLIMIT_CORE, 0), (resource.RLIMIT_STACK, 8 << 20),
                          (resource.RLIMIT_NOFILE, 1024)]:
         resource.setrlimit(limit, (value, resource.getrlimit(limit)[1]))
 
 
+@pytest.fixture(scope="session")
+def host_runs_i386():
+    """An emulator, such as an ARM host may start for these programs, is no witness of Linux."""
+    if not re.fullmatch("x86_64|i.86", platform.machine()):
+        return False
+    try:
+        echo = build.ensure("user/echo") / "user/echo"
+        return subprocess.run([echo, "yes"], capture_output=True).stdout == b"yes\n"
+    except OSError:
+        return False
+
+
 @pytest.fixture
-def on_linux(tmp_path):
+def on_linux(tmp_path, host_runs_i386):
     """Runs a program on the host as the guest would, and gives its status, stdout and stderr."""
     def on_linux(path, *arguments, stdin=b""):
-        (tmp_path / path.name).symlink_to(path)
-        try:
-            done = subprocess.run([f"./{path.name}", *arguments], cwd=tmp_path, env={}, timeout=60,
-                                  input=stdin, capture_output=True, preexec_fn=usual_limits)
-        except OSError as error:
-            if error.errno != errno.ENOEXEC:
-                raise
+        if not host_runs_i386:
             pytest.skip("this host cannot run i386 programs")
+        (tmp_path / path.name).symlink_to(path)
+        done = subprocess.run([f"./{path.name}", *arguments], cwd=tmp_path, env={}, timeout=60,
+                              input=stdin, capture_output=True, preexec_fn=as_in_the_guest)
         status = done.returncode if done.returncode >= 0 else 128 - done.returncode
         return status, done.stdout, done.stderr
 
@@ -113,10 +134,15 @@ def on_linux(tmp_path):
 @pytest.fixture
 def terminal():
     """terminal(command) starts a Terminal that ends with the test."""
+    die_with_parent = qemu.dying_with_parent()
+
+    def prepare():
+        usual_signals()
+        die_with_parent()
+
     with contextlib.ExitStack() as stack:
         def terminal(command, **how):
-            child = Terminal([str(word) for word in command],
-                             preexec_fn=qemu.dying_with_parent(), **how)
+            child = Terminal([str(word) for word in command], preexec_fn=prepare, **how)
             stack.callback(child.stop)
             return child
 
@@ -154,6 +180,11 @@ def shared():
     if not (folder / "traces").is_dir():
         pytest.skip("../shared, which holds the public traces, is absent")
     return folder
+
+
+def pytest_configure():
+    if folder := browser.temporary_root():
+        os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", str(folder))  # where each tmp_path is made
 
 
 def pytest_unconfigure(config):

@@ -7,6 +7,7 @@ import base64
 import contextlib
 import json
 import os
+import re
 import select
 import shutil
 import signal
@@ -22,6 +23,8 @@ POLL_SECONDS = 0.05
 KEY_CODES = {"Tab": 9, "Enter": 13, "Escape": 27, " ": 32, "End": 35, "Home": 36, "ArrowLeft": 37,
              "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
 KEY_TEXTS = {"Enter": "\r", " ": " "}
+SNAP = "/snap/bin/chromium"
+SCRIPT_BYTES = 4096
 
 
 class BrowserError(Exception):
@@ -134,7 +137,22 @@ class Browser:
 
 
 def find_chromium() -> str | None:
-    return shutil.which("chromium") or shutil.which("chromium-browser")
+    """Ubuntu's command is only a script that starts a snap, which need not be there."""
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not program or program.endswith(SNAP):
+        return program
+    with open(program, errors="replace") as file:
+        snap = re.search(rf"[\w/.-]*{SNAP}\b", file.read(SCRIPT_BYTES))
+    return shutil.which(snap[0]) if snap else program
+
+
+def temporary_root() -> Path | None:
+    """Where to put files for Chromium if /tmp will not do: a snap has a /tmp of its own."""
+    if not (find_chromium() or "").endswith(SNAP):
+        return None
+    folder = Path.home() / "snap/chromium/common"
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
 
 
 @contextlib.contextmanager
@@ -149,7 +167,8 @@ def started() -> Iterator[Browser]:
     # It takes commands on descriptor 3 and answers on 4.
     command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", program, *flags]
     with (
-        tempfile.TemporaryDirectory(prefix="pagelab-", ignore_cleanup_errors=True) as profile,
+        tempfile.TemporaryDirectory(prefix="pagelab-", dir=temporary_root(),
+                                    ignore_cleanup_errors=True) as profile,
         subprocess.Popen([*command, f"--user-data-dir={profile}"], stdin=subprocess.PIPE,
                          stdout=subprocess.PIPE, start_new_session=True) as process,
     ):

@@ -11,13 +11,24 @@ say() {
     echo "pagelab: $*" >&2
 }
 
-# is_recent MAJOR.MINOR COMMAND
-is_recent() {
-    set -- "$1" "$("$2" --version)"
+# is_at_least MAJOR.MINOR TEXT, where the first number in the text begins a version
+is_at_least() {
     version=${2#"${2%%[0-9]*}"}
     major=${version%%.*} rest=${version#*.}
     minor=${rest%%[!0-9]*}
     [ "$major" -gt "${1%.*}" ] || { [ "$major" = "${1%.*}" ] && [ "$minor" -ge "${1#*.}" ]; }
+}
+
+# is_recent MAJOR.MINOR COMMAND
+is_recent() {
+    is_at_least "$1" "$("$2" --version)"
+}
+
+# is_too_old_in_apt PACKAGE SIGN
+is_too_old_in_apt() {
+    case $2 in *'>='*) ;; *) return 1 ;; esac
+    offered=$(LC_ALL=C apt-cache policy "$1" 2>/dev/null | sed -n 's/^ *Candidate: \([0-9]\)/\1/p')
+    [ -n "$offered" ] && ! is_at_least "${2#*=}" "${offered#*:}"
 }
 
 has() {
@@ -45,7 +56,7 @@ has_any() {
     return 1
 }
 
-# Prints the state of the packages in the given groups, or of all: present, missing or given-up.
+# Prints the state of each package in these groups, or in all: present, missing, given-up or too-old.
 survey() {
     while read -r group package sign; do
         case $group in '' | '#'*) continue ;; esac
@@ -55,6 +66,8 @@ survey() {
             state=present
         elif grep -qsxF "$package" "$given_up"; then
             state=given-up
+        elif is_too_old_in_apt "$package" "$sign"; then
+            state=too-old
         else
             state=missing
         fi
@@ -63,13 +76,18 @@ survey() {
 }
 
 # Sorts the absent packages into `required`, `optional` and `skipped`, which are not tried again.
-# `signs` is what the required ones provide.
+# `signs` is what the required ones provide. It fails if apt-get could not provide that.
 find_missing() {
     required='' optional='' skipped='' signs=''
     while read -r group package sign state; do
         case "$required $optional " in *" $package "*) continue ;; esac
         case $state:$group in
         missing:*\?) optional="$optional $package" ;;
+        too-old:*)
+            say "cannot go on without: $sign"
+            say "this system's package $package is too old, so get it elsewhere: see docs/setup.md"
+            return 1
+            ;;
         given-up:*) skipped="$skipped $package" ;;
         missing:*) sign=${sign#i386:} required="$required $package" signs="$signs ${sign%%|*}" ;;
         esac
@@ -122,6 +140,7 @@ install_with_apt() {
     ! has_terminal || ask 'Install them with apt-get? [Y/n]' yes || return
     say "installing them with apt-get"
     apt_get update
+    find_missing "$@" || exit # on a new system, apt knows the versions only now
     [ -z "$required" ] || install_packages $required || return
     # One at a time, because some machines have no such package: there is no grub-pc-bin for ARM.
     for package in $optional; do
@@ -130,7 +149,7 @@ install_with_apt() {
 }
 
 install() {
-    find_missing "$@"
+    find_missing "$@" || return
     case $CROSS:$signs in
     i686-linux-gnu-:*) ;;
     *" ${CROSS}gcc"* | *" ${CROSS}ld"*)
@@ -145,8 +164,8 @@ install() {
         ;;
     esac
     if [ -n "$required$optional" ] && has apt-get; then
-        install_with_apt
-        find_missing "$@"
+        install_with_apt "$@"
+        find_missing "$@" || return
         if [ -z "$required" ] && [ -n "$optional" ]; then
             mkdir -p "${given_up%/*}" && printf '%s\n' $optional >>"$given_up"
             skipped=$skipped$optional optional=

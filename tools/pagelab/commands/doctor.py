@@ -9,7 +9,7 @@ import subprocess
 import sys
 from typing import NamedTuple
 
-from pagelab import build, machine
+from pagelab import build, machine, qemu
 from pagelab.errors import UserError
 
 PURPOSES = {
@@ -70,9 +70,12 @@ def advise(packages: list[Package]) -> None:
     """An optional package stays out of the command, which would fail where there is no such one."""
     absent = [package for package in packages if package.state != "present"]
     optional = {package.name for package in absent if package.group.endswith("?")}
-    required = {package.name for package in absent} - optional
+    too_old = {package.name: package.sign for package in absent if package.state == "too-old"}
+    required = {package.name for package in absent} - optional - too_old.keys()
     if absent:
         print()
+    for name, sign in too_old.items():
+        print(f"This system's package {name} is too old. Get {sign} elsewhere: see docs/setup.md")
     if optional:
         print(f"Optional, and not made for every machine: {' '.join(sorted(optional))}")
     if required:
@@ -92,5 +95,8 @@ def main(args: argparse.Namespace) -> int:
     else:
         good, detail = try_boot()
     report("ok" if good else "FAILED", "boot", detail)
+    if "run" not in missing and not qemu.is_safe_in_parallel():
+        report("note", "several processors", "they take turns on one thread, since in parallel a "
+               "QEMU before {}.{} loses writes".format(*qemu.PARALLEL_SINCE))
     advise([package for packages in groups.values() for package in packages])
     return 0 if good else 1
