@@ -1,8 +1,10 @@
 /* Timers, and what a handler does to a call that is waiting. */
 #include "tests/programs/glibc/check.h"
 
+#include <linux/futex.h>
 #include <sys/time.h>
 #include <sys/times.h>
+#include <sys/uio.h>
 #include <time.h>
 
 #define SOON 200000 /* microseconds, and enough to reach a call even in a few frames */
@@ -82,6 +84,58 @@ static void waiting_calls(void)
     EQUAL(seen.si_signo, SIGPIPE);
 }
 
+static void leave_at_the_third(int signal, siginfo_t *info, void *context)
+{
+    if (++calls == 3)
+        _exit(0);
+}
+
+/* The call would wait for ever. So this ends with 0 if it is restarted, and else with its error. */
+static void interrupt(int flags, const long *call)
+{
+    pid_t parent = getpid();
+    if ((call[0] == SYS_waitpid || call[0] == SYS_wait4) && start_child() == 0) {
+        while (getppid() == parent)
+            usleep(5000);
+        _exit(0);
+    }
+    handle(SIGALRM, flags ? leave_at_the_third : note, flags);
+    set_timer(ITIMER_REAL, 20000, 20000);
+    _exit(syscall(call[0], call[1], call[2], call[3], call[4]) == -1 ? errno : 1);
+}
+
+static void restarting(void)
+{
+    static char page[PAGE];
+    struct iovec vector = {page, PAGE};
+    struct flock whole = {F_WRLCK};
+    int full[2], fd = lettered_file("awaited", 1), word = 0;
+    if (unlink("awaited") || fcntl(fd, F_SETLK, &whole) || pipe(line) || pipe2(full, O_NONBLOCK))
+        abort();
+    while (write(full[1], page, PAGE) > 0) {
+        /* Until it is full. */
+    }
+    fcntl(full[1], F_SETFL, 0);
+    const long restarted[][5] = {
+        {SYS_readv, line[0], (long)&vector, 1},
+        {SYS_write, full[1], (long)page, PAGE},
+        {SYS_writev, full[1], (long)&vector, 1},
+        {SYS_waitpid, -1},
+        {SYS_wait4, -1},
+        {SYS_fcntl64, fd, F_SETLKW, (long)&whole},
+        {SYS_futex, (long)&word, FUTEX_WAIT, 0},
+    };
+    for (size_t i = 0; i < sizeof restarted / sizeof restarted[0]; i++) {
+        ENDS_WITH(EINTR, interrupt(0, restarted[i]));
+        SURVIVES(interrupt(SA_RESTART, restarted[i]));
+    }
+    struct timespec limit = {50};
+    const long timed_futex[5] = {SYS_futex, (long)&word, FUTEX_WAIT, 0, (long)&limit};
+    const long endless_poll[5] = {SYS_poll, 0, 0, -1};
+    ENDS_WITH(EINTR, interrupt(SA_RESTART, timed_futex));
+    ENDS_WITH(EINTR, interrupt(SA_RESTART, endless_poll));
+}
+
 static void children(void)
 {
     handle(SIGCHLD, note, 0);
@@ -125,6 +179,7 @@ int main(void)
 {
     SURVIVES(timers());
     SURVIVES(waiting_calls());
+    SURVIVES(restarting());
     SURVIVES(children());
     SURVIVES(paging_under_fire());
     return failures;

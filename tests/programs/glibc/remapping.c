@@ -43,6 +43,34 @@ static void refusals(void)
     FAILS(remap_file_pages(start, PAGE, 0, 1, 0), EINVAL);
 }
 
+/* Growth in place goes on from the file's next page, and MREMAP_MAYMOVE moves only if it must. */
+static void growing_a_file(void)
+{
+    int fd = lettered_file("grown", 5 * PAGE);
+    unlink("grown");
+    char *start = map(4, PROT_READ, MAP_SHARED, fd, 1);
+    munmap(start + 2 * PAGE, 2 * PAGE);
+    HOLDS(mremap(start + PAGE, PAGE, 2 * PAGE, 0) == start + PAGE && peek(start + 2 * PAGE) == 'd');
+    HOLDS(mremap(start, 3 * PAGE, 3 * PAGE + 1, ANYWHERE) == start);
+    HOLDS(peek(start) == 'b' && peek(start + 3 * PAGE) == 'e');
+    HOLDS(mremap(start, PAGE - 1, PAGE, 0) == start && peek(start + PAGE) == 'c');
+
+    FAILS(remap_file_pages(start, PAGE, PROT_READ, 0, 0), EINVAL);
+    FAILS(remap_file_pages(start, PAGE - 1, 0, 0, 0), EINVAL);
+    mprotect(start + PAGE, PAGE, PROT_NONE);
+    FAILS(remap_file_pages(start, 2 * PAGE, 0, 0, 0), EINVAL);
+    HOLDS(remap_file_pages(start + 9, PAGE + 9, 0, 4, 0) == 0 && peek(start) == 'e');
+}
+
+/* The old and the new place may touch. */
+static void moving_next_door(void)
+{
+    char *start = map_anonymous(2);
+    poke(start, 7);
+    HOLDS(mremap(start, PAGE, PAGE, THERE, start + PAGE) == start + PAGE);
+    HOLDS(mremap(start + PAGE, PAGE, PAGE, THERE, start) == start && peek(start) == 7);
+}
+
 static void objects(void)
 {
     int fd = lettered_file("moved", 6 * PAGE);
@@ -68,5 +96,7 @@ int main(void)
     growing_and_shrinking();
     refusals();
     objects();
+    growing_a_file();
+    moving_next_door();
     return failures;
 }
