@@ -80,6 +80,9 @@ endif
 tidy/%:
 	@clang-tidy --quiet $* -- -I. $(WARNINGS) -fno-caret-diagnostics $(call tidy_flags,$*)
 
-.PHONY: mutants
+.PHONY: mutants random-mutants
 mutants: all test-programs ## show that the tests catch planted bugs [ONLY="invlpg"]
 	@PYTHONPATH=tools CI= $(PYTHON) tests/mutants.py $(ONLY)
+
+random-mutants: all test-programs ## count how many random bugs they catch [SAMPLE="--seed 2"]
+	@PYTHONPATH=tools $(PYTHON) tests/random_mutants.py $(SAMPLE)

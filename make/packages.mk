@@ -15,6 +15,7 @@ GROUPS_web-picture := guest web browser
 GROUPS_bench := guest host glibc run
 GROUPS_soak := guest host glibc run
 GROUPS_mutants := $(GROUPS_test) test
+GROUPS_random-mutants := $(GROUPS_test) test
 GROUPS_test-install := $(GROUPS_test) test
 GROUPS_test-labs := $(GROUPS_test) test
 GROUPS_test-exams := $(GROUPS_test) test

@@ -235,6 +235,8 @@ static void smaps(void)
     HOLDS(figure(smaps_of(locked), "Locked:") == 2 * KB &&
           is_named(locked, " r--p 00000000 00:00 0 "));
     HOLDS(is_named(shared, " /dev/zero (deleted)") && is_named(start, " /shown"));
+    HOLDS(close(file) == 0 && unlink("shown") == 0 && creat("another", 0600) >= 0);
+    HOLDS(is_named(start, " /shown (deleted)"));
     HOLDS(strstr(load(after, "/proc/self/maps"), " [heap]\n") && strstr(after, " [stack]\n"));
 
     char *huge = map(2048, READ_WRITE, PRIVATE | MAP_HUGETLB, -1, 0);
