@@ -112,21 +112,26 @@ class Copy:
         return sorted(self.reaching[line] if line else self.seconds,
                       key=lambda test: -worth[test] / self.seconds[test])
 
-    def run_tests(self, tests, budget):
+    def first_failure(self, plan):
+        """The test and its complaint, or None."""
+        (self.root / "build/plan.json").write_text(json.dumps(plan))
+        files = sorted({test.partition("::")[0] for test in plan})
+        done = self.pytest("-x", "--plan=build/plan.json", *files)
+        failure = re.search(r"^(FAILED|ERROR) (\S+::.*)", done.stdout, re.M)
+        if done.returncode and not failure:
+            sys.exit(f"{done.stdout}{done.stderr}pytest could not run the tests")
+        return failure and (max(filter(failure[2].startswith, plan), key=len), failure[2])
+
+    def judge(self, tests, budget):
         """A verdict, and the reason for it."""
         plan = {}
         for test in tests:
             if not plan or sum(plan.values()) + self.seconds[test] <= budget:
                 plan[test] = self.seconds[test]
-        if not plan:
-            return "SURVIVED", "no test reaches it"
-        (self.root / "build/plan.json").write_text(json.dumps(plan))
-        files = sorted({test.partition("::")[0] for test in plan})
-        done = self.pytest("-x", "--plan=build/plan.json", *files)
-        if failure := re.search(r"^(FAILED|ERROR) (\S+::.*)", done.stdout, re.M):
-            return "caught", failure[2]
-        if done.returncode:
-            sys.exit(f"{done.stdout}{done.stderr}pytest could not run the tests")
+        while failure := plan and self.first_failure(plan):
+            test, complaint = failure
+            if self.first_failure({test: plan.pop(test)}):  # or else a busy host upset it
+                return "caught", complaint
         return "SURVIVED", f"passed {len(plan)} of the {len(tests)} tests that reach it"
 
     def try_out(self, mutant, budget):
@@ -139,7 +144,7 @@ class Copy:
         try:
             if self.compile() in (None, self.unchanged_code):
                 return None
-            return self.run_tests(self.tests_for(mutant), budget)
+            return self.judge(self.tests_for(mutant), budget)
         finally:
             path.write_text(original)
 

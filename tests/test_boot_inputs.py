@@ -7,6 +7,7 @@ import tarfile
 
 import pytest
 
+from pagelab import qemu
 from pagelab.errors import MACHINE_FAILED
 
 
@@ -60,6 +61,15 @@ def test_defaults_shrink_to_fit_and_what_was_asked_for_does_not(run):
     assert re.search(rb"machine, frames=1024 swap=[48]M store=12M huge-pages=[01]\n", result.stderr)
     said = run("echo", options="swap=64M", qemu_flags=small).stderr.decode()
     assert re.search(r"these options need [67]\d MiB, and [23]\d MiB is free", said)
+
+
+def test_a_shell_that_ends_is_replaced_unless_it_could_not_start(shell, terminal, tmp_path):
+    assert "the shell has ended; starting another" in shell().command("exit")
+    for allocation in ("1", "9"):  # for its process, and then within it
+        (folder := tmp_path / allocation).mkdir()
+        command = qemu.direct_boot(folder, {"fail-alloc": allocation}, [], {})
+        said = terminal([*command, "-serial", "stdio"], cwd=folder).finish()
+        assert re.fullmatch("cannot .*: out of memory\n", said)
 
 
 def archive_of(*members):

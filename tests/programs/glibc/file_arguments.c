@@ -110,8 +110,6 @@ static void vectors(void)
     char text[4] = "";
     EQUAL(writev(fd, many, IOV_MAX), 0);
     FAILS(writev(fd, many, IOV_MAX + 1), EINVAL);
-    lseek(fd, 0, SEEK_SET);
-    EQUAL(writev(fd, (struct iovec[]){{"ab", 2}, {BAD, 2}}, 2), 2);
     lseek(fd, -1, SEEK_END);
     EQUAL(readv(fd, (struct iovec[]){{text, 2}, {text, 2}}, 2), 1);
     EQUAL(write(line[1], "abc", 3), 3);

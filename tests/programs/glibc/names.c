@@ -31,7 +31,7 @@ static void paths(void)
     FAILS(read(devices, &file, 1), EISDIR);
     WORKS(fsync(open(".", O_RDONLY)));
     FAILS(unlinkat(AT_FDCWD, "listed", AT_REMOVEDIR), ENOTDIR);
-    FAILS(unlink("/tmp"), EISDIR);
+    FAILS(unlink("/tmp/"), EISDIR);
     WORKS(unlinkat(AT_FDCWD, "listed", 0));
 }
 

@@ -2,6 +2,7 @@
 #include "tests/programs/glibc/check.h"
 
 #include <sched.h>
+#include <sys/uio.h>
 #include <time.h>
 
 #undef MIB
@@ -80,6 +81,7 @@ static void fixed_things(void)
     struct rlimit limit;
     HOLDS(syscall(SYS_getcwd, path, 2) == 2 && !strcmp(path, "/"));
     HOLDS(readlink("/proc/self/exe", path, sizeof path) == 8 && !strncmp(path, "/effects", 8));
+    EQUAL(writev(creat("part", 0600), (struct iovec[]){{"ab", 2}, {NULL, 2}}, 2), 2);
     FAILS(unlink("/dev/null"), EPERM);
     FAILS(unlink("/proc/self/exe"), EPERM);
     FAILS(unlinkat(AT_FDCWD, "/tmp", AT_REMOVEDIR), EPERM);
