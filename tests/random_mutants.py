@@ -27,6 +27,7 @@ OTHER_TESTS = """beat_clock bench exercises gdb install lab_grader lab_trees lay
     panics policies reader record replay_output replay_page setup trace_forms writing_a_policy"""
 # Linking is then quick, and two lines that do the same do not share their instructions.
 CFLAGS = "-fno-lto -fno-crossjumping -fno-tree-tail-merge"
+NEARBY = 5  # lines
 
 SWAPS = [(" < ", " <= "), (" > ", " >= "), (" == ", " != "), (" && ", " || "), (" + ", " - "),
          (" += ", " -= "), ("MIN(", "MAX("), ("true", "false")]
@@ -101,14 +102,16 @@ class Copy:
         return (self.root / "build/kernel.bin").read_bytes()
 
     def tests_for(self, mutant):
-        """Those that reach its line. The first run most of its file's rare lines for their cost."""
+        """Those that reach its line. The first also run lines nearby that few others do."""
         # A line that got no instructions of its own goes with the nearest above that did.
         above = (f"{mutant.file}:{number}" for number in range(mutant.number, 0, -1))
         line = next((line for line in above if line in self.with_code), None)
         worth = Counter()
         for other, tests in self.reaching.items():
-            if other.startswith(f"{mutant.file}:"):
-                worth.update(dict.fromkeys(tests, 1 / len(tests)))
+            file, _, number = other.partition(":")
+            if file == mutant.file and number.isdigit():
+                distance = NEARBY + abs(int(number) - mutant.number)
+                worth.update(dict.fromkeys(tests, 1 / len(tests) / distance ** 2))
         return sorted(self.reaching[line] if line else self.seconds,
                       key=lambda test: -worth[test] / self.seconds[test])
 
