@@ -149,3 +149,10 @@ def test_every_working_compiles_as_latex_and_fits_the_page(printed, tmp_path):
     assert "U+" not in "".join(fragments)
     log = compiled("\n".join(fragments), tmp_path)
     assert all(float(over) < 30 for over in re.findall(r"Overfull .hbox \(([\d.]+)pt", log))
+
+
+def test_the_manuals_example_is_real(printed, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    page = (ROOT / "docs/solve.md").read_text()
+    words, shown = re.search(r"```console\n\$ ./pagelab solve (.*?)\n(.*?)```", page, re.S).groups()
+    assert printed(words) == shown

@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import io
 import os
 import signal
 import sys
@@ -53,10 +54,17 @@ def unwind(number: int, frame: FrameType | None) -> None:
     raise SystemExit(128 + number)
 
 
+def allow_any_character() -> None:
+    """A name or a sign that the locale lacks is no reason to stop."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
 def main(argv: list[str], action: Callable[[list[str]], int] = dispatch) -> int:
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, unwind)
+    allow_any_character()
     try:
         status = action(argv)
         sys.stdout.flush()

@@ -35,6 +35,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="next fit resumes at the hole that it last used (default), or at the following one")
     add("--start", type=givens.number, default=0, metavar="HOLE",
         help="where next fit's first search begins (default 0)")
+    add("--names", type=givens.list_of(str), metavar="NAME,...",
+        help="what the working calls the holes (default their numbers)")
 
 
 def place(rule: str, holes: Sequence[int], requests: Sequence[int], fixed: bool = False,
@@ -55,6 +57,9 @@ def solve(given: Namespace, work: Working) -> dict[str, object]:
     if given.start >= len(given.holes):
         raise UserError(f"--start {given.start}: the holes are numbered from 0 to "
                         f"{len(given.holes) - 1}")
+    holes = given.names or range(len(given.holes))
+    if len(holes) != len(given.holes):
+        raise UserError(f"--names needs one name for each of the {len(given.holes)} holes")
     fixed, skip = given.partitions == "fixed", given.next_from == "following"
     in_k = all(size % 1024 == 0 for size in given.holes + given.requests)
 
@@ -65,9 +70,9 @@ def solve(given: Namespace, work: Working) -> dict[str, object]:
     found = []
     for rule, meaning in RULES.items():
         placed = list(place(rule, given.holes, given.requests, fixed, given.start, skip))
-        names = ["none" if each.hole is None else each.hole for each in placed]
+        names = ["none" if each.hole is None else holes[each.hole] for each in placed]
         work.say(f"{rule.capitalize()} fit takes {meaning}.")
-        work.table(["request", "gets hole", *(f"hole {n}" for n in range(len(given.holes)))],
+        work.table(["request", "gets hole", *(f"hole {name}" for name in holes)],
                    [["at first", "", *map(text, given.holes)],
                     *([text(request), name, *map(text, each.left)]
                       for request, name, each in zip(given.requests, names, placed))])
