@@ -18,8 +18,8 @@ from pagelab.errors import UserError
 # Each is a module with `measure(runner) -> list[Table]`. They run one after another, so a section
 # that times the host has it to itself.
 SECTIONS = ["costs", "crowd", "shapes", "generated", "suspension", "interactive", "estimate",
-            "quality", "sampling", "daemon", "scale", "regions", "wall", "replay",
-            "exams", "web"]
+            "quality", "sampling", "daemon", "scale", "regions", "wall", "replay", "exams",
+            "web"]
 USAGE = """make bench [ONLY=SECTION,...] [ROWS=WORD,...] [LINUX=no|all] [THRASH=no]
                   [OPTS="KEY=VALUE ..."] [OUTPUT=markdown|docs] [VERBOSE=yes]"""
 PAGE = build.ROOT / "docs/performance.md"

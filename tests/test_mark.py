@@ -39,6 +39,8 @@ def mark(tmp_path, capsys):
      'A,901,007,1,31,0,2K,0,"1,3,4",0,0\n', "utf-8"),
     ('Last name,First name,Email address,ID number,Response 1,Response 2,Response 3\n'
      'One,A,a@x,007,31,2K,1 3 4\nTwo,B,b@x,=b,-,-,-\nOverall average,,,,,,\n', "utf-8-sig"),
+    ("Matrikel;1a;1b;2a\n007;1f;2 K;1 3 4\n", "utf-8"),
+    ("id,51: Address?,52: 2 K or not?,53: Order?\n007,31,2K,134\n", "utf-8"),
     ("Username,Response 1,Response 2\n007,part 1: 31; part 2: 2K,1 3 4\n", "utf-8"),
 ])
 def test_answers_as_they_are_saved(mark, answers, encoding):

@@ -80,6 +80,7 @@ def test_a_roster_gives_the_name_too(tmp_path, text, encoding, name):
     (b'id,name\n1,"A\n2,B\n', "line 2: a cell that begins with a quote"),
     (b"s001,A\ns002,B\n", "--id-column"),
     (b"id\n2.02401E+11\n", "rounded"),
+    (b"s001\ns\x1b002\n", "line 2 has the control character 0x1b"),
     (b"PK\3\4", "save its table as CSV"),
 ])
 def test_a_roster_that_could_be_misread_is_refused(tmp_path, data, cause):

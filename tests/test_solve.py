@@ -44,6 +44,7 @@ VARIATIONS = [
     ("fit --holes 100K,500K,200K,300K,600K --requests 212K,417K,112K,426K",
      {"first": [1, 4, 1, None], "best": [3, 1, 2, 4], "worst": [4, 1, 4, None],
       "next": [1, 4, 4, None]}),
+    ("fit --holes 10,4,20,18,7,9,12,15,1,1,1,1 --requests 12,10,9", {"best": [6, 0, 5]}),
     ("fit --holes 9,9 --requests 2,2,2 --partitions fixed", {"first": [0, 1, None]}),
     ("fit --holes 9,9 --requests 2,2,2 --next-from following --start 1", {"next": [1, 0, 1]}),
     ("victim a:1:9:1:0 b:3:8:1:0 c:2:7:1:1 --hand b", {"clock": "b", "nur": "a", "lru": "c"}),
@@ -96,6 +97,7 @@ def test_each_step_is_true_and_each_convention_names_a_real_flag(words):
 
 
 @pytest.mark.parametrize("words, cause", [
+    ("", "give a kind of problem: access-time, aging"),
     ("geometry --address-bits 32 --page-size 3000", "power of two"),
     ("geometry --address-bits 10 --page-size 4K", "the offset takes 12"),
     ("geometry --address-bits 9999 --page-size 4K", "from 1 to 128"),
@@ -136,6 +138,13 @@ def test_bad_givens_are_refused_with_their_cause(capsys, words, cause):
         cli.dispatch(["solve", *words.split()])
     output = capsys.readouterr()
     assert cause in f"{refusal.value} {output.err}" and not output.out
+
+
+def test_a_wide_table_goes_on_below(printed, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    lines = printed("aging 1000001").splitlines()
+    values = [word for line in lines if line.startswith("value") for word in line.split()[1:]]
+    assert max(map(len, lines)) <= 40 and values == "128 0 0 0 0 0 128".split()
 
 
 def test_the_launcher_prints_markdown(pagelab):

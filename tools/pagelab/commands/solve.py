@@ -9,10 +9,11 @@ import json
 from fractions import Fraction
 
 from pagelab import replay_arguments, solve, tables
+from pagelab.errors import UserError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    kinds = parser.add_subparsers(dest="kind", required=True, metavar="KIND")
+    kinds = parser.add_subparsers(dest="kind", metavar="KIND")
     for name in solve.KINDS:
         module = solve.module_of(name)
         about = module.__doc__ or name
@@ -29,6 +30,8 @@ def json_number(value: Fraction) -> int | float:
 
 
 def main(args: argparse.Namespace) -> int:
+    if not args.kind:
+        raise UserError(f"give a kind of problem: {', '.join(solve.KINDS)}")
     fields, work = solve.solution(args.kind, args)
     if args.json:
         print(json.dumps(fields, default=json_number))

@@ -33,7 +33,7 @@ def label_of_heading(heading: str) -> Label | None:
 
 def is_known(heading: str) -> bool:
     return (roster.is_about_people(heading) or plain(heading) in (*PROBLEM, *PART, *ANSWER)
-            or bool(MOODLE_RESPONSE.match(heading)))
+            or bool(MOODLE_RESPONSE.match(heading) or label_of_heading(heading)))
 
 
 def one_answer_in_a_row(table: Spreadsheet) -> Layout | None:
@@ -58,7 +58,7 @@ def one_student_in_a_row(table: Spreadsheet, labels: Sequence[Label], path: Path
     quiz = [column for column, heading in enumerate(table.heading)
             if CANVAS_QUESTION.match(heading) or MOODLE_RESPONSE.match(heading)]
     problems = list(dict.fromkeys(label.problem for label in labels))
-    if quiz and not holds:
+    if quiz and not any(label in labels for [label] in holds.values()):
         if len(quiz) == len(labels):
             holds = {column: [label] for column, label in zip(quiz, labels)}
         elif len(quiz) == len(problems):
@@ -102,9 +102,8 @@ def students_of(table: Spreadsheet, key: Key, path: Path) -> list[str]:
 
     columns = {**roster.columns_named(table, roster.IDS), **roster.name_columns(table)}
     if not any(map(on_key, columns)):
-        columns = roster.columns_named(table, [
-            plain(heading) for heading in table.heading
-            if not is_known(heading) and not label_of_heading(heading)])
+        columns = roster.columns_named(table, [plain(heading) for heading in table.heading
+                                               if not is_known(heading)])
     if not any(map(on_key, columns)):
         raise UserError(f"no column of {path} has the papers' ids, such as {next(iter(key))}")
     heading = max(columns, key=on_key)

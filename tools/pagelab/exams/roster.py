@@ -9,8 +9,8 @@ from pagelab.exams import spreadsheet
 from pagelab.exams.spreadsheet import Row, Spreadsheet, plain
 
 # Headings, the best first. Canvas has names under Student, but it also has ID.
-IDS = ("studentid studentnumber studentno sisuserid sisid idnumber id userid student netid "
-       "sisloginid loginid login username emailaddress email").split()
+IDS = ("studentid studentnumber studentno sisuserid sisid sid idnumber rollnumber rollno id userid "
+       "student netid sisloginid loginid login username emailaddress email").split()
 NAMES = "name fullname studentname student".split()
 FIRST_NAMES, LAST_NAMES = ("firstname", "givenname"), ("lastname", "surname", "familyname")
 NOT_STUDENTS = {"pointspossible", "studenttest", "teststudent", "overallaverage", "total"}

@@ -69,9 +69,12 @@ def read_text(path: Path) -> str:
     except UnicodeDecodeError:
         text = data.decode("cp1252", errors="replace")
         note(path, "not UTF-8, so read as Windows-1252; if names look wrong, save it as CSV UTF-8")
-    if re.search("[\0-\x08\x0e-\x1f]", text := text.rstrip("\x1a\0")):
-        raise UserError(f"{path} is not text: save its table as CSV")
-    return re.sub(r"\r+\n?", lambda ends: "\n" * (1 if "\n" in ends[0] else len(ends[0])), text)
+    text = re.sub(r"\r{0,2}\n|\r", "\n", text.rstrip("\x1a\0"))
+    if control := re.search("[\0-\x08\x0e-\x1f]", text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise UserError(f"{path}, line {line} has the control character {ord(control[0]):#04x}: "
+                        "remove it, or save the table as CSV")
+    return text
 
 
 def parse(text: str, delimiter: str) -> Iterator[Row]:

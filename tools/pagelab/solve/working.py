@@ -1,10 +1,13 @@
 """The working of a problem: sentences, steps of arithmetic, tables, and addresses drawn as bits."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from pagelab import tables
+
+LATEX_WIDTH = 72  # about as many characters as a table has room for in an article
+FEW_COLUMNS = 5  # a table with no more is never folded
 
 
 class Sentence(NamedTuple):
@@ -94,11 +97,29 @@ def draw_boxes(table: Table) -> str:
     return "\n".join([rule, *(f"| {' | '.join(line)} |" for line in lines), rule])
 
 
+def folded(table: Table, width: int) -> Iterator[Table]:
+    """Columns that do not fit the width go on in a further table, beside the first column."""
+    lines = [table.heading, *table.rows]
+    widths = [max(map(len, column)) + 2 for column in zip(*lines)]
+    if len(widths) <= FEW_COLUMNS or table.boxed:
+        yield table
+        return
+    groups = [[0, 1]]
+    for column in range(2, len(widths)):
+        if sum(widths[each] for each in [*groups[-1], column]) > width:
+            groups.append([0])
+        groups[-1].append(column)
+    for group in groups:
+        heading, *rows = ([line[column] for column in group] for line in lines)
+        yield Table(heading, rows)
+
+
 def render_block(block: Block, form: str, width: int) -> str:
     if isinstance(block, Table):
         if block.boxed and form == "text":
             return draw_boxes(block)
-        return tables.render(block.heading, block.rows, form, block.align)
+        return "\n\n".join(tables.render(part.heading, part.rows, form, part.align)
+                           for part in folded(block, LATEX_WIDTH if form == "latex" else width))
     if isinstance(block, Sentence):
         return tables.paragraph(f"{block.label}: {block.text}".removeprefix(": "), form, width)
     line = " = ".join(block.terms)
