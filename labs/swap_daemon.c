@@ -279,24 +279,6 @@ static void fitting(void)
     stop_jobs();
 }
 
-/* Each of two jobs fills 200 pages, and never looks at them again. */
-static void idle_pages(void)
-{
-    board = allocate_shared_page();
-    for (uint32_t i = 0; i < 2; i++) {
-        jobs[i] = must("fork", fork());
-        if (jobs[i] == 0) {
-            touch(new_pages(200), 0, 200, STAMP);
-            while (!board->stop)
-                SPEND_INSTRUCTIONS(5000, 250);
-            exit(0);
-        }
-        sleep_ns(50 * NS_PER_MS);
-    }
-    report("ran");
-    stop_jobs();
-}
-
 static void thrashing(void)
 {
     start_jobs(3, 105, 1);
@@ -304,6 +286,7 @@ static void thrashing(void)
     report("settled_in");
     sleep_ns(40 * NS_PER_MS);
     report("steady");
+    printf("left suspended=%d\n", is_suspended(0) + is_suspended(1) + is_suspended(2));
     stop_jobs();
 }
 
@@ -321,9 +304,20 @@ static void room(void)
     stop_jobs();
 }
 
-/*
- * Each of two jobs is larger than memory. Once one is suspended at full size, the other ends.
- */
+/* A turn is 200 ms. The bound on suspension, which must not be what resumes the job, is 245. */
+static void turns(void)
+{
+    start_jobs(2, 170, 1);
+    uint32_t victim = await_suspension();
+    printf("suspension happened=1\n");
+    sleep_ns(225 * NS_PER_MS);
+    printf("next_turn changed_places=%d\n", !is_suspended(victim) && is_suspended(!victim));
+    sleep_ns(75 * NS_PER_MS);
+    report("next_turn");
+    stop_jobs();
+}
+
+/* Each of two jobs is larger than memory. Once one is suspended at full size, the other ends. */
 static void giants(void)
 {
     start_jobs(2, 300, 1);
@@ -334,6 +328,7 @@ static void giants(void)
     printf("suspension happened=1 lasted=%d\n", is_suspended(victim));
     kill(jobs[!victim], SIGKILL);
     waitpid(jobs[!victim], NULL, 0);
+    sleep_ns(10 * NS_PER_MS);
     printf("alone suspended=%d\n", is_suspended(victim));
     kill(jobs[victim], SIGKILL);
 }
@@ -353,9 +348,9 @@ int main(int argc, char **argv)
         {"shared-demand", shared_demand},
         {"suspension", suspension},
         {"fitting", fitting},
-        {"idle-pages", idle_pages},
         {"thrashing", thrashing},
         {"room", room},
+        {"turns", turns},
         {"giants", giants},
         {0},
     };

@@ -4,7 +4,7 @@ from pagelab.labs.attempt import Attempt, expect
 from pagelab.labs.description import Gap, Lab
 
 DAEMON, SETS = "mm/replacement/daemon.c", "mm/load_control/working_set.c"
-CONTROL = "mm/load_control/load_control.c"
+MECHANISM, RULE = "mm/load_control/suspension.c", "mm/load_control/textbook.c"
 
 LAB = Lab(
     summary="Write the swap daemon and its free pool, and then working-set load control",
@@ -22,10 +22,11 @@ LAB = Lab(
         Gap(SETS, "working_set_drop", 3, meanwhile=""),
         Gap(SETS, "sample", 3, meanwhile=""),
         Gap(SETS, "working_set_set_counted", 4),
-        Gap(CONTROL, "pages_are_fought_over", 4, meanwhile="return false;"),
-        Gap(CONTROL, "swap_out", 4),
-        Gap(CONTROL, "wait_while_suspended", 4, meanwhile=""),
-        Gap(CONTROL, "has_room", 5, meanwhile="return false;"),
+        Gap(MECHANISM, "swap_out", 4),
+        Gap(MECHANISM, "wait_while_suspended", 4, meanwhile=""),
+        Gap(RULE, "suspend_while_overloaded", 4, meanwhile=""),
+        Gap(RULE, "has_room", 5),
+        Gap(RULE, "resume_while_there_is_room", 5, meanwhile=""),
     ],
 )
 
@@ -33,7 +34,9 @@ LAB = Lab(
 IN_ORDER = "frames=256 policy=fifo load-control=off"
 SUPPLY = ("The supply counts the frames that are LEAVING as well as those that are available. The "
           "daemon stops when it reaches high_watermark.")
-NO_SUSPENSION = "pages_are_fought_over was never true, although two jobs of 170 pages thrash."
+TEXTBOOK = "frames=256 load-control=textbook"
+SHORT_TURNS = f"{TEXTBOOK} latency=20"  # they last from 200 to 250 ms
+NO_SUSPENSION = "suspend_while_overloaded suspended nobody, although the demand exceeds the frames."
 
 
 @LAB.check(step=1, points=10, hint="Wake the daemon when the supply is below low_watermark. It "
@@ -154,7 +157,7 @@ def shared_demand(kernel: Attempt) -> None:
            "are ACTIVE and that no running process wants, and sleep on space->load until resumed.")
 def suspension(kernel: Attempt) -> None:
     """Of two jobs that do not fit, one is stopped and swapped out"""
-    run = kernel.run("suspension", options="frames=256")
+    run = kernel.run("suspension", options=TEXTBOOK)
     then = run["suspension"]
     expect(then.happened, 1, "suspension", NO_SUSPENSION)
     expect(then.demand, (0, 190), "pages of demand with one job of 170 pages running")
@@ -167,46 +170,53 @@ def suspension(kernel: Attempt) -> None:
            "A process that is killed while it is suspended must stop waiting: see hook_killed.")
 
 
-@LAB.check(step=4, points=5, hint="Suspending needs all three: a demand above capacity(), paging "
-           "since the last review, and evidence that pages in use are being lost.")
+@LAB.check(step=4, points=5, hint="Suspend only for as long as is_overloaded() is true, and ask "
+           "again after each suspension.")
 def no_needless_suspension(kernel: Attempt) -> None:
-    """Nobody is suspended while all fit, or while the pages that go are not missed"""
-    expect(kernel.run("suspension", options="frames=256")["suspension"].happened, 1,
-           "suspension where it is needed", NO_SUSPENSION)
-    expect(kernel.run("fitting", options="frames=256")["ran"].suspensions, 0,
+    """Nobody is suspended while all fit, and no more than it takes when they do not"""
+    expect(kernel.run("fitting", options=TEXTBOOK)["ran"].suspensions, 0,
            "suspensions among jobs that fit")
-    ran = kernel.run("idle-pages", options="frames=256 window=400")["ran"]
-    expect(ran.suspensions, 0, "suspensions among jobs that never miss a page")
-    expect(ran.demand, (400, None), "pages of demand", "Finish step 3 first.")
+    left = kernel.run("thrashing", options=TEXTBOOK)["left"]
+    expect(left.suspended, (1, None), "suspended job, of three of which two fit", NO_SUSPENSION)
+    expect(left.suspended, 1, "suspended job, of three of which two fit")
 
 
-@LAB.check(step=5, points=7, hint="A process has room if the pages taken and its need together "
-           "are at most capacity().")
+@LAB.check(step=5, points=5, hint="A process has room if frames_needed, with its need, is at most "
+           "capacity().")
 def room(kernel: Attempt) -> None:
     """A suspended job is resumed when it has room, and not before"""
-    run = kernel.run("room", options="frames=256")
+    run = kernel.run("room", options=TEXTBOOK)
     expect(run["suspension"].happened, 1, "suspension", NO_SUSPENSION)
     expect(run["suspension"].lasted, 1, "job still suspended, while there is no room")
-    expect(run["suspension"].suspensions, 1, "suspension, with no job resumed in between")
+    expect(run["suspension"].suspensions, (1, 2), "suspensions, while there is no room")
     expect(run["later"].suspended, 0, "jobs suspended 20 ms after room was made")
 
 
-@LAB.check(step=5, points=3, hint="A giant has room if taken.giants is 0, and only then. Its pages "
-           "do not matter.")
+@LAB.check(step=5, points=4, hint="Count only the processes that pass keeps_its_frames, and resume "
+           "WITH_TURN.")
+def turns(kernel: Attempt) -> None:
+    """Two jobs that do not fit together take turns"""
+    run = kernel.run("turns", options=SHORT_TURNS)
+    expect(run["suspension"].happened, 1, "suspension", NO_SUSPENSION)
+    expect(run["next_turn"].changed_places, 1, "change of places when the first turn is over")
+    expect(run["next_turn"].suspensions, (2, 3), "suspensions in a turn and a half")
+
+
+@LAB.check(step=5, points=3, hint="A process always has room if it would be alone, that is, if no "
+           "large process is in its turn.")
 def giants(kernel: Attempt) -> None:
     """Of two jobs that are each larger than memory, one runs at a time"""
-    run = kernel.run("giants", options="frames=256")
-    expect(run["suspension"].happened, 1, "suspension",
-           "pages_are_fought_over was never true, although two jobs of 300 pages thrash.")
-    expect(run["suspension"].lasted, 1, "suspension that lasts, while the other giant runs")
-    expect(run["alone"].suspended, 0, "giants suspended when the other has ended")
+    run = kernel.run("giants", options=SHORT_TURNS)
+    expect(run["suspension"].happened, 1, "suspension", NO_SUSPENSION)
+    expect(run["suspension"].lasted, 1, "suspension that lasts, while the other job runs")
+    expect(run["alone"].suspended, 0, "jobs suspended when the other has ended")
 
 
-@LAB.check(step=5, points=5, hint="Once the jobs that run fit, paging should all but stop. Is a "
+@LAB.check(step=5, points=3, hint="Once the jobs that run fit, paging should all but stop. Is a "
            "job resumed although it has no room?")
 def thrashing(kernel: Attempt) -> None:
     """Three jobs, of which two fit, stop thrashing"""
-    run = kernel.run("thrashing", options="frames=256")
+    run = kernel.run("thrashing", options=TEXTBOOK)
     expect(run["settled_in"].suspensions, (1, 4), "suspensions in the first 90 ms")
     expect(run["steady"].major_faults, (0, 20), "major faults in the next 40 ms")
     expect(run["steady"].demand, (200, 252), "pages of demand, from two jobs that run")

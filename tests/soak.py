@@ -32,7 +32,7 @@ def system_policies():
 POLICIES = system_policies()
 LIVE_CHOICES = {
     "daemon": ["on", "off"],
-    "load-control": ["on", "off"],
+    "load-control": ["on", "textbook", "off"],
     "scope": ["global", "local"],
     "allocation": ["equal", "proportional", "priority"],
     "placement": ["first", "best", "worst", "next"],

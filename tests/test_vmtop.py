@@ -36,6 +36,12 @@ def test_the_map_has_a_cell_for_each_frame_and_agrees_with_the_table(shell):
     assert display.screen.display[0].startswith(" vmtop ")
 
 
+def test_the_key_for_load_control_brings_back_the_controller_that_it_turned_off(shell):
+    display = Display(shell("load-control=textbook"))
+    display.after("l", r"load-control=off ")
+    display.after("l", r"load-control=textbook ")
+
+
 def test_keys_cause_and_cure_thrashing_and_the_terminal_is_restored(shell):
     machine = shell("policy=clock")
     display = Display(machine)

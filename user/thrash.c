@@ -16,7 +16,8 @@ int main(int argc, char **argv)
         .next_page = any_page,
     };
     parse_pattern(argv,
-                  "Overloads memory with several processes. Try it with load-control on and off.",
+                  "Overloads memory with several processes.\n"
+                  "Try it with load-control=off, =textbook and =on.",
                   &thrash, NULL);
     run_pattern(&thrash);
     return 0;

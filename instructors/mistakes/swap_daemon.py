@@ -1,7 +1,7 @@
 from . import Mistake
 
 DAEMON, SETS = "mm/replacement/daemon.c", "mm/load_control/working_set.c"
-CONTROL = "mm/load_control/load_control.c"
+MECHANISM, RULE = "mm/load_control/suspension.c", "mm/load_control/textbook.c"
 
 MISTAKES = [
     Mistake("writes under way not counted", DAEMON, " + frames_in_state[FRAME_LEAVING]", "",
@@ -17,15 +17,16 @@ MISTAKES = [
             "ageing", "clears mapping->used"),
     Mistake("a shared page counted twice", SETS, "demand += vpage->wanted++ == 0;",
             "demand++, vpage->wanted++;", "shared-demand", "from 0 to 1"),
-    Mistake("a running job's pages swapped out", CONTROL, " && !frame->vpage->wanted", "",
+    Mistake("a running job's pages swapped out", MECHANISM, " && !frame->vpage->wanted", "",
             "suspension", "`wanted`"),
-    Mistake("a suspension for the demand alone", CONTROL, " && someone_paged && is_known;", ";",
-            "no-needless-suspension", "all three"),
-    Mistake("room for everyone", CONTROL, "return taken.pages + (load->loaded",
-            "return (load->loaded", "room", "pages taken and its need"),
+    Mistake("a suspension although all fit", RULE, "is_overloaded() && ", "",
+            "no-needless-suspension", "is_overloaded()"),
+    Mistake("room for everyone", RULE, "waiter, waiter->need)", "NULL, 0)", "room",
+            "with its need"),
+    Mistake("a turn that never ends", RULE, "alone || frames_needed(keeps_its_frames,",
+            "frames_needed(NULL,", "turns", "keeps_its_frames"),
     Mistake("a rescue beyond the quota", "mm/replacement/reclaim.c",
             "    evict_if_at_quota(pool);\n", "", "rescue-at-quota", "evict_if_at_quota"),
-    Mistake("a giant judged by its pages", CONTROL,
-            "    if (is_giant(load))\n        return taken.giants == 0;\n", "",
-            "giants", "taken.giants is 0"),
+    Mistake("no room for a job that is larger than memory", RULE, "alone || ", "", "giants",
+            "would be alone"),
 ]

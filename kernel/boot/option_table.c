@@ -8,6 +8,7 @@
 #define SWITCH(setting)          CHOICE(setting, "off|on")
 #define POLICY_SPEC(setting)     OPTION_POLICY, &(setting), 0, 0, NULL
 #define TEXT(setting)            OPTION_TEXT, setting, 0, 0, NULL
+#define OR(name, symbol)         "|" name
 #define LIVE                     true
 #define AT_BOOT                  false
 
@@ -25,8 +26,8 @@ struct option option_table[] = {
      "microseconds for one ramdisk request"},
     {"daemon", "on", SWITCH(vm_settings.daemon), LIVE,
      "swap daemon and free pool, or reclaim inside the fault"},
-    {"load-control", "on", SWITCH(vm_settings.load_control), LIVE,
-     "working-set load control"},
+    {"load-control", "on", CHOICE(vm_settings.load_control, "off" LOAD_CONTROLLERS(OR)), LIVE,
+     "working-set load control: adaptive, by the textbook, or none"},
     {"window", "0", NUMBER(vm_settings.window_ms, 0, 1000000), LIVE,
      "working-set window in ms of CPU; 0 follows the latency"},
     {"scope", "global", CHOICE(vm_settings.scope, "global|local"), LIVE,

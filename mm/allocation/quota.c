@@ -7,7 +7,7 @@ uint32_t quota_total(void)
     return frames_unpinned() - (vm_settings.daemon ? high_watermark : 0);
 }
 
-static uint32_t weight(const struct space *space)
+uint32_t quota_weight(const struct space *space)
 {
     if (vm_settings.allocation == ALLOCATION_PROPORTIONAL)
         return space->size + 1;
@@ -21,17 +21,17 @@ static void compute_quotas(void)
 {
     uint32_t promised = 0, total_weight = 0;
     list_for_each(space, &all_spaces, struct space, link) {
-        if (!space->suspended) {
+        if (!space->suspended && !space->resting) {
             promised += MINIMUM_QUOTA;
-            total_weight += weight(space);
+            total_weight += quota_weight(space);
         }
     }
     uint64_t spare = quota_total() - MIN(promised, quota_total());
     list_for_each(space, &all_spaces, struct space, link) {
         struct share *share = space->share;
         share->quota = MINIMUM_QUOTA;
-        if (!space->suspended && total_weight > 0)
-            share->quota += (uint32_t)(spare * weight(space) / total_weight);
+        if (!space->suspended && !space->resting && total_weight > 0)
+            share->quota += (uint32_t)(spare * quota_weight(space) / total_weight);
         if (share->pool)
             share->pool->quota = share->quota;
     }

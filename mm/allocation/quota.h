@@ -21,6 +21,8 @@ struct share {
 
 /* The frames that are not kept back for the free pool. */
 uint32_t quota_total(void);
+/* Quotas are in proportion to this. Processes that are suspended or resting get the minimum. */
+uint32_t quota_weight(const struct space *space);
 /* Under local replacement; otherwise 0. */
 uint32_t quota_of(struct space *space);
 

@@ -5,7 +5,7 @@
 #include "lib/panic.h"
 #include "mm/allocation/pools.h"
 #include "mm/calls/pin.h"
-#include "mm/load_control/census.h"
+#include "mm/load_control/suspension.h"
 #include "mm/load_control/working_set.h"
 #include "mm/placement/huge.h"
 #include "mm/structures/bits.h"
@@ -225,10 +225,20 @@ void check_now_and_then(void)
 
 void check_suspensions(uint64_t time)
 {
-    list_for_each(space, &all_spaces, struct space, link)
+    uint32_t unlisted = 0;
+    list_for_each(space, &all_spaces, struct space, link) {
         EXPECT(!space->suspended || time < space->load->deadline,
                "pid %d has been suspended for %llu ms, which is beyond its bound", space->pid,
                (time - space->load->since) / NS_PER_MS);
+        EXPECT(space->suspended + space->resting + space->working_set->counted == 1,
+               "pid %d must be one of suspended, resting and counted in the demand", space->pid);
+        unlisted += space->suspended;
+    }
+    for_each_load(load, &queue) {
+        EXPECT(load->space->suspended, "pid %d is in the queue, but runs", load->space->pid);
+        unlisted--;
+    }
+    EXPECT(unlisted == 0, "%u suspended processes are not in the queue", unlisted);
 }
 
 void check_nothing_is_left(void)

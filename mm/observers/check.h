@@ -9,7 +9,7 @@
 
 /* Checks as often as it can without taking more than a third of the processor. */
 void check_now_and_then(void);
-/* After a review of load control that began at `time`: nobody's suspension has passed its bound. */
+/* After a review that began at `time`: the suspended are in the queue, and within their bound. */
 void check_suspensions(uint64_t time);
 /* For when every process and file is gone. */
 void check_nothing_is_left(void);

@@ -25,6 +25,7 @@ struct space {
     uint64_t cpu_ns; /* the process's own time, kept up by the scheduler */
     int nice;        /* from -20, the highest priority, to 19 */
     bool suspended;  /* by load control */
+    bool resting;    /* in a sleep so long that load control lends its frames to others */
     bool dying;      /* its memory will soon be free */
     uint32_t faults, major_faults, peak_resident;
 

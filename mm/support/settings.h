@@ -35,6 +35,11 @@ enum swap_device {
     SWAP_ON_DISK
 };
 
+/* The values of load-control besides "off", each with its load_control/controller.h. */
+#define LOAD_CONTROLLERS(X)      \
+    X("on", adaptive_controller) \
+    X("textbook", textbook_controller)
+
 #define RECORD_MOST_PAGES 32
 
 /* Sizes are in pages. A switch is 0 or 1, and a choice is a value of the enum with its name. */

@@ -64,12 +64,39 @@ static void fill_and_forget(void)
     report("end");
 }
 
+/* Three jobs, of which one fits, run under each controller in turn. Reports how many wait. */
+static void switching(void)
+{
+    int jobs[3];
+    for (int job = 0; job < 3; job++) {
+        jobs[job] = fork();
+        for (void *memory = allocate_pages(150); jobs[job] == 0;) {
+            write_pages(memory, 150, 1);
+            SPEND_INSTRUCTIONS(100000, 100);
+        }
+    }
+    static const char *const controllers[] = {"textbook", "on", "off"};
+    printf("suspended");
+    for (unsigned i = 0; i < COUNT_OF(controllers); i++) {
+        char why[MESSAGE_SIZE];
+        if (!set_option("load-control", controllers[i], why))
+            fail("%s", why);
+        sleep_ns(100 * NS_PER_MS);
+        int count = 0;
+        for (int job = 0; job < 3; job++)
+            count += !strcmp(process_info(jobs[job]).state, "suspended");
+        printf(" %s=%d", controllers[i], count);
+    }
+    printf("\n");
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
         {"napping", napping},
         {"ping-pong", ping_pong},
         {"fill-and-forget", fill_and_forget},
+        {"switching", switching},
         {NULL},
     };
     arguments = argv;

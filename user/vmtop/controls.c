@@ -5,11 +5,16 @@
 #define THRASHING_LOAD 4 /* processes */
 #define MAX_POLICIES   64
 
-static void toggle(const char *name, char notice[MESSAGE_SIZE])
+/* Turns an option off, or back to the value that it had before, which `before` remembers. */
+static void toggle(const char *name, struct option_info *before, char notice[MESSAGE_SIZE])
 {
     struct option_info option;
-    if (find_option(name, &option))
-        set_option(name, strcmp(option.value, "on") == 0 ? "off" : "on", notice);
+    if (!find_option(name, &option))
+        return;
+    bool is_off = strcmp(option.value, "off") == 0;
+    if (!is_off)
+        *before = option;
+    set_option(name, is_off ? before->value : "off", notice);
 }
 
 /*
@@ -56,6 +61,7 @@ static void switch_policy(int step, char notice[MESSAGE_SIZE])
 
 void control(int key, char notice[MESSAGE_SIZE])
 {
+    static struct option_info controller = {.value = "on"}, daemon = {.value = "on"};
     notice[0] = '\0';
     if (key == 't' && load_size() > 0)
         load_stop();
@@ -67,9 +73,9 @@ void control(int key, char notice[MESSAGE_SIZE])
     else if (key == '-' && load_size() > 0)
         load_remove();
     else if (key == 'l')
-        toggle("load-control", notice);
+        toggle("load-control", &controller, notice);
     else if (key == 'd')
-        toggle("daemon", notice);
+        toggle("daemon", &daemon, notice);
     else if (key == 'p' || key == 'P')
         switch_policy(key == 'p' ? 1 : -1, notice);
     else if (key == CONTROL('L'))

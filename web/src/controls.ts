@@ -21,6 +21,8 @@ function verdict({ counters, processes }: Picture, session: Session): [string, s
 export class Controls {
   private readonly policy = byId("policy", HTMLSelectElement);
   private shownPolicy = "";
+  /** What each switch was before it was off. Load control has more values than "on". */
+  private readonly before = new Map<string, string>();
 
   constructor(private readonly session: () => Session) {
     const jobs = () => session().load.size;
@@ -30,7 +32,8 @@ export class Controls {
     onClick("pause", () => session().setPaused(!session().isPaused));
     for (const name of SWITCHES)
       onClick(name, () => {
-        void session().set(name, session().picture?.options[name] === "on" ? "off" : "on");
+        const isOff = session().picture?.options[name] === "off";
+        void session().set(name, isOff ? (this.before.get(name) ?? "on") : "off");
       });
     this.policy.onchange = async () => {
       await session().set("policy", this.policy.value);
@@ -45,8 +48,7 @@ export class Controls {
     setText("jobs", plural(jobs, "job"));
     byId("fewer", HTMLElement).ariaDisabled = `${jobs === 0}`;
     byId("more", HTMLElement).ariaDisabled = `${jobs === MOST_JOBS}`;
-    for (const name of SWITCHES)
-      byId(name, HTMLElement).setAttribute("aria-checked", `${picture.options[name] === "on"}`);
+    this.showSwitches(picture);
     this.showPolicy(picture);
 
     const [word, style] = verdict(picture, session);
@@ -54,6 +56,16 @@ export class Controls {
     byId("verdict", HTMLElement).className = style;
     setText("pause", session.isPaused ? "Resume" : "Pause");
     setText("clock", `${(picture.counters.elapsed_ns / 1e9).toFixed(1)} s`);
+  }
+
+  private showSwitches({ options }: Picture): void {
+    for (const name of SWITCHES) {
+      const value = options[name] ?? "off";
+      if (value !== "off") this.before.set(name, value);
+      byId(name, HTMLElement).setAttribute("aria-checked", `${value !== "off"}`);
+    }
+    const controller = this.before.get("load-control") ?? "on";
+    setText("load-control", controller === "on" ? "Load control" : `Load control: ${controller}`);
   }
 
   private showPolicy({ options, policies }: Picture): void {
