@@ -52,6 +52,16 @@ def shows_hogging(rows):
 
 
 @check
+def shows_controllers(rows):
+    crowd, giant = groups(rows, "workload").values()
+    off, textbook, adaptive = column(crowd, "ordinary_work_percent")
+    assert min(textbook, adaptive) > 50 > 3 * off
+    off, textbook, adaptive = column(giant, "ordinary_work_percent")
+    assert textbook < 0.6 * min(off, adaptive) and adaptive > 0.9 * off
+    assert giant[1]["suspensions"] >= 3 and giant[1]["giant_work_percent"] < 10  # even when alone
+
+
+@check
 def shows_policies(rows):
     assert min(column(rows, "times_opt")) == 1
     faults = {(row["program"], row["policy"]): row["faults"] for row in select(rows, frames=48)}

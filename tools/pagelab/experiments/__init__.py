@@ -18,9 +18,9 @@ from pagelab.errors import UserError
 from pagelab.experiments.lab import Lab
 from pagelab.experiments.rows import Rows
 
-NAMES = ["thrashing", "hogging", "policies", "belady", "working-set", "lifetime", "access-time",
-         "cleaning", "prefetch", "scope", "bits", "matrix", "page-size", "tlb", "mapped-files",
-         "placement", "colouring", "shootdown"]
+NAMES = ["thrashing", "hogging", "controllers", "policies", "belady", "working-set", "lifetime",
+         "access-time", "cleaning", "prefetch", "scope", "bits", "matrix", "page-size", "tlb",
+         "mapped-files", "placement", "colouring", "shootdown"]
 
 
 @dataclass

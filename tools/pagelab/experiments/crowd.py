@@ -1,4 +1,4 @@
-"""What `thrashing` and `hogging` share: endless jobs, counted once they have settled down."""
+"""What the experiments on overload share: endless jobs, counted once they have settled down."""
 
 import re
 
@@ -34,8 +34,12 @@ class Crowd:
                 "least_served_percent": min(work)}
 
 
+def work_in(output: str) -> list[list[float]]:
+    """For each report of a workload, the percentage of the time in which each job computed."""
+    reports = re.findall(r"references by each process:(.*)\nin (\d+) ms", output)
+    return [[100 * int(count) * WORK_NS / (int(ms) * NS_PER_MS) for count in counts.split()]
+            for counts, ms in reports]
+
+
 def work_of_each(result: Result) -> list[float]:
-    """The percentage of the time that went into each job's own computing."""
-    ms, = printed(result, "in # ms")
-    counts = re.findall(r"\d+", result.stdout.decode().partition("\n")[0])
-    return [100 * int(count) * WORK_NS / (ms * NS_PER_MS) for count in counts]
+    return work_in(result.stdout.decode())[0]
