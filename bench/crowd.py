@@ -7,6 +7,7 @@ from bench.table import Table
 
 PAGES = 768
 CROWDED = 0.9  # the least efficiency that meets the target, when they do not all fit
+BY_TEXTBOOK = 0.85
 COUNTS = range(1, 17)
 LINUX_COUNTS = (1, 2, 3, 4, 6, 16)
 LINUX_LIMIT = 2000 * MS  # or the ideal time, if that is longer
@@ -35,5 +36,5 @@ def measure(runner: Runner) -> list[Table]:
         if count in linux_jobs:
             peer = linux_best(on_linux, linux_jobs[count], linux_jobs[1], count)
         least = FITTING if count * PAGES < FRAMES else CROWDED
-        run.add_row(table, str(count), peer, least, must_collapse=count == COUNTS[-1])
+        run.add_row(table, str(count), peer, least, BY_TEXTBOOK, must_collapse=count == COUNTS[-1])
     return [table]

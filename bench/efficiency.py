@@ -16,7 +16,8 @@ OVERLOADED, FITTING = 0.80, 0.98  # the least efficiency that meets the target
 COLLAPSED = 0.5  # below this, thrashing has shown itself
 # Limits, as multiples of the ideal time.
 LIMIT_WITH_CONTROL, LIMIT_WITHOUT = 10, 2
-COLUMNS = ["PageLab", "Control off", "Linux", "Its best setting", "Ratio", "Longest suspension"]
+COLUMNS = ["PageLab", "Textbook", "Control off", "Linux", "Its best setting", "Ratio",
+           "Longest suspension"]
 
 
 @dataclass(frozen=True)
@@ -59,27 +60,31 @@ def limited(job: Job, ns: float) -> Job:
 
 @dataclass(frozen=True)
 class Comparison:
-    """One workload under PageLab, with load control and without."""
+    """One workload under PageLab, with its default load control, the textbook's, and none."""
 
     ideal: Ideal
     controlled: Future[Outcome]
+    textbook: Future[Outcome]
     uncontrolled: Future[Outcome] | None
 
     @staticmethod
     def start(runner: Runner, job: Job, ideal: Ideal) -> "Comparison":
         off = limited(job.with_options({"load-control": "off"}), LIMIT_WITHOUT * ideal.elapsed)
+        controlled = limited(job, LIMIT_WITH_CONTROL * ideal.elapsed)
         return Comparison(
             ideal,
-            runner.pagelab(limited(job, LIMIT_WITH_CONTROL * ideal.elapsed)),
+            runner.pagelab(controlled),
+            runner.pagelab(controlled.with_options({"load-control": "textbook"})),
             runner.pagelab(off) if runner.thrash else None,
         )
 
     def add_row(
         self, table: Table, name: str, on_linux: Efficiency | None, least: float,
-        must_collapse: bool = False,
+        least_by_textbook: float = 0, must_collapse: bool = False,
     ) -> None:
         outcome = self.controlled.result()
         ours = Efficiency.of(outcome, self.ideal)
+        textbook = Efficiency.of(self.textbook.result(), self.ideal)
         off = Efficiency.of(self.uncontrolled.result(), self.ideal) if self.uncontrolled else None
         peer: Sequence[str] = [NOTHING] * 3
         if on_linux:
@@ -90,11 +95,14 @@ class Comparison:
         if not least:
             target = "≥ control off"
             met = met and ours.value >= off.value if off else None
+        if least_by_textbook:
+            target += f", textbook ≥ {least_by_textbook:.0%}"
+            met = met and not textbook.is_bound and textbook.value >= least_by_textbook
         if must_collapse and off:
             target += f", off < {COLLAPSED:.0%}"
             met = met and off.value < COLLAPSED
         table.add(
-            *(name, str(ours), str(off or NOTHING), *peer),
+            *(name, str(ours), str(textbook), str(off or NOTHING), *peer),
             milliseconds(suspension) if suspension else "none",
             target=target,
             met=met,

@@ -5,14 +5,15 @@ ROWS=17,203 chooses seeds. Seeds from 1,000 up are for trying out changes; keep 
 
 import random
 import statistics
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from bench.job import Job, Outcome
 from bench.runner import Runner, program
-from bench.table import Table, milliseconds
+from bench.table import NOTHING, Table, milliseconds
 
 SEEDS = range(200)
-LEAST_RATIO = 0.9
+LEAST_MEAN, LOSS = 1.35, 0.9  # of the work with control over the work without
 MOST_FORKING_BURSTS = 80  # the program has room for about a thousand processes in all
 # A run's limit, in the time that it takes to read in all the frames. The longest turn is 24.
 RUN, LONG_RUN = 60, 300
@@ -63,6 +64,7 @@ class Trial:
     seed: int
     on: Outcome
     off: Outcome
+    starves: bool
 
     def ratio(self) -> float:
         """Of the work done in a unit of time."""
@@ -70,38 +72,56 @@ class Trial:
         return on / off
 
 
-def starves(runner: Runner, trial: Trial) -> bool:
+def try_controller(runner: Runner, options: dict[str, str],
+                   uncontrolled: dict[int, Outcome]) -> list[Trial]:
     """A run may end before some process's turn comes. It is then repeated, for long enough."""
-    if trial.on.report["least_work"]:
-        return False
-    again = runner.pagelab(workload(trial.seed, LONG_RUN).with_options({"load-control": "on"}))
-    return not again.result().report["least_work"]
+    runs = {seed: runner.pagelab(workload(seed).with_options(options)) for seed in uncontrolled}
+    longer = {seed: runner.pagelab(workload(seed, LONG_RUN).with_options(options))
+              for seed, run in runs.items() if not run.result().report["least_work"]}
+    return [Trial(seed, run.result(), uncontrolled[seed],
+                  starves=seed in longer and not longer[seed].result().report["least_work"])
+            for seed, run in runs.items()]
+
+
+def mean_ratio(trials: list[Trial]) -> float:
+    return statistics.geometric_mean(map(Trial.ratio, trials))
+
+
+def lowest_ratio(trials: list[Trial]) -> str:
+    worst = min(trials, key=Trial.ratio)
+    return f"{worst.ratio():.2f} (seed {worst.seed})"
 
 
 def measure(runner: Runner) -> list[Table]:
     seeds = [int(row) for row in runner.rows if row.isdecimal()] if runner.rows else SEEDS
-    runs = [(seed, [runner.pagelab(workload(seed).with_options({"load-control": setting}))
-                    for setting in ("on", "off")]) for seed in seeds]
-    trials = [Trial(seed, on.result(), off.result()) for seed, (on, off) in runs]
-    table = Table(f"Load control on {len(trials)} generated workloads", ["Figure", "Value"])
-    if not trials:
+    table = Table(f"Load control on {len(seeds)} generated workloads",
+                  ["Figure", "PageLab", "Textbook"])
+    if not seeds:
         return [table]
+    runs = {seed: runner.pagelab(workload(seed).with_options({"load-control": "off"}))
+            for seed in seeds}
+    off = {seed: run.result() for seed, run in runs.items()}
+    ours = try_controller(runner, {}, off)
+    textbook = try_controller(runner, {"load-control": "textbook"}, off)
 
-    worst = min(trials, key=Trial.ratio)
-    losers = [trial.seed for trial in trials if trial.ratio() < LEAST_RATIO]
-    starved = [trial.seed for trial in trials if starves(runner, trial)]
-    table.add("Workloads in which someone was suspended",
-              str(sum(trial.on.stats["suspensions"] > 0 for trial in trials)))
-    table.add("Work with control over work without: geometric mean",
-              f"{statistics.geometric_mean(map(Trial.ratio, trials)):.2f}")
-    table.add("The same: lowest", f"{worst.ratio():.2f} (seed {worst.seed})",
-              target=f"≥ {LEAST_RATIO}", met=not losers)
-    which = f" (seeds {', '.join(map(str, losers))})" if losers else ""
-    table.add(f"Workloads below {LEAST_RATIO}", f"{len(losers)}{which}")
-    table.add("Workloads that ended before some process had done any work",
-              str(sum(not trial.on.report["least_work"] for trial in trials)))
-    table.add("Of those, it did none in a run five times as long", str(len(starved)), target="0",
-              met=not starved)
-    table.add("Longest suspension",
-              milliseconds(max(trial.on.stats["longest_suspension_ns"] for trial in trials)))
+    def add(name: str, figure: Callable[[list[Trial]], str], target: str = NOTHING,
+            met: bool | None = None) -> None:
+        table.add(name, figure(ours), figure(textbook), target=target, met=met)
+
+    def count(holds: Callable[[Trial], bool]) -> Callable[[list[Trial]], str]:
+        return lambda trials: str(sum(map(holds, trials)))
+
+    add("Workloads in which someone was suspended",
+        count(lambda trial: trial.on.stats["suspensions"] > 0))
+    add("Work with control over work without: geometric mean",
+        lambda trials: f"{mean_ratio(trials):.2f}",
+        f"PageLab ≥ {LEAST_MEAN}", mean_ratio(ours) >= LEAST_MEAN)
+    add("The same: lowest", lowest_ratio)
+    add(f"Workloads below {LOSS}", count(lambda trial: trial.ratio() < LOSS))
+    add("Workloads that ended before some process had done any work",
+        count(lambda trial: not trial.on.report["least_work"]))
+    add("Of those, it did none in a run five times as long", count(lambda trial: trial.starves),
+        "0", not any(trial.starves for trial in ours + textbook))
+    add("Longest suspension", lambda trials: milliseconds(
+        max(trial.on.stats["longest_suspension_ns"] for trial in trials)))
     return [table]
