@@ -16,12 +16,17 @@ uint32_t quota_weight(const struct space *space)
     return 1;
 }
 
+static bool is_running(const struct space *space)
+{
+    return !space->suspended && !space->resting;
+}
+
 /* Each running process gets the minimum, and of what is left a part in proportion to its weight. */
 static void compute_quotas(void)
 {
     uint32_t promised = 0, total_weight = 0;
     list_for_each(space, &all_spaces, struct space, link) {
-        if (!space->suspended && !space->resting) {
+        if (is_running(space)) {
             promised += MINIMUM_QUOTA;
             total_weight += quota_weight(space);
         }
@@ -30,7 +35,7 @@ static void compute_quotas(void)
     list_for_each(space, &all_spaces, struct space, link) {
         struct share *share = space->share;
         share->quota = MINIMUM_QUOTA;
-        if (!space->suspended && !space->resting && total_weight > 0)
+        if (is_running(space) && total_weight > 0)
             share->quota += (uint32_t)(spare * quota_weight(space) / total_weight);
         if (share->pool)
             share->pool->quota = share->quota;
