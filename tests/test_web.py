@@ -157,6 +157,15 @@ def test_thrash_ends_sooner_with_load_control_although_that_run_comes_first(visi
     assert float(off) > 3 * float(on)
 
 
+def test_the_switch_names_the_textbooks_controller_and_brings_it_back(visitor):
+    visitor.open(options="load-control=textbook")
+    visitor.wait_for("#load-control[aria-checked=true]", "Load control: textbook")
+    visitor.tab_to("load-control")
+    for state in ("false", "true"):
+        visitor.tab.press(" ")
+        visitor.wait_for(f"#load-control[aria-checked={state}]", "Load control: textbook")
+
+
 def test_the_keyboard_reaches_every_control(visitor):
     visitor.open()
     visitor.tab_to("load")

@@ -7,8 +7,7 @@
 #include "mm/load_control/room.h"
 
 struct controller {
-    /* Comes every few milliseconds, in a tick, so it must not sleep. It calls suspend and resume.
-     */
+    /* Calls suspend and resume. It comes every few ticks, and must not sleep. */
     void (*review)(void);
     /* Optional. Whether a process that has just paged should stand still until the next review. */
     load_test *must_wait;
