@@ -26,7 +26,7 @@ LAB = Lab(
         Gap(MECHANISM, "wait_while_suspended", 4, meanwhile=""),
         Gap(RULE, "suspend_while_overloaded", 4, meanwhile=""),
         Gap(RULE, "has_room", 5),
-        Gap(RULE, "resume_while_there_is_room", 5, meanwhile=""),
+        Gap(RULE, "resume_if_there_is_room", 5, meanwhile=""),
     ],
 )
 

@@ -159,11 +159,12 @@ def test_thrash_ends_sooner_with_load_control_although_that_run_comes_first(visi
 
 def test_the_switch_names_the_textbooks_controller_and_brings_it_back(visitor):
     visitor.open(options="load-control=textbook")
-    visitor.wait_for("#load-control[aria-checked=true]", "Load control: textbook")
+    visitor.wait_for("#load-control", "Load control: textbook")
     visitor.tab_to("load-control")
     for state in ("false", "true"):
         visitor.tab.press(" ")
-        visitor.wait_for(f"#load-control[aria-checked={state}]", "Load control: textbook")
+        visitor.tab.wait_for(f"document.getElementById('load-control').ariaChecked === '{state}'")
+    assert visitor.tab.texts("#load-control") == ["Load control: textbook"]
 
 
 def test_the_keyboard_reaches_every_control(visitor):

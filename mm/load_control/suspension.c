@@ -29,8 +29,7 @@ static uint64_t turn_for(uint32_t pages)
 
 bool is_in_its_turn(const struct load *load)
 {
-    return load->turn_began && !list_empty(&queue) &&
-           timer_now() - load->turn_began < turn_for(size_of(load));
+    return load->turn_began && timer_now() - load->turn_began < turn_for(size_of(load));
 }
 
 static void leave_running(struct load *load)

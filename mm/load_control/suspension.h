@@ -67,5 +67,5 @@ void end_rest(struct load *load);
 uint32_t size_of(const struct load *load);
 /* To write that many pages out, and read them in again. */
 uint64_t time_to_swap(uint32_t pages);
-/* A turn is long enough to be worth the swapping. Nobody has one while the queue is empty. */
+/* A turn is long enough to be worth the swapping. A new process has none. */
 bool is_in_its_turn(const struct load *load);

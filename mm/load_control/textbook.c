@@ -54,19 +54,22 @@ static void suspend_while_overloaded(void)
         suspend(victim, is_in_its_turn(victim) ? AT_FRONT : AT_BACK);
 }
 
-/* Rules 2 and 3. Nobody passes the first in the queue, so nobody starves. */
-static void resume_while_there_is_room(void)
+/*
+ * Rules 2 and 3. Nobody passes the first in the queue, so nobody starves. Only one is resumed at a
+ * review, since its working set may yet grow.
+ */
+static void resume_if_there_is_room(void)
 {
-    for_each_load(load, &queue) {
-        if (!has_room(load))
-            return;
-        resume(load, WITH_TURN);
-    }
+    if (list_empty(&queue))
+        return;
+    struct load *first = list_first(&queue, struct load, link);
+    if (has_room(first))
+        resume(first, WITH_TURN);
 }
 
 static void review(void)
 {
-    resume_while_there_is_room();
+    resume_if_there_is_room();
     suspend_while_overloaded();
 }
 
