@@ -35,7 +35,7 @@ IN_ORDER = "frames=256 policy=fifo load-control=off"
 SUPPLY = ("The supply counts the frames that are LEAVING as well as those that are available. The "
           "daemon stops when it reaches high_watermark.")
 TEXTBOOK = "frames=256 load-control=textbook"
-SHORT_TURNS = f"{TEXTBOOK} latency=20"  # they last from 200 to 250 ms
+SHORT_TURNS = f"{TEXTBOOK} latency=40"  # they last from 200 to 250 ms
 NO_SUSPENSION = "suspend_while_overloaded suspended nobody, although the demand exceeds the frames."
 
 
