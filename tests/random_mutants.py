@@ -21,13 +21,13 @@ from scratch import copy_project
 
 from pagelab.build import cross_tool, find_make
 
-FOLDERS = ["kernel", "mm/calls"]
+FOLDERS = ("kernel", "mm/calls")
 # These are about the host's tools, or boot some other kernel than build/kernel.elf.
 OTHER_TESTS = """beat_clock bench exercises gdb install lab_grader lab_trees layers lib mistakes
     panics policies reader record replay_output replay_page setup trace_forms writing_a_policy"""
 # Linking is then quick, and two lines that do the same do not share their instructions.
 CFLAGS = "-fno-lto -fno-crossjumping -fno-tree-tail-merge"
-NEARBY = 5  # lines
+NEAR, FAR = 5, 1000  # in lines. One in another file counts as far away
 
 SWAPS = [(" < ", " <= "), (" > ", " >= "), (" == ", " != "), (" && ", " || "), (" + ", " - "),
          (" += ", " -= "), ("MIN(", "MAX("), ("true", "false")]
@@ -102,17 +102,17 @@ class Copy:
         return (self.root / "build/kernel.bin").read_bytes()
 
     def tests_for(self, mutant):
-        """Those that reach its line. The first also run lines nearby that few others do."""
+        """Those that reach its line. The first also run lines that few others do, best nearby."""
         # A line that got no instructions of its own goes with the nearest above that did.
         above = (f"{mutant.file}:{number}" for number in range(mutant.number, 0, -1))
         line = next((line for line in above if line in self.with_code), None)
         worth = Counter()
         for other, tests in self.reaching.items():
             file, _, number = other.partition(":")
-            if file == mutant.file and number.isdigit():
-                distance = NEARBY + abs(int(number) - mutant.number)
-                worth.update(dict.fromkeys(tests, 1 / len(tests) / distance ** 2))
-        return sorted(self.reaching[line] if line else self.seconds,
+            if file.startswith(FOLDERS) and number.isdigit():
+                distance = abs(int(number) - mutant.number) if file == mutant.file else FAR
+                worth.update(dict.fromkeys(tests, 1 / (NEAR + distance) / len(tests) ** 2))
+        return sorted(self.reaching.get(line, ()) if line else self.seconds,
                       key=lambda test: -worth[test] / self.seconds[test])
 
     def first_failure(self, plan):
@@ -135,7 +135,7 @@ class Copy:
             test, complaint = failure
             if self.first_failure({test: plan.pop(test)}):  # or else a busy host upset it
                 return "caught", complaint
-        return "SURVIVED", f"passed {len(plan)} of the {len(tests)} tests that reach it"
+        return "SURVIVED", f"{len(tests)} tests reach it, and {len(plan)} were run"
 
     def try_out(self, mutant, budget):
         """None for a change that the compiler objects to, or that gives the same instructions."""

@@ -29,6 +29,12 @@ static void set(const char *option)
         abort();
 }
 
+static void read_pages(const char *start, int pages)
+{
+    for (int i = 0; i < pages; i++)
+        peek(start + i * PAGE);
+}
+
 static char *filled(int pages)
 {
     return memset(map_anonymous(pages), 1, pages * PAGE);
@@ -117,6 +123,27 @@ static void edges_of_the_space(void)
     FAILS(munmap(huge, PAGE), EINVAL);
     DIES(SIGSEGV, poke(huge, 2); mprotect(huge, 1024 * PAGE, PROT_READ); poke(huge, 3));
     FAILS(mmap(NULL, 7 * 1024 * PAGE, READ_WRITE, PRIVATE | MAP_HUGETLB, -1, 0), ENOMEM);
+}
+
+static void limit_on_size(void)
+{
+    struct process_info self;
+    for (int index = 0; syscall(SYS_PROCESS_INFO, index, &self) == 0 && self.pid != getpid();)
+        index++;
+    WORKS(setrlimit(RLIMIT_AS, &(struct rlimit){(self.size + 3) * PAGE, RLIM_INFINITY}));
+    char *start = map_anonymous(2);
+    FAILS(mmap(NULL, 2 * PAGE, PROT_READ, PRIVATE, -1, 0), ENOMEM);
+    FAILS(mremap(start, 2 * PAGE, 4 * PAGE, MREMAP_MAYMOVE), ENOMEM);
+    WORKS(mremap(start, 2 * PAGE, 3 * PAGE, MREMAP_MAYMOVE));
+}
+
+/* What its parent had mapped, a child reads with no fault, and so does a process after mremap. */
+static void staying_mapped(void)
+{
+    char *start = filled(30);
+    SURVIVES(HOLDS(COUNT(faults, read_pages(start, 30)) < 3));
+    start = mremap(start, 30 * PAGE, 30 * PAGE, MREMAP_MAYMOVE | MREMAP_FIXED, map_anonymous(30));
+    HOLDS(COUNT(faults, read_pages(start, 30)) < 3);
 }
 
 static int count_regions(void)
@@ -225,8 +252,9 @@ static void taking_turns(void)
 
 int main(void)
 {
-    void (*const parts[])(void) = {writing_back, largest_file, fixed_things, edges_of_the_space,
-                                   tidying_up,   cooling,      peaks,        taking_turns};
+    void (*const parts[])(void) = {writing_back,  largest_file,   fixed_things, edges_of_the_space,
+                                   limit_on_size, staying_mapped, tidying_up,   cooling,
+                                   peaks,         taking_turns};
     for (size_t i = 0; i < sizeof parts / sizeof parts[0]; i++)
         SURVIVES(parts[i]());
     return failures;
