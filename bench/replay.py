@@ -1,6 +1,7 @@
-"""The wall time and memory of `pagelab replay`, from the command to its answer."""
+"""The wall time and memory of `pagelab replay` and `sweep`, from the command to its answer."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -19,6 +20,8 @@ GCC_TRACE = build.ROOT.parent / "shared/traces/gcc.trace.gz"
 MOST_HOST_MIB = 100
 MOST_GROWTH = 11  # "about ten times", for ten times the references
 MOST_FRAME_GROWTH = 10  # for a hundred times the frames; a pass over them would give 100
+MOST_SWEEP_COST = 5  # of 256 sizes of lru and opt, in replays
+LEAST_SHARE_OF_CORES = 0.7  # of the speed-up that so many cores could give, up to four
 
 # A child starts with its parent's peak memory as its own, so a small Python stands in between.
 MEASURE_PEAK = ("import resource, subprocess, sys; status = subprocess.call(sys.argv[1:]); "
@@ -115,5 +118,42 @@ def growth(runner: Runner) -> Table:
     return table
 
 
+def seconds_of(words: Sequence[str], cores: set[int] | None = None) -> float:
+    """The median of three runs, perhaps on only some of the cores."""
+    pinned = ["taskset", "--cpu-list", ",".join(map(str, cores))] if cores else []
+    times = []
+    for _ in range(3):
+        start = time.monotonic()
+        output_of([*pinned, *words])
+        times.append(time.monotonic() - start)
+    return sorted(times)[1]
+
+
+def sweep_command(policy: str, frames: str, words: Sequence[str]) -> list[str]:
+    return [str(build.ROOT / "pagelab"), "sweep", "--csv", f"--policy={policy}",
+            f"--frames={frames}", *words]
+
+
+def sweeps(runner: Runner) -> Table:
+    table = Table("Sweeps, seconds", ["Against", "That", "The sweep", "Ratio"])
+    scattered = ["--random=1000000", "--pages=600", "--writes=20"]  # no locality: deep stacks
+    can_pin = build.find_command("taskset") is not None
+    cores = sorted(os.sched_getaffinity(0))[:4] if can_pin else []
+    for source, words in [("gcc.trace.gz", ["--trace", str(GCC_TRACE)]), ("random", scattered)]:
+        name = f"One replay: lru and opt with 1 to 256 frames, on one core, {source}"
+        if runner.wants(name) and (words == scattered or GCC_TRACE.exists()):
+            one, every = (seconds_of(run, set(cores[:1])) for run in (
+                command("host", "lru", 32, words), sweep_command("lru", "1-256", words)))
+            add_growth(table, name, one, every, MOST_SWEEP_COST)
+    name = f"One core: clock with 1 to 128 frames, on {len(cores)} cores, random"
+    if len(cores) > 1 and runner.wants(name):
+        run = sweep_command("clock", "1-128", scattered)
+        alone, shared = seconds_of(run, set(cores[:1])), seconds_of(run, set(cores))
+        most = 1 / (LEAST_SHARE_OF_CORES * len(cores))
+        table.add(name, f"{alone:.2f}", f"{shared:.2f}", ratio(shared, alone),
+                  target=f"≤ {most:.2f}", met=shared <= most * alone)
+    return table
+
+
 def measure(runner: Runner) -> list[Table]:
-    return [answers(runner), growth(runner)]
+    return [answers(runner), growth(runner), sweeps(runner)]

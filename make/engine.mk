@@ -5,7 +5,7 @@ ENGINE_SANITIZERS := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
 POLICY_SOURCES := mm/support/pool.c mm/support/policy_spec.c \
 	$(sort $(wildcard mm/policy/*.c mm/policy/parts/*.c))
-READER_SOURCES := $(addprefix replay/,buffer.c command.c output.c trace.c word.c) \
+READER_SOURCES := $(addprefix replay/,buffer.c command.c numbers.c output.c trace.c word.c) \
 	$(sort $(wildcard replay/reader/*.c))
 ENGINE_SOURCES := lib/format.c mm/observers/replay_log.c $(POLICY_SOURCES) \
 	$(sort $(wildcard replay/*.c replay/reader/*.c tools/engine/*.c))
@@ -22,6 +22,16 @@ $(ENGINE_OBJ)/fast/%.o: %.c make/engine.mk
 $(ENGINE_OBJ)/sanitized/%.o: %.c make/engine.mk
 	@mkdir -p $(@D)
 	$(SHOW)$(CC) $(ENGINE_CFLAGS) $(ENGINE_SANITIZERS) -c $< -o $@
+
+# A sweep finds every size of lru and opt in one pass, without running their files. It may do so only
+# while those are the files that it was tested against, which have these sums (see cksum).
+LRU_FILES := $(wildcard mm/policy/lru.c mm/policy/parts/page_queue.h)
+OPT_FILES := $(wildcard mm/policy/opt.c mm/policy/parts/page_heap.c mm/policy/parts/page_heap.h)
+if_unedited = $(if $(filter $2,$(shell cat $3 </dev/null | cksum)),$1)
+SWEEP_OBJECTS := $(patsubst %,$(ENGINE_OBJ)/%/tools/engine/sweep.o,fast sanitized)
+$(SWEEP_OBJECTS): $(LRU_FILES) $(OPT_FILES)
+$(SWEEP_OBJECTS): ENGINE_CFLAGS += -DUNEDITED_POLICIES='"$(strip \
+	$(call if_unedited,lru,3679027502,$(LRU_FILES)) $(call if_unedited,opt,3792773528,$(OPT_FILES)))"'
 
 $(eval $(call record_sources,$(ENGINE_OBJ)/sources,$(ENGINE_SOURCES)))
 

@@ -1,5 +1,6 @@
 #include "replay/buffer.h"
 
+#include "lib/string.h"
 #include "replay/output.h"
 #include "replay/platform.h"
 
@@ -18,6 +19,11 @@ void *buffer_resize(struct buffer *buffer, size_t size)
     return buffer->data;
 }
 
+void *buffer_fill(struct buffer *buffer, size_t size, uint8_t byte)
+{
+    return memset(buffer_resize(buffer, size), byte, size);
+}
+
 void *buffer_extend(struct buffer *buffer, size_t size)
 {
     size_t before = buffer->size;
@@ -29,6 +35,11 @@ void buffer_free(struct buffer *buffer)
     if (buffer->data)
         platform_resize(buffer->data, buffer->room, 0);
     *buffer = (struct buffer){0};
+}
+
+void buffer_add(struct buffer *buffer, struct word word)
+{
+    memcpy(buffer_extend(buffer, word.length), word.text, word.length);
 }
 
 static void put(char c, void *buffer)

@@ -89,6 +89,59 @@ static uint32_t parse_seed(struct word text)
     return (uint32_t)(number ^ number >> 32);
 }
 
+static void settle_tlb(struct tlb_shape *tlb, const char *policy)
+{
+    if (!tlb->entries && (policy || tlb->ways))
+        refuse("--tlb-policy and --tlb-ways describe a TLB: give --tlb ENTRIES too");
+    if (policy && !word_is_among(word_of(policy), "lru fifo"))
+        refuse("--tlb-policy must be lru or fifo, not %s", word_quoted(word_of(policy)));
+    tlb->fifo = policy && word_is(word_of(policy), "fifo");
+    tlb->ways = tlb->ways ? tlb->ways : MAX(tlb->entries, 1);
+    if (tlb->entries % tlb->ways != 0)
+        refuse("--tlb %u cannot be divided into sets of --tlb-ways %u", tlb->entries, tlb->ways);
+    if (tlb_sets(tlb) > TLB_MOST_SETS)
+        refuse("a TLB has at most %u sets, not %u", TLB_MOST_SETS, tlb_sets(tlb));
+}
+
+/* A list of frames says how many there are, so --frames may be left out. */
+static void imply_frames(struct command *command, const char *option, uint64_t frames)
+{
+    if (frames > REPLAY_MAX_FRAMES)
+        refuse("%s gives more than %u frames", option, REPLAY_MAX_FRAMES);
+    if (command->frames != NOT_GIVEN && command->frames != frames)
+        refuse("there are %u frames, but %s gives %u", command->frames, option, (uint32_t)frames);
+    command->frames = (uint32_t)frames;
+}
+
+static void settle_process_frames(struct command *command)
+{
+    uint64_t sum = 0;
+    for (uint32_t i = 0; i < numbers_count(&command->process_frames); i++) {
+        if (numbers_at(&command->process_frames, i) == 0)
+            refuse("--process-frames must give each process at least one frame");
+        sum += numbers_at(&command->process_frames, i);
+    }
+    if (sum && (command->start || command->random_length != NOT_GIVEN))
+        refuse("--process-frames cannot go with --start or --random, which know of no processes");
+    if (sum)
+        imply_frames(command, "--process-frames", sum);
+}
+
+static void settle_frame_numbers(struct command *command)
+{
+    const struct numbers *names = &command->frame_numbers;
+    for (uint32_t i = 0; i < numbers_count(names); i++) {
+        uint64_t number = numbers_at(names, i), end;
+        for (uint32_t earlier = 0; earlier < i; earlier++)
+            if (numbers_at(names, earlier) == number)
+                refuse("--frame-numbers has frame %u twice", numbers_at(names, i));
+        if (__builtin_mul_overflow(number + 1, command->reading.page_size, &end))
+            refuse("with pages of that size, frame %u lies beyond 64 bits", numbers_at(names, i));
+    }
+    if (numbers_count(names))
+        imply_frames(command, "--frame-numbers", numbers_count(names));
+}
+
 static void check_combination(const struct command *command)
 {
     bool random = command->random_length != NOT_GIVEN;
@@ -118,14 +171,17 @@ void command_parse(struct command *command, char **arguments)
 {
     *command = (struct command){.frames = NOT_GIVEN, .width = DEFAULT_WIDTH};
     command->random_length = command->random_pages = command->random_writes = NOT_GIVEN;
-    const char *page_size = NULL;
-    const char *base = NULL;
-    const char *seed = "1";
+    const char *page_size = NULL, *base = NULL, *seed = "1";
+    const char *tlb_policy = NULL, *frame_numbers = NULL, *process_frames = NULL;
     const struct option options[] = {
         {"--policy", .text = &command->policy},
         {"--frames", .number = &command->frames, 1, REPLAY_MAX_FRAMES},
         {"--seed", .text = &seed},
-        {"--tlb", .number = &command->tlb, 1, REPLAY_MAX_FRAMES},
+        {"--tlb", .number = &command->tlb.entries, 1, REPLAY_MAX_FRAMES},
+        {"--tlb-ways", .number = &command->tlb.ways, 1, REPLAY_MAX_FRAMES},
+        {"--tlb-policy", .text = &tlb_policy},
+        {"--frame-numbers", .text = &frame_numbers},
+        {"--process-frames", .text = &process_frames},
         {"--start", .text = &command->start},
         {"--warmup", .text = &command->warmup},
         {"--trace", .text = &command->trace},
@@ -144,6 +200,7 @@ void command_parse(struct command *command, char **arguments)
         {"--explain", &command->explain},
         {"--quiz", &command->quiz},
         {"--for-html", &command->html},
+        {"--for-cells", &cells_wanted},
         {"--check", &command->check},
         {"--progress", &command->progress},
         {"--width", .number = &command->width, 20, 10000},
@@ -164,6 +221,11 @@ void command_parse(struct command *command, char **arguments)
         command->reading.base = parse_base(base);
     if (command->reading.columns)
         layout_parse_given(&(struct layout){0}, command->reading.columns);
+    numbers_parse(&command->frame_numbers, "--frame-numbers", frame_numbers);
+    numbers_parse(&command->process_frames, "--process-frames", process_frames);
+    settle_process_frames(command);
+    settle_frame_numbers(command);
+    settle_tlb(&command->tlb, tlb_policy);
     progress_wanted |= command->progress;
     check_combination(command);
 }
@@ -196,6 +258,8 @@ static void make_random(const struct command *command, struct trace *trace)
     uint32_t page = random_below(&random, pages);
     uint32_t offsets = command->string_seed ^ 0x55555555;
     trace_expect(trace, command->random_length);
+    format(trace->read_as, sizeof trace->read_as, "%s drawn from the seed",
+           command->reading.page_size ? "addresses" : "page numbers");
     for (uint32_t i = 0; i < command->random_length; i++) {
         if (command->reading.page_size)
             keep_random_address(&command->reading, trace, page, &offsets);

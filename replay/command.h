@@ -1,7 +1,9 @@
 /* The command line of a replay, and the references that it asks for. */
 #pragma once
 
+#include "replay/numbers.h"
 #include "replay/reader/read.h"
+#include "replay/tlb.h"
 
 #define NOT_GIVEN             UINT32_MAX
 #define MOST_DRAWN_REFERENCES 1000 /* in a quiz or a web page */
@@ -9,7 +11,8 @@
 struct command {
     const char *policy; /* SPECs, with commas between them */
     uint32_t frames, seed;
-    uint32_t tlb; /* entries, or 0 for none */
+    struct numbers frame_numbers, process_frames;
+    struct tlb_shape tlb;
 
     struct buffer string; /* the words that are not options, joined by spaces */
     const char *start, *warmup, *trace, *packed;

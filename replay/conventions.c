@@ -1,5 +1,4 @@
-/* Where books differ, a replay says which of them it has followed. docs/policies.md has them all.
- */
+/* Where books differ, a replay says which it has followed. docs/policies.md has them all. */
 #include "replay/output.h"
 #include "replay/show.h"
 

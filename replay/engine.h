@@ -4,7 +4,7 @@
  * is declared here and in platform.h.
  *
  *     command.c -> reader/ -> trace.c -> run.c -> table.c, story.c, summary.c, json.c
- *                                          |
+ *                                          |      (exam.c, tlb.c and processes.c help it)
  *                                       engine_*
  */
 #pragma once

@@ -49,7 +49,7 @@ static bool draw(struct search *search, uint32_t seed, uint32_t *random, const s
     struct trace trace = {.limits = &host_limits};
     command_read_references(&search->command, &trace);
     bool good = true;
-    faults->total = 0;
+    *faults = (struct faults){0};
     for (uint32_t n = 0; good && n < search->count; n++) {
         struct run run = search->runs[n];
         run.command = &search->command;

@@ -1,6 +1,7 @@
 /* --json. docs/replay.md lists the fields. */
 #include "replay/engine.h"
 #include "replay/output.h"
+#include "replay/processes.h"
 #include "replay/show.h"
 
 #define DECIMALS 10
@@ -60,7 +61,7 @@ static void print_translation(const struct run *run, const struct snapshot *snap
     struct translation translation = snapshot_translation(run, snapshot);
     print_text_field("address", snapshot->address->typed);
     print_text_field("offset", translation.offset);
-    print(", \"frame\": %s", translation.frame[0] ? translation.frame : "null");
+    print(translation.frame[0] ? ", \"frame\": %u" : ", \"frame\": null", translation.frame_number);
     print_text_field("physical", translation.physical);
 }
 
@@ -74,7 +75,7 @@ static void print_details(const struct run *run, const struct snapshot *snapshot
     print_pages(run, "order", snapshot_order(snapshot));
     if (snapshot->address)
         print_translation(run, snapshot);
-    if (run->command->tlb && snapshot->time)
+    if (snapshot->tlb)
         print(", \"tlb_hit\": %s", truth(snapshot->tlb_hit));
     story.size = 0;
     story_tell(&story, run, snapshot);
@@ -103,6 +104,32 @@ void json_add(const struct run *run, const struct snapshot *snapshot)
     print("}");
 }
 
+static void print_tlb(const struct run *run)
+{
+    const struct tlb_shape *tlb = &run->command->tlb;
+    print(", \"tlb_entries\": %u, \"tlb_ways\": %u", tlb->entries, tlb->ways);
+    print_text_field("tlb_policy", tlb->fifo ? "fifo" : "lru");
+    print(", \"tlb_hits\": %u", run->tlb_hits);
+}
+
+static void print_processes(void)
+{
+    for (const struct process *each = processes; each < processes + process_count; each++) {
+        print("%s{\"id\": ", each == processes ? ", \"processes\": [" : ", ");
+        json_print_string(each->id);
+        print(", \"frames\": %u, \"references\": %u, \"faults\": %u}", each->frames,
+              each->references, each->faults);
+    }
+    print("]");
+}
+
+static void print_frame_names(const struct run *run)
+{
+    for (uint32_t slot = 0; slot < run->frames; slot++)
+        print("%s\"%s\"", slot ? ", " : ", \"frame_names\": [", run_frame_name(run, slot));
+    print("]");
+}
+
 void json_finish(const struct run *run)
 {
     print("%s\"engine\": \"%s\"", has_steps ? "\n], " : "{", engine.name);
@@ -114,8 +141,12 @@ void json_finish(const struct run *run)
     print(", \"hits\": %u, \"writebacks\": %u", run_hits(run), run->writebacks);
     print(", \"mean_frames\": %s", ratio_text(run->frame_sum, run->references, DECIMALS));
     print(", \"peak_frames\": %u", run->peak_frames);
-    if (run->command->tlb)
-        print(", \"tlb_entries\": %u, \"tlb_hits\": %u", run->command->tlb, run->tlb_hits);
+    print(", \"replacements\": %u", run->replacements);
+    print_text_field("read_as", run->trace->read_as);
+    if (run->command->tlb.entries)
+        print_tlb(run);
+    if (process_count)
+        print_processes();
     if (run->address)
         print(", \"address\": %zu", (size_t)run->address);
     if (run->command->explain || run->command->html) {
@@ -124,6 +155,9 @@ void json_finish(const struct run *run)
         print_text_field("order_legend", run->policy.order_legend);
         print_text_field("convention", convention_of(run));
         print_text_field("start_legend", table_time_0(run));
+        print_text_field("frames_legend", table_owners(run));
+        if (numbers_count(&run->command->frame_numbers))
+            print_frame_names(run);
     }
     print("}\n");
     has_start = has_steps = false;

@@ -6,7 +6,7 @@
 
 #define MESSAGE_ROOM 1024
 
-bool progress_wanted;
+bool cells_wanted, progress_wanted;
 static bool progress_visible;
 
 static char pending[4096];
@@ -61,13 +61,26 @@ void print(const char *text, ...)
     va_end(args);
 }
 
+void print_cell(int width, const char *text, ...)
+{
+    char cell[160];
+    va_list args;
+    va_start(args, text);
+    vformat(cell, sizeof cell, text, args);
+    va_end(args);
+    if (cells_wanted)
+        print("\t%s", cell);
+    else
+        print(width < 0 ? "%-*s" : "%*s", width < 0 ? -width : width, cell);
+}
+
 void print_wrapped(const char *text, uint32_t width, uint32_t indent)
 {
     uint32_t column = 0;
     while (*text) {
         const char *end = strchr(text, ' ');
         struct word word = {text, end ? (size_t)(end - text) : strlen(text)};
-        if (column > 0 && column + 1 + word_width(word) > width) {
+        if (!cells_wanted && column > 0 && column + 1 + word_width(word) > width) {
             print("\n%*s", (int)indent, "");
             column = indent;
         } else if (column > 0) {

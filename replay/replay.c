@@ -3,6 +3,7 @@
 #include "replay/engine.h"
 #include "replay/exam.h"
 #include "replay/output.h"
+#include "replay/processes.h"
 #include "replay/show.h"
 
 /* Beyond these, the table is printed only on request. */
@@ -56,8 +57,8 @@ static void print_convention(const struct run *run)
 static void replay_as_text(struct run *run, struct trace *trace)
 {
     const struct command *command = run->command;
-    bool small = trace->length - trace->warmup <= TABLE_REFERENCES &&
-                 MIN(run->frames, trace->page_count) <= TABLE_ROWS;
+    uint32_t rows = process_count ? run->frames : MIN(run->frames, trace->page_count);
+    bool small = trace->length - trace->warmup <= TABLE_REFERENCES && rows <= TABLE_ROWS;
     with_table = small || command->steps || command->quiz;
 
     print("%s", run->spec);
@@ -115,6 +116,9 @@ uint32_t replay_prepare(struct run runs[MAX_RUNS], struct command *command, stru
     if (command->unlike)
         exam_choose_string(command, runs, count);
     command_read_references(command, trace);
+    tlb_check(&command->tlb, trace);
+    if (numbers_count(&command->process_frames))
+        processes_find(command, trace);
     if (command->packed)
         return count; /* whoever packed it has done the rest */
 

@@ -2,8 +2,8 @@
 
 #include "replay/engine.h"
 #include "replay/output.h"
+#include "replay/processes.h"
 #include "replay/spec.h"
-#include "replay/tlb.h"
 
 static struct buffer slots, events, list;
 
@@ -23,6 +23,11 @@ uint32_t run_list(struct run runs[MAX_RUNS], const struct command *command, cons
         run->has_parameters = typed.length > 0;
         if (!run->policy.variable && command->frames == NOT_GIVEN)
             refuse("%s needs a number of frames: give --frames N", run->spec);
+        if (run->policy.variable &&
+            (numbers_count(&command->frame_numbers) || numbers_count(&command->process_frames)))
+            refuse("%s decides for itself how many frames to use: leave out --frame-numbers and "
+                   "--process-frames",
+                   run->spec);
     } while (rest.length);
     return count;
 }
@@ -43,9 +48,10 @@ uint32_t run_prepare(struct run runs[MAX_RUNS], const struct command *command)
 static void take_view(struct snapshot *snapshot, bool with_slots)
 {
     const struct replay_step *step = &snapshot->step;
-    snapshot->slots = buffer_resize(&slots, step->slot_count * sizeof(struct replay_slot));
+    if (with_slots)
+        snapshot->slots = buffer_resize(&slots, step->slot_count * sizeof(struct replay_slot));
     snapshot->events = buffer_resize(&events, step->event_count * sizeof(struct replay_event));
-    engine_view(with_slots ? slots.data : NULL, events.data);
+    (process_count ? processes_view : engine_view)(with_slots ? slots.data : NULL, events.data);
 }
 
 static void start_engine(struct run *run, bool shown)
@@ -55,12 +61,15 @@ static void start_engine(struct run *run, bool shown)
         .pages = run->trace->page_count,
         .frames = run->frames,
         .seed = command->seed,
-        .keep_events = shown || command->tlb,
+        .keep_events = shown || command->tlb.entries,
         .watch_hand = command->explain || command->html,
         .check = command->check,
     };
     format(setup.spec, sizeof setup.spec, "%s", run->policy.spec);
-    run->address = engine_start(&setup);
+    if (process_count)
+        processes_run(&setup, run->trace, run->policy.needs_future, shown);
+    else
+        run->address = engine_start(&setup);
 }
 
 static uint32_t preset_at(const struct trace *trace, uint32_t time)
@@ -75,10 +84,12 @@ static uint32_t preset_at(const struct trace *trace, uint32_t time)
 /* The victims' entries go first, so the page that replaces one takes its entry too. */
 static bool look_up(struct tlb *tlb, struct snapshot *now)
 {
+    now->tlb = tlb;
+    tlb->dropped.size = 0;
     if (now->step.event_count)
         take_view(now, false);
     for (uint32_t i = 0; i < now->step.event_count; i++)
-        if (now->events[i].kind == REPLAY_EVICTED && now->events[i].page < tlb->head)
+        if (now->events[i].kind == REPLAY_EVICTED)
             tlb_drop(tlb, now->events[i].page);
     return tlb_use(tlb, now->page);
 }
@@ -88,6 +99,7 @@ static void count_step(struct run *run, struct snapshot *now, const struct repla
     now->time++;
     now->fault = now->step.faults != before->faults;
     run->faults += now->step.faults - before->faults;
+    run->replacements += before->resident + now->fault - now->step.resident;
     run->writebacks += now->step.writebacks - before->writebacks;
     run->tlb_hits += now->tlb_hit;
     run->frame_sum += now->step.resident;
@@ -99,6 +111,7 @@ static struct snapshot viewed(const struct run *run, struct snapshot now)
     take_view(&now, true);
     if (now.time == 0) {
         now.page = REPLAY_NONE;
+        now.tlb = NULL;
         now.step.event_count = 0;
     } else if (run->command->reading.page_size) {
         now.address = trace_address(run->trace, now.time - 1);
@@ -115,8 +128,9 @@ void run_trace(struct run *run, struct trace *trace,
         run->frames = trace->page_count;
     const uint32_t *next_uses = run->policy.needs_future ? trace_next_uses(trace) : NULL;
     struct tlb tlb = {0};
-    if (run->command->tlb)
-        tlb_open(&tlb, run->command->tlb, trace->page_count);
+    bool has_tlb = run->command->tlb.entries;
+    if (has_tlb)
+        tlb_open(&tlb, &run->command->tlb, trace);
     start_engine(run, show != NULL);
 
     struct snapshot now = {0};
@@ -125,9 +139,12 @@ void run_trace(struct run *run, struct trace *trace,
         struct replay_step before = now.step;
         now.page = trace_page(trace, time);
         now.write = trace_writes(trace, time);
-        engine_reference(now.page, now.write, next_uses ? next_uses[time] : REPLAY_NONE,
-                         preset_at(trace, time), &now.step);
-        now.tlb_hit = run->command->tlb && time >= trace->preset && look_up(&tlb, &now);
+        if (process_count)
+            processes_step(trace, time, &now.step);
+        else
+            engine_reference(now.page, now.write, next_uses ? next_uses[time] : REPLAY_NONE,
+                             preset_at(trace, time), &now.step);
+        now.tlb_hit = has_tlb && time >= trace->preset && look_up(&tlb, &now);
         if (time >= trace->warmup)
             count_step(run, &now, &before);
         if (show && time + 1 >= trace->warmup) {
@@ -139,8 +156,23 @@ void run_trace(struct run *run, struct trace *trace,
             until_progress = engine.progress_every;
         }
     }
-    engine_stop();
+    if (!process_count)
+        engine_stop();
     tlb_close(&tlb);
+}
+
+uint32_t run_frame_number(const struct run *run, uint32_t slot)
+{
+    const struct numbers *names = &run->command->frame_numbers;
+    return slot < numbers_count(names) ? numbers_at(names, slot) : slot;
+}
+
+const char *run_frame_name(const struct run *run, uint32_t slot)
+{
+    static char name[12];
+    format(name, sizeof name, run->command->frame_numbers.in_hex ? "0x%x" : "%u",
+           run_frame_number(run, slot));
+    return name;
 }
 
 struct translation snapshot_translation(const struct run *run, const struct snapshot *snapshot)
@@ -152,11 +184,12 @@ struct translation snapshot_translation(const struct run *run, const struct snap
     uint64_t size = run->command->reading.page_size;
     uint64_t offset = snapshot->address->value % size;
     format(text.offset, sizeof text.offset, style, (unsigned long long)offset);
-    for (uint32_t frame = 0; frame < snapshot->step.slot_count; frame++) {
-        if (snapshot->slots[frame].page != snapshot->page)
+    for (uint32_t slot = 0; slot < snapshot->step.slot_count; slot++) {
+        if (snapshot->slots[slot].page != snapshot->page)
             continue;
-        format(text.frame, sizeof text.frame, "%u", frame);
-        uint64_t physical = frame * size + offset;
+        text.frame_number = run_frame_number(run, slot);
+        format(text.frame, sizeof text.frame, "%s", run_frame_name(run, slot));
+        uint64_t physical = text.frame_number * size + offset;
         format(text.physical, sizeof text.physical, style, (unsigned long long)physical);
     }
     return text;

@@ -12,6 +12,7 @@ struct snapshot {
     uint32_t page; /* REPLAY_NONE at time 0 */
     bool write, fault, tlb_hit;
     const struct address *address; /* NULL unless the reference is one, with --page-size */
+    const struct tlb *tlb;         /* NULL if there is none, and at time 0 */
     struct replay_step step;
     const struct replay_slot *slots;
     const struct replay_event *events;
@@ -28,6 +29,7 @@ struct run {
 
     /* The warm-up is left out of these. */
     uint32_t references, faults, writebacks, peak_frames, tlb_hits;
+    uint32_t replacements; /* pages that had to leave */
     uint64_t frame_sum;
 };
 
@@ -44,9 +46,15 @@ uint32_t run_prepare(struct run runs[MAX_RUNS], const struct command *command);
 void run_trace(struct run *run, struct trace *trace,
                void (*show)(const struct run *run, const struct snapshot *snapshot));
 
+/* What the user calls a slot: its own number, or that of --frame-numbers. */
+uint32_t run_frame_number(const struct run *run, uint32_t slot);
+/* The same as text, in the base of --frame-numbers. Good until the next call. */
+const char *run_frame_name(const struct run *run, uint32_t slot);
+
 /* An address's way through the page table, as text in the base in which it was typed. */
 struct translation {
     char offset[24], frame[12], physical[24];
+    uint32_t frame_number;
 };
 
 /* All of it is empty unless the snapshot has an address. */

@@ -9,6 +9,8 @@ void table_finish(const struct run *run);
 
 /* What the column for time 0 shows, such as "after the warm-up". */
 const char *table_time_0(const struct run *run);
+/* Which frames belong to which process, or "". Good until the next call. */
+const char *table_owners(const struct run *run);
 
 void summary_print(const struct run *run);
 void summary_compare(const struct run *runs, uint32_t count);
@@ -20,7 +22,7 @@ void convention_note_names(const char *specs);
 /* Notes a tick that was left at its default, if the trace is too long for that. */
 void convention_note_tick(const struct run *run, uint32_t references);
 
-/* Adds a line for each sweep of the hand, and for each page that left or was written back. */
+/* Adds a line for each sweep of the hand, each page that left or was written, and the TLB. */
 void story_tell(struct buffer *story, const struct run *run, const struct snapshot *snapshot);
 
 /* One JSON object: the steps, if any are added, and then the totals. */

@@ -2,6 +2,8 @@
 #include "lib/string.h"
 #include "replay/show.h"
 
+#define MOST_LISTED_ENTRIES 8 /* of a TLB's set */
+
 /* Whether an eviction or a write has the other right beside it, so that the two are one deed. */
 static bool has_partner(const struct snapshot *snapshot, const struct replay_event *event)
 {
@@ -71,20 +73,74 @@ static void tell_fate(struct buffer *story, const struct run *run, const struct 
     buffer_print(story, "At time %u, page %s ", snapshot->time,
                  trace_name(run->trace, event->page));
     if (event->kind == REPLAY_WRITTEN) {
-        buffer_print(story, "is written back, and stays in frame %u.\n", event->slot);
+        buffer_print(story, "is written back, and stays in frame %s.\n",
+                     run_frame_name(run, event->slot));
         return;
     }
     if (has_partner(snapshot, event))
         buffer_print(story, "is written back and ");
-    buffer_print(story, "leaves frame %u", event->slot);
+    buffer_print(story, "leaves frame %s", run_frame_name(run, event->slot));
     if (event->slot < snapshot->step.slot_count &&
         snapshot->slots[event->slot].page == snapshot->page)
         buffer_print(story, " to page %s", trace_name(run->trace, snapshot->page));
     buffer_print(story, ": %s.\n", event->reason);
 }
 
+static void tell_lookup(struct buffer *story, const struct run *run,
+                        const struct snapshot *snapshot)
+{
+    const struct tlb *tlb = snapshot->tlb;
+    buffer_print(story, "At time %u, the TLB %s page %s", snapshot->time,
+                 snapshot->tlb_hit ? "has an entry for" : "has no entry for",
+                 trace_name(run->trace, snapshot->page));
+    if (tlb_sets(&tlb->shape) > 1)
+        buffer_print(story, " in set %u", tlb->set);
+    if (snapshot->tlb_hit)
+        buffer_print(story, ", so the page table is not read.\n");
+    else
+        buffer_print(story, ", and the page table says that the page is %s.\n",
+                     snapshot->fault ? "absent: a fault" : "in memory");
+}
+
+static void tell_entries(struct buffer *story, const struct run *run, const struct tlb *tlb)
+{
+    uint32_t page = tlb_next(tlb, REPLAY_NONE);
+    buffer_print(story, " %s now holds, %s first: %s", tlb_sets(&tlb->shape) > 1 ? "The set" : "It",
+                 tlb->shape.fifo ? "oldest" : "least recently used", trace_name(run->trace, page));
+    while ((page = tlb_next(tlb, page)) != REPLAY_NONE)
+        buffer_print(story, ", %s", trace_name(run->trace, page));
+    buffer_print(story, ".");
+}
+
+static void tell_refill(struct buffer *story, const struct run *run,
+                        const struct snapshot *snapshot)
+{
+    const struct tlb *tlb = snapshot->tlb;
+    const uint32_t *dropped = tlb->dropped.data;
+    for (size_t i = 0; i < tlb->dropped.size / sizeof *dropped; i++)
+        buffer_print(story, "At time %u, the TLB drops its entry for page %s, which has left.\n",
+                     snapshot->time, trace_name(run->trace, dropped[i]));
+    if (snapshot->tlb_hit)
+        return;
+    buffer_print(story, "At time %u, the TLB gets an entry for page %s", snapshot->time,
+                 trace_name(run->trace, snapshot->page));
+    for (uint32_t slot = 0; slot < snapshot->step.slot_count; slot++)
+        if (snapshot->slots[slot].page == snapshot->page)
+            buffer_print(story, " in frame %s", run_frame_name(run, slot));
+    if (tlb->replaced != REPLAY_NONE)
+        buffer_print(story, ", in place of that for page %s, which was %s",
+                     trace_name(run->trace, tlb->replaced),
+                     tlb->shape.fifo ? "made first" : "the least recently used");
+    buffer_print(story, ".");
+    if (tlb->shape.ways <= MOST_LISTED_ENTRIES)
+        tell_entries(story, run, tlb);
+    buffer_print(story, "\n");
+}
+
 void story_tell(struct buffer *story, const struct run *run, const struct snapshot *snapshot)
 {
+    if (snapshot->tlb)
+        tell_lookup(story, run, snapshot);
     for (uint32_t i = 0; i < snapshot->step.event_count;) {
         const struct replay_event *event = &snapshot->events[i];
         bool hand_stood_there = i == 0 && event->kind == REPLAY_STOPPED;
@@ -97,4 +153,6 @@ void story_tell(struct buffer *story, const struct run *run, const struct snapsh
             i++;
         }
     }
+    if (snapshot->tlb)
+        tell_refill(story, run, snapshot);
 }

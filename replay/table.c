@@ -10,10 +10,12 @@
  *     fault       F      F      F
  *     victim                    a
  */
+#include "lib/string.h"
 #include "replay/output.h"
+#include "replay/processes.h"
 #include "replay/show.h"
 
-#define LABEL_WIDTH       10
+#define LEAST_LABEL_WIDTH 10
 #define MOST_EMPTY_FRAMES 16 /* frames that are drawn even if the pages cannot fill them */
 #define LEAST_WIDTH       2
 #define QUIZ_WIDTH        3 /* room to write in */
@@ -40,7 +42,7 @@ struct column {
 
 /* Columns of the block that is being filled, where each cell starts, and the cells' text. */
 static struct buffer columns, starts, text;
-static uint32_t block_width;
+static uint32_t label_width, block_width;
 
 static uint32_t cell_count(void)
 {
@@ -57,7 +59,7 @@ static void begin_cell(const struct run *run, bool under_hand)
 {
     buffer_print(&text, "%c", '\0');
     *(uint32_t *)buffer_extend(&starts, sizeof(uint32_t)) = (uint32_t)text.size;
-    if (run->policy.shows_hand)
+    if (run->policy.shows_hand && (under_hand || !cells_wanted))
         buffer_print(&text, under_hand ? ">" : " ");
 }
 
@@ -110,7 +112,7 @@ static struct column make_column(const struct run *run, const struct snapshot *w
     struct translation translation = snapshot_translation(run, snapshot);
     add_question_cells(run, whole);
     add_cell(run, translation.offset);
-    add_cell(run, !run->command->tlb || !snapshot->time ? "" : snapshot->tlb_hit ? "hit" : "miss");
+    add_cell(run, !snapshot->tlb ? "" : snapshot->tlb_hit ? "hit" : "miss");
     add_cell(run, snapshot->fault ? "F" : "");
     add_pages_cell(run, snapshot_events(run, snapshot, REPLAY_EVICTED));
     add_pages_cell(run, snapshot_events(run, snapshot, REPLAY_WRITTEN));
@@ -140,13 +142,17 @@ static uint32_t column_count(void)
 /* `row` is one of enum row, or ROW_FRAME plus a slot, or with `in_order` a place in the order. */
 static void print_row(const char *label, uint32_t row, bool in_order)
 {
-    print("%s", label);
-    int padding = LABEL_WIDTH - (int)word_width(word_of(label));
+    print_cell(0, "%s", label);
+    int padding = (int)label_width - (int)word_width(word_of(label));
     for (uint32_t i = 0; i < column_count(); i++) {
         const struct column *column = (struct column *)columns.data + i;
         uint32_t first = column->first_cell + (in_order ? ROW_FRAME + column->slots : 0);
         bool present = row < (in_order ? column->ranks : ROW_FRAME + column->slots);
         const char *cell = present ? cell_text(first + row) : "";
+        if (cells_wanted) {
+            print("\t%s", cell);
+            continue;
+        }
         if (cell[0] == ' ' && !cell[1])
             cell = "";
         padding = MAX(padding + 1, 1);
@@ -161,7 +167,9 @@ static void print_row(const char *label, uint32_t row, bool in_order)
 
 static void print_rule(void)
 {
-    for (uint32_t i = 0; i < LABEL_WIDTH + block_width; i++)
+    if (cells_wanted)
+        return;
+    for (uint32_t i = 0; i < label_width + block_width; i++)
         print("-");
     print("\n");
 }
@@ -170,8 +178,8 @@ static bool has_writes(const struct trace *trace)
 {
     static const struct trace *known;
     static bool found;
-    for (uint32_t time = 0; known != trace && !found && time < trace->length; time++)
-        found = trace_writes(trace, time);
+    if (known != trace)
+        found = trace_has_writes(trace);
     known = trace;
     return found;
 }
@@ -187,6 +195,8 @@ static void print_block(const struct run *run)
     uint32_t frames = MIN(run->frames, MAX(run->trace->page_count, MOST_EMPTY_FRAMES));
     if (run->policy.variable && !run->command->quiz)
         frames = 0;
+    if (process_count)
+        frames = run->frames;
     uint32_t ranks = 0;
     for (uint32_t i = 0; i < column_count(); i++) {
         frames = MAX(frames, ((struct column *)columns.data)[i].slots);
@@ -204,11 +214,11 @@ static void print_block(const struct run *run)
     print_rule();
     for (uint32_t slot = 0; slot < frames; slot++) {
         char label[24];
-        format(label, sizeof label, "frame %u", slot);
+        format(label, sizeof label, "frame %s", run_frame_name(run, slot));
         print_row(label, ROW_FRAME + slot, false);
     }
     print_rule();
-    if (run->command->tlb)
+    if (run->command->tlb.entries)
         print_row("TLB", ROW_TLB, false);
     print_row("fault", ROW_FAULT, false);
     print_row("victim", ROW_VICTIM, false);
@@ -227,15 +237,43 @@ static void print_block(const struct run *run)
     columns.size = starts.size = text.size = block_width = 0;
 }
 
+static uint32_t widest_label(const struct run *run)
+{
+    size_t width = LEAST_LABEL_WIDTH;
+    for (uint32_t slot = 0; slot < numbers_count(&run->command->frame_numbers); slot++)
+        width = MAX(width, strlen("frame ") + strlen(run_frame_name(run, slot)));
+    return (uint32_t)width;
+}
+
 void table_add(const struct run *run, const struct snapshot *snapshot)
 {
     struct column column = make_column(run, snapshot);
-    if (column_count() && LABEL_WIDTH + block_width + 1 + column.width > run->command->width) {
+    label_width = label_width ? label_width : widest_label(run);
+    if (column_count() && label_width + block_width + 1 + column.width > run->command->width) {
         print_block(run);
         column = make_column(run, snapshot);
     }
     *(struct column *)buffer_extend(&columns, sizeof column) = column;
     block_width += 1 + column.width;
+}
+
+const char *table_owners(const struct run *run)
+{
+    static struct buffer owners;
+    if (!process_count)
+        return "";
+    owners.size = 0;
+    for (const struct process *each = processes; each < processes + process_count; each++) {
+        buffer_print(&owners, "%sprocess %s has frame%s %s", owners.size ? ", " : "", each->id,
+                     each->frames > 1 ? "s" : "", run_frame_name(run, each->first_frame));
+        if (each->frames > 1)
+            buffer_print(&owners, " to %s",
+                         run_frame_name(run, each->first_frame + each->frames - 1));
+    }
+    if (run->policy.shows_hand || run->policy.order[0])
+        buffer_print(&owners, "; the %s is that of the running process",
+                     run->policy.shows_hand ? "hand" : run->policy.order);
+    return buffer_text(&owners);
 }
 
 const char *table_time_0(const struct run *run)
@@ -249,7 +287,7 @@ void table_finish(const struct run *run)
     print_block(run);
     const struct replay_policy *policy = &run->policy;
     if (run->command->quiz && run->trace->warmup == 0 && !has_addresses(run) &&
-        !run->command->tlb) {
+        !run->command->tlb.entries && !process_count) {
         print("%s", convention_of(run)[0] ? "\n" : "");
         return;
     }
@@ -265,9 +303,10 @@ void table_finish(const struct run *run)
     if (has_addresses(run))
         buffer_print(&text, "; physical: frame x %llu + offset",
                      (unsigned long long)run->command->reading.page_size);
-    if (run->command->tlb)
-        buffer_print(&text, "; TLB: modelled, LRU, %u entr%s", run->command->tlb,
-                     run->command->tlb == 1 ? "y" : "ies");
+    if (process_count)
+        buffer_print(&text, "; %s", table_owners(run));
+    if (run->command->tlb.entries)
+        buffer_print(&text, "; TLB: modelled, %s", tlb_in_words(&run->command->tlb));
     buffer_print(&text, ".");
     print("\n");
     print_wrapped(buffer_text(&text), run->command->width, 5);

@@ -19,6 +19,7 @@ struct known_page {
 struct packed_header {
     char magic[8];
     uint32_t length, warmup, page_count, names_size, preset, hand, address_count;
+    char read_as[READ_AS_ROOM];
 };
 
 static const char packed_magic[8] = "PageLab";
@@ -52,8 +53,7 @@ static uint32_t *find_entry(struct trace *trace, uint64_t key, struct word name)
 
 static void grow_index(struct trace *trace)
 {
-    size_t size = MAX(256, 2 * trace->index.size);
-    memset(buffer_resize(&trace->index, size), 0xff, size);
+    buffer_fill(&trace->index, MAX(256, 2 * trace->index.size), 0xff);
     for (uint32_t i = 0; i < trace->page_count; i++) {
         struct known_page *page = known(trace, i);
         *find_entry(trace, page->key, (struct word){name_of(trace, page), page->length}) = i;
@@ -101,6 +101,14 @@ void trace_add_name(struct trace *trace, struct word name, bool write)
     add(trace, word_hash(name), name, write);
 }
 
+bool trace_has_writes(const struct trace *trace)
+{
+    for (uint32_t time = 0; time < trace->length; time++)
+        if (trace_writes(trace, time))
+            return true;
+    return false;
+}
+
 static uint32_t address_count(const struct trace *trace)
 {
     return (uint32_t)(trace->addresses.size / sizeof(struct address));
@@ -146,6 +154,22 @@ const char *trace_name(const struct trace *trace, uint32_t page)
     return name;
 }
 
+struct word trace_process(const struct trace *trace, uint32_t page)
+{
+    struct word rest = word_of(name_of(trace, known(trace, page)));
+    struct word process = word_take_until(&rest, '/');
+    return rest.length ? process : rest;
+}
+
+bool trace_number(const struct trace *trace, uint32_t page, uint64_t *number)
+{
+    const struct known_page *entry = known(trace, page);
+    struct word rest = word_of(name_of(trace, entry));
+    word_take_until(&rest, '/');
+    *number = entry->key;
+    return !entry->length || word_to_decimal(rest, number);
+}
+
 static bool comes_before(const struct trace *trace, uint32_t left, uint32_t right)
 {
     const struct known_page *a = known(trace, left);
@@ -176,8 +200,7 @@ const uint32_t *trace_next_uses(struct trace *trace)
         return trace->next_uses.data;
     uint32_t *next_uses = buffer_resize(&trace->next_uses, trace->length * sizeof(uint32_t));
     struct buffer scratch = {0};
-    uint32_t *seen_at = buffer_resize(&scratch, trace->page_count * sizeof(uint32_t));
-    memset(seen_at, 0xff, scratch.size);
+    uint32_t *seen_at = buffer_fill(&scratch, trace->page_count * sizeof(uint32_t), 0xff);
     for (uint32_t time = trace->length; time-- > 0;) {
         next_uses[time] = seen_at[trace_page(trace, time)];
         seen_at[trace_page(trace, time)] = time;
@@ -197,6 +220,7 @@ void trace_write_packed(const struct trace *trace)
                                    trace->hand,
                                    address_count(trace)};
     memcpy(header.magic, packed_magic, sizeof packed_magic);
+    format(header.read_as, sizeof header.read_as, "%s", trace->read_as);
     platform_write(STREAM_OUT, &header, sizeof header);
     platform_write(STREAM_OUT, trace->references.data, trace->references.size);
     platform_write(STREAM_OUT, trace->pages.data, trace->pages.size);
@@ -241,6 +265,7 @@ static bool unpack(struct trace *trace, int file)
     trace->page_count = header.page_count;
     trace->preset = header.preset;
     trace->hand = header.hand;
+    memcpy(trace->read_as, header.read_as, sizeof trace->read_as - 1);
     for (struct address *each = trace->addresses.data; header.address_count-- > 0; each++)
         each->typed[sizeof each->typed - 1] = '\0';
     for (uint32_t time = 0; time < trace->length; time++)

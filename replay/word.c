@@ -50,6 +50,14 @@ bool word_has(struct word word, bool (*kind)(uint32_t c))
     return false;
 }
 
+bool word_contains(struct word word, const char *lower)
+{
+    struct word wanted = word_of(lower);
+    while (word.length && !starts_alike(word, wanted))
+        word = word_after(word, 1);
+    return word.length > 0;
+}
+
 uint64_t word_hash(struct word word)
 {
     uint64_t hash = 0;
@@ -83,6 +91,11 @@ uint32_t word_take(struct word *word)
 uint32_t word_first(struct word word)
 {
     return word.length ? word_take(&word) : 0;
+}
+
+bool word_skip(struct word *word, uint32_t wanted)
+{
+    return word_first(*word) == wanted && word_take(word);
 }
 
 struct word word_take_while(struct word *word, bool (*kind)(uint32_t c))
@@ -141,6 +154,19 @@ bool is_any_letter(uint32_t c)
 bool is_alphanumeric(uint32_t c)
 {
     return is_digit(c) || is_any_letter(c);
+}
+
+bool is_not_alphanumeric(uint32_t c)
+{
+    return !is_alphanumeric(c);
+}
+
+uint32_t word_characters(struct word word)
+{
+    uint32_t count = 0;
+    for (; word.length; word_take(&word))
+        count++;
+    return count;
 }
 
 uint32_t word_width(struct word word)
@@ -211,13 +237,14 @@ bool word_to_hex(struct word word, uint64_t *number)
 
 bool word_take_access(struct word *word)
 {
-    if (word->length < 3)
+    int letter = word->length > 1 ? word->text[word->length - 1] | 0x20 : 0;
+    if (letter != 'r' && letter != 'w')
         return false;
-    struct word suffix = word_after(*word, word->length - 2);
-    bool write = word_is(suffix, ":w");
-    if (write || word_is(suffix, ":r"))
-        word->length -= 2;
-    return write;
+    bool has_colon = word->length > 2 && word->text[word->length - 2] == ':';
+    if (!has_colon && !is_digit((uint8_t)word->text[0]))
+        return false;
+    word->length -= 1 + has_colon;
+    return letter == 'w';
 }
 
 const char *word_quoted(struct word word)

@@ -1,6 +1,9 @@
 """Reference strings and trace files, as people type and bring them."""
 
+import json
 import re
+import struct
+import subprocess
 
 import pytest
 from replays import assert_refused, engine, items, read
@@ -36,16 +39,24 @@ SAVINGS = {
     ("7;0\r\n1\t2", "7 0 1 2"), ("a:w b:R c:W", "a:w b c:w"), ("010 10 08", "10 10 8"),
     ("Reference string: 7, 0, 1.", "7 0 1"), ("<1, 2>", "1 2"), ("(1 → 2->3)", "1 2 3"),
     ("['a', 'b']", "a b"), ("1\u00a02 # two\n3", "1 2 3"), ("0x1f 31", "31 31"),
-    ("P1 页 <b>x</b> f(x)", "P1 页 <b>x</b> f(x)"), ("12", "12"), ("417,", "417"),
-    ("18446744073709551615 0", "18446744073709551615 0"), ("a a' b\\", "a a' b\\"),
+    ("P1 页 <b> f(x)", "P1 页 <b> f(x)"), ("12", "12"), ("417,", "417"),
+    ("18446744073709551615 0", "18446744073709551615 0"), ("a a' b\\", "a a' b"),
     ("{a}{b}.", "a b"), ("‘a b’", "a b"),
     ("4-2-4", "4 2 4"), ("S = {a – b:w – a}.", "a b:w a"), ("1-2-3-\n4-5\n6", "1 2 3 4 5 6"),
     ("page-a page-b", "page-a page-b"), ("a-1\nb-2\nc-3", "a-1 b-2 c-3"), ("my-page", "my-page"),
     ("• 7, 0\n• 1", "7 0 1"), ("- 7, 0\n* 1", "7 0 1"), ("\uf0b7 7 0", "7 0"),
     ("$a, b, a$", "a b a"), ("$7$, $0$", "7 0"), ("$a $b", "$a $b"),
-    (r"$\omega = \{1,\, 2, \ldots, 4\}$", "1 2 3 4"), (r"\(7 \to 0\) \top", r"7 0 \top"),
+    (r"$\omega = \{1,\, 2, \ldots, 4\}$", "1 2 3 4"), (r"\(7 \to 0\) \top", "7 0 top"),
     ("访问：（７，0、1）。", "7 0 1"), ("序列：A；B：w", "A B:w"), ("9 1, 2, ..., 5 1…3", "9 1 2 3 4 5 1 2 3"),
     ("8, 6, ..., 0", "8 6 4 2 0"), ("1:w .. 3:w", "1:w 2:w 3:w"),
+    (r"$x\ y\:P\_1$", "x y P_1"), (r"\mathtt{4, 9}, \textbf{4}:w \\ \hline", "4 9 4:w"),
+    (r"\begin{tabular}{ccc} P_{1} & \emph{P_1} & \alpha \end{tabular}", "P_1 P_1 alpha"),
+    ("<tr><td>4</td><td class=a><b>P<sub>1</sub></b></td></tr>", "4 P1"), ("a <i>a</i>", "a a"),
+    ("`a` **a** _b_ `b c`", "a a b b c"), ("4, 9, and 4.", "4 9 4"), ("x and y", "x y"),
+    ("and or and x y", "and or and x y"), ("... 3 4", "3 4"), ("{1, 2, …}", "1 2"),
+    ("Find: (a) 9 (b) 4 a", "9 4 a"), ("1. x y\n2. z", "x y z"), ("A) 5 B) 6", "5 6"),
+    ("(1) (2) (3)", "1 2 3"), ("(0 1) 2", "0 1 2"), ("(a) b (c) d", "b c d"),
+    ("4W 9r 0x1fw", "4:w 9 31:w"),
 ])
 def test_string(text, expected):
     assert items(read(text)) == expected.split()
@@ -66,14 +77,14 @@ def test_string_options():
     (["12614512145645"], "--chars"), (["cadbebabcd"], "ambiguous"), (["S={126145}"], "--chars"),
     (["1" * 40], "--chars"), (["--warmup=abcd", "c a"], "the warm-up is ambiguous"),
     (["1 2\n3x"], "line 2, item 3: expected a page number"), (["1 -2"], "found '-2'"),
-    (["1.5 2"], "found '1.5'"), (["1 2 ..."], "item 3"), (["1 2 …"], "item 3"),
+    (["1.5 2"], "found '1.5'"), (["1 ... ... 5"], "item 2"), (["..."], "no references"),
     (["a:x b"], "with :w or :r"), (["a b c = d"], "found '='"), (["1 " + "9" * 20], "item 2"),
     (["a \x1b[2Jb"], "found '\\x1b[2Jb'"), (["a " + "b" * 65], "at most 64 bytes"),
     (["--page-size=100", "1 a"], "expected an address"), (["{}"], "holds no references"),
     (["--page-size=0", "1 2"], "--page-size must be"), ([], "give a reference string"),
     (["--random=5", "1 2"], "only one of"), (["--frames=0", "1 2"], "--frames must be"),
     (["1-6"], "found '1-6'"), (["1-3-5, 7"], "found '1-3-5'"), (["1 -2 -3"], "found '-2'"),
-    (["1, 3, ..., 8"], "even steps"), (["a, b, ..., f"], "item 3"), (["... 3 4"], "item 1"),
+    (["1, 3, ..., 8"], "even steps"), (["a, b, ..., f"], "item 3"),
     (["1 ... 99999999999"], "at most 50000000"), (["1\n#REF!\n2"], "line 2, item 2"),
     (["--page-size=16", "10 1F"], "give --base 16"), (["--base=8", "1 2"], "10 or 16"),
     (["--columns=page", "1 2"], "goes with --trace"),
@@ -83,7 +94,7 @@ def test_bad_string(words, message):
 
 
 def test_a_word_among_numbers_is_pointed_out():
-    assert "'and' is taken as a page" in read("1, 2, and 3").stderr
+    assert "'then' is taken as a page" in read("1, 2, then 3").stderr
 
 
 def test_another_way_to_mark_a_write_is_pointed_out():
@@ -103,6 +114,11 @@ def test_an_address_without_a_page_size_is_pointed_out():
     (["0100 0432 0100 0100 0432"], "give --page-size"), (["1 ... 4"], "steps of 1 from 1 to 4"),
     (["--page-size=4K", "7 0 1 2"], "leave out --page-size"), (["1 5\n2 5\n1 6"], "--columns"),
     (["--page-size=100", "1,024 2,048"], "'1,024' is taken as two"), (["3\n7 0 1 2"], "a count"),
+    (["the string x y x"], "'the' is taken as a page. A label ends in a colon"),
+    (["1234 1251 23"], "give --chars"), (["abca bdab"], "give --chars"),
+    (["--page-size=4K", "2000 3F00H"], "leave out the space"),
+    (["0x8 0x9 10 0x8"], "10 is taken as decimal"), (["1 2 ..."], "taken as no references"),
+    (["2\n5\n7\n5\n9\n7\n5"], "or of frames"), (["(1) 2 3"], "parts of a question"),
 ])
 def test_a_string_that_may_mean_something_else_gets_a_note(words, remark):
     result = read(*words)
@@ -112,6 +128,7 @@ def test_a_string_that_may_mean_something_else_gets_a_note(words, remark):
 @pytest.mark.parametrize("words", [
     ["1 2 3 4 5 6 7 8"], ["7 0 1 2 0\n3 0 4 2 3\n0 3 2 1 2"], ["100 200 101 100 200 101"],
     ["1, 2, ..., 6"], ["--page-size=100", "100,432,101,612"], ["P1 P2 web P1"],
+    ["0 0x1f 0x20 0"], ["--chars", "1234 1251"], ["2\n5\n7\n5\n2\n7\n5"],
 ])
 def test_a_plain_string_gets_none(words):
     assert read(*words).stderr == ""
@@ -123,7 +140,7 @@ def test_trace_however_it_was_saved(form):
         result = read("--trace=-", input=save(FORMS[form]))
         assert items(result) == ACCESSES, name
         assert result.stderr.count("is taken as a heading") == (2 if name == "sheet" else 0)
-        assert not result.stderr or name == "sheet" or form == "pages"  # for its 01055
+        assert not result.stderr or name == "sheet" or form in ("pages", "loads")  # 01055; 1, 12, 3
 
 
 def test_trace_options():
@@ -140,7 +157,7 @@ def test_trace_options():
     (b"page\nNaN\n2\n", "line 2"), (b"page\nabout 1\n2\n", "line 2"), (b"1,234\n", "line 1"),
     ("page\n１\n2\n".encode(), "line 2"), (b"1" * 17 + b" R\n", "line 1"),
     (b"just some words\n", "line 1"), (b"7 0 1 2\n", "- < FILE"), (b"0x10\n", "--page-size"),
-    (b"\x7fELF\x01\x00\x00", "binary data"), (b"", "holds no references"),
+    (b"\x7fELF\x01\x00\x00", "binary data. Convert it"), (b"", "holds no references"),
     ("1\n2\n".encode("utf-16")[:-1], "middle of a UTF-16 character"),
     (b"page\n1\n#N/A\n2\n", "line 3"), (b"#DIV/0!\n2\n", "line 1"), (b"1\n2,#REF!\n", "line 2"),
     (b"1 r\n2 w\n3 x\n", "line 3: expected a page number and an access"),
@@ -148,6 +165,31 @@ def test_trace_options():
 ])
 def test_bad_trace(data, message):
     assert_refused(read("--trace=-", input=data), message)
+
+
+def test_the_advice_for_a_binary_trace_converts_it():
+    records = b"".join(struct.pack("<IQIq", time, page, 4096, -1)
+                       for time, page in enumerate([5, 2**40, 5], 70000))
+    command = re.search("`(od .*) FILE`", read("--trace=-", input=records).stderr)[1]
+    lines = subprocess.run(command.split(), input=records, capture_output=True).stdout
+    assert items(read("--trace=-", "--columns=page", input=lines)) == ["5", str(2**40), "5"]
+
+
+@pytest.mark.parametrize("words, data, expected", [
+    (["7 0"], b"", "decimal page numbers"), (["a b"], b"", "page names"),
+    (["a 0x1f"], b"", "hexadecimal page numbers and names"),
+    (["--chars", "abc"], b"", "page names, one for each character"),
+    (["--warmup=a b", "--random=3"], b"", "page numbers drawn from the seed"),
+    (["--page-size=100", "104 432"], b"", "decimal addresses, in pages of 100 bytes"),
+    (["--trace=-"], b"a000 W", "hexadecimal addresses, in pages of 4096 bytes, from the fields "
+                               "address,access"),
+    (["--trace=-", "--columns=page"], b"1 x 5\n1 x 6",
+     "decimal page numbers; what varies in field 3 is ignored"),
+])
+def test_the_summary_says_how_the_input_was_read(words, data, expected):
+    summary = engine("replay", "--policy=lru", "--frames=2", "--width=200", *words, input=data)
+    assert summary.stdout.endswith(f"\nread as      {expected}\n")
+    assert json.loads(read(*words, input=data).stdout)["read_as"] == expected
 
 
 def test_lines_that_straddle_reads():

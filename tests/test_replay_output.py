@@ -39,8 +39,10 @@ faults       1
 fault rate   33.3%
 hits         2
 hit ratio    66.7%
+replacements 1
 write-backs  1
 mean frames  2.0
+read as      page names
 """
 
 
@@ -174,6 +176,6 @@ def test_policies_are_listed_and_documented(pagelab):
 def test_the_manual_shows_what_its_commands_print(pagelab):
     manual = (build.ROOT / "docs/replay.md").read_text()
     examples = re.findall(r"```console\n\$ ./pagelab (.*?)\n(.*?)```", manual, re.DOTALL)
-    assert len(examples) == 4
+    assert len(examples) == 5
     for command, output in examples:
         assert pagelab(*shlex.split(command), env={"COLUMNS": "80"}).stdout == output

@@ -66,7 +66,8 @@ def test_page_steps_by_keyboard_offline_and_shows_names_as_text(pagelab, tmp_pat
     trace = tmp_path / "<i>a&amp;b"
     trace.write_text("0104\n0132\n")
     traced = write_page(pagelab, tmp_path / "trace.html", "--policy=lru", "--frames=1", "--trace",
-                        trace, "--page-size=100", "--tlb=1")
+                        trace, "--page-size=100", "--tlb=1", "--tlb-policy=fifo",
+                        "--frame-numbers=0x1f")
     with browser.started() as tab:
         tab.open(clock)
         check_stepping(tab)
@@ -82,7 +83,10 @@ def test_page_steps_by_keyboard_offline_and_shows_names_as_text(pagelab, tmp_pat
         tab.open(traced)
         assert tab.texts("#subtitle")[0].startswith("<i>a&amp;b: 2 references")
         assert [tab.texts(f"tr.{row} td") for row in ("address", "page", "tlb", "physical")] == [
-            ["0104", "0132"], ["1", "1"], ["miss", "hit"], ["4", "32"]]
+            ["0104", "0132"], ["1", "1"], ["miss", "hit"], ["3104", "3132"]]
+        assert tab.texts("tr.frame th") == ["frame 0x1f"]
+        assert tab.texts("tr.in-frame td") == ["0x1f", "0x1f"]
+        assert "FIFO" in tab.texts("#key")[0]
 
 
 @pytest.mark.parametrize("words, message", [

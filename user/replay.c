@@ -15,9 +15,11 @@ static const char usage[] =
     "Touches pages in the given order, in a region with a pool of its own, and prints the table.\n"
     "  replay --policy lru --frames 3 7 0 1 2:w 0 3     (:w is a write)\n"
     "Input:  --page-size N  --base 10|16  --columns LIST  --chars\n"
-    "Random: --pages N  --writes PERCENT  --seed S\n"
+    "Random: --pages N  --writes PERCENT  --seed TEXT  --unlike SPEC,...\n"
+    "Frames: --frame-numbers LIST  --process-frames LIST\n"
+    "TLB:    --tlb ENTRIES  --tlb-policy lru|fifo  --tlb-ways N\n"
     "Before: --start STATE  --warmup REFS\n"
-    "Output: --tlb ENTRIES  --steps  --explain  --quiz  --json  --width COLUMNS";
+    "Output: --steps  --explain  --quiz  --json  --width COLUMNS";
 
 const struct engine engine = {"kernel", .progress_every = 1u << 15};
 
@@ -42,8 +44,7 @@ void engine_find_policy(const char *text, struct replay_policy *policy)
 uintptr_t engine_start(const struct replay_setup *setup)
 {
     page_count = setup->pages;
-    size_t size = page_count * sizeof(uint32_t);
-    memset(buffer_resize(&write_counts, size), 0, size);
+    buffer_fill(&write_counts, page_count * sizeof(uint32_t), 0);
 
     char why[MESSAGE_SIZE] = "";
     void *start = (void *)syscall(SYS_REPLAY_START, setup, why);

@@ -6,6 +6,7 @@
 
 #include "lib/string.h"
 #include "replay/reader/forms.h"
+#include "replay/reader/pasted.h"
 
 #define ADVICE_ROOM      600
 #define SURVEYED_ROWS    100000
@@ -23,7 +24,7 @@ struct field_survey {
 
 struct survey {
     uint32_t rows, width;
-    bool ragged, starts_with_name;
+    bool ragged, starts_with_name, starts_with_dashes;
     struct field_survey fields[WIDEST_TABLE];
 };
 
@@ -49,6 +50,7 @@ static void take_survey(struct survey *survey, struct rows *rows)
         if (survey->rows == 0) {
             survey->width = row.count;
             survey->starts_with_name = is_any_letter(word_first(row.field[0]));
+            survey->starts_with_dashes = pasted_with_dashes(row.field[0]);
         }
         survey->ragged |= row.count != survey->width;
         for (uint32_t i = 0; row.count == survey->width && i < MIN(row.count, WIDEST_TABLE); i++)
@@ -132,9 +134,10 @@ static const char *advice_for_table(const struct survey *survey, const struct re
         if (guess_columns(survey, how, (i == 0) != dinero, guesses[i]) &&
             (i == 0 || strcmp(guesses[0], guesses[1]) != 0))
             offer(advice, guesses[i], survey, how);
-    format_append(advice, sizeof advice,
-                  ". %s each field in --columns: page, address, access, pid, or _ to skip it",
-                  advice[0] ? "If not, name" : "Name");
+    format_append(
+        advice, sizeof advice,
+        ". %s each field in --columns: page, address, access, pid, count, or _ to skip it",
+        advice[0] ? "If not, name" : "Name");
     return advice;
 }
 
@@ -157,8 +160,8 @@ const char *advice_for_rows(struct rows *rows, struct place start, bool alone,
     bool has_access = false;
     for (uint32_t i = 0; i < MIN(survey.width, WIDEST_TABLE); i++)
         has_access |= !survey.fields[i].not_letter && !survey.starts_with_name;
-    bool one_name_each =
-        survey.width == 1 && survey.starts_with_name && survey.fields[0].not_decimal;
+    bool one_name_each = survey.width == 1 && survey.fields[0].not_decimal &&
+                         (survey.starts_with_name || survey.starts_with_dashes);
     bool wrapped =
         survey.width > WIDEST_TABLE || (survey.ragged && survey.width > WIDEST_SHORT_ROW);
     if (!has_access && (one_name_each || (survey.width > 1 && (survey.rows == 1 || wrapped))))

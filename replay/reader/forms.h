@@ -15,8 +15,8 @@ struct form {
     const char *remark;         /* how the file was read, if the user should be told */
 };
 
-/* Turns a heading such as "Process ID, Page" into "pid,page", or "" if a word of it is unknown. */
-void columns_from_heading(const struct row *heading, char columns[COLUMNS_ROOM]);
+/* Turns a heading such as "Process ID, Page" into "pid,page", or "" if it names no page. */
+void columns_from_heading(const struct row *words, char columns[COLUMNS_ROOM]);
 
 /*
  * Finds the form of the rows from `start` on, or gives false and leaves in `form` what --columns

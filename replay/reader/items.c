@@ -17,11 +17,6 @@ static bool is_apostrophe(uint32_t c)
     return is_among(c, "'‘’");
 }
 
-static bool is_angle(uint32_t c)
-{
-    return c == '<' || c == '>';
-}
-
 static bool is_closer_or_space(uint32_t c)
 {
     return is_closer(c) || is_space(c);
@@ -63,7 +58,7 @@ static void count_lines(struct items *items, struct word passed)
 }
 
 /* An item ends at a separator, or at a bracket that it did not open. */
-bool items_next(struct items *items, struct word *item)
+static bool take_item(struct items *items, struct word *item)
 {
     struct word *rest = &items->rest;
     struct word gap = take_gap(items, rest);
@@ -84,6 +79,50 @@ bool items_next(struct items *items, struct word *item)
     if (after.length == 0 && item->length && item->text[item->length - 1] == '.')
         item->length--; /* the full stop of a sentence */
     return item->length > 0;
+}
+
+/* The parts of a question count up from a or 1, as in "(a) 700 (b) 5100", "a) 700" and "1. 700". */
+static bool is_part_mark(struct items *items, struct word item)
+{
+    struct word after = {item.text + 1,
+                         (size_t)(items->rest.text + items->rest.length - item.text - 1)};
+    uint32_t label = word_first(item), end = after.length ? word_take(&after) : 0;
+    bool is_next = items->part ? label == items->part + 1 && end == items->part_end
+                               : items->count == 0 && is_among(label, "aA1") && is_among(end, ").");
+    if (!is_next || !word_take_while(&after, is_space).length ||
+        !is_alphanumeric(word_first(after)))
+        return false;
+    items->part = label;
+    items->part_end = end;
+    return true;
+}
+
+/* Markdown's marks for emphasis stand at both ends. */
+static struct word without_emphasis(struct word item)
+{
+    while (item.length > 2 && is_among((uint8_t)item.text[0], "*_") &&
+           item.text[0] == item.text[item.length - 1])
+        item = (struct word){item.text + 1, item.length - 2};
+    return item;
+}
+
+/* The "and" before the last item of a list is a separator. */
+static bool is_last_and(const struct items *items, struct word item)
+{
+    struct items ahead = *items;
+    return items->count > 0 && word_is(item, "and") && take_item(&ahead, &item) &&
+           !take_item(&ahead, &item);
+}
+
+bool items_next(struct items *items, struct word *item)
+{
+    do {
+        if (!take_item(items, item))
+            return false;
+    } while (is_part_mark(items, *item) || is_last_and(items, *item));
+    *item = without_emphasis(*item);
+    items->count++;
+    return true;
 }
 
 bool items_end_here(const struct items *items)
@@ -130,7 +169,7 @@ static struct word without_angles(struct word text)
     if (inside.length < 2 || inside.text[0] != '<' || inside.text[inside.length - 1] != '>')
         return text;
     inside = (struct word){inside.text + 1, inside.length - 2};
-    return word_has(inside, is_angle) ? text : inside;
+    return word_contains(inside, "<") || word_contains(inside, ">") ? text : inside;
 }
 
 void items_open(struct items *items, struct word text)

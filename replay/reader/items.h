@@ -8,6 +8,8 @@ struct items {
     struct word label; /* such as "S =", or empty */
     struct word rest;  /* what follows the item last given */
     uint32_t line;     /* of that item, from 1 */
+    uint32_t count;
+    uint32_t part, part_end; /* the a and the ) of the latest mark such as (a), or 0 */
 
     struct buffer plain;
     bool dashes; /* they separate the items */

@@ -63,11 +63,16 @@ static bool read_letter(struct word field, const struct reading *how, struct ref
 
 static bool read_access(struct word field, const struct reading *how, struct reference *reference)
 {
-    uint64_t number = word_is(field, "true");
-    if (!word_is_among(field, "true false") && !word_to_decimal(field, &number))
+    uint64_t number = word_is_among(field, "true yes y");
+    if (!number && !word_is_among(field, "false no n") && !word_to_decimal(field, &number))
         return read_letter(field, how, reference);
     reference->write |= number == 1;
     return true;
+}
+
+static bool read_count(struct word field, const struct reading *how, struct reference *reference)
+{
+    return word_to_decimal(field, &reference->more) && reference->more-- > 0;
 }
 
 bool is_pid(struct word field)
@@ -114,15 +119,6 @@ static bool read_size(struct word field, const struct reading *how, struct refer
            word_to_decimal(field, &reference->size);
 }
 
-/* A field after the address, which is ignored. It could be the address itself, after a pid. */
-static bool read_extra(struct word field, const struct reading *how, struct reference *reference)
-{
-    uint64_t number;
-    reference->has_rival =
-        word_to_hex(field, &number) && (number > reference->number || word_has_0x(field));
-    return true;
-}
-
 /* Pin starts a line with the address of the instruction, and a colon. */
 static bool read_pc(struct word field, const struct reading *how, struct reference *reference)
 {
@@ -135,6 +131,7 @@ static const struct column columns[] = {
     {"address", "address", "a hexadecimal address", read_address},
     {"access", "access", "an access", read_access},
     {"pid", "pid", "a process id", read_pid},
+    {"count", "count", "a count of 1 or more", read_count},
     {"_", "_", NULL, read_anything},
     /* These are stricter, and only for recognising forms. */
     {"lone", "page", "one page number", read_lone},
@@ -142,7 +139,6 @@ static const struct column columns[] = {
     {"letter", "access", "an access", read_letter},
     {"lackey", "access", "an access", read_lackey},
     {"size", "_", NULL, read_size},
-    {"extra", "_", NULL, read_extra},
     {"pc", "_", NULL, read_pc},
 };
 
@@ -181,17 +177,19 @@ void layout_parse_given(struct layout *layout, const char *text)
         struct word name = word_trimmed(word_take_until(&rest, ','));
         const struct column *column = find_column(name);
         if (!column || strcmp(column->name, column->role) != 0)
-            refuse("--columns takes page, address, access, pid and _ (to skip a field), with "
-                   "commas between them, not %s",
-                   word_quoted(name));
+            refuse(
+                "--columns takes page, address, access, pid, count and _ (to skip a field), with "
+                "commas between them, not %s",
+                word_quoted(name));
         if (layout->count == MAX_FIELDS)
             refuse("--columns names at most %u fields", MAX_FIELDS);
         layout->columns[layout->count++] = column;
     }
     if (count_role(layout, "page") + count_role(layout, "address") != 1)
         refuse("--columns must name exactly one page or address, as in pid,page");
-    if (count_role(layout, "access") > 1 || count_role(layout, "pid") > 1)
-        refuse("--columns may name only one access and one pid");
+    if (count_role(layout, "access") > 1 || count_role(layout, "pid") > 1 ||
+        count_role(layout, "count") > 1)
+        refuse("--columns may name only one access, one pid and one count");
 }
 
 bool layout_read(const struct layout *layout, const struct row *row, const struct reading *how,
@@ -200,9 +198,13 @@ bool layout_read(const struct layout *layout, const struct row *row, const struc
     if (row->count < layout->count || (row->count > layout->count && !layout->allows_more))
         return false;
     *reference = (struct reference){0};
-    for (uint32_t i = 0; i < layout->count; i++)
-        if (!layout->columns[i]->read(row->field[i], how, reference))
+    for (uint32_t i = 0; i < MIN(row->count, MAX_FIELDS); i++) {
+        const struct column *column = i < layout->count ? layout->columns[i] : NULL;
+        if (column && !column->read(row->field[i], how, reference))
             return false;
+        if (!column || column->read == read_anything)
+            reference->ignored |= 1u << i;
+    }
     return true;
 }
 
@@ -230,14 +232,14 @@ const char *layout_in_words(const struct layout *layout, const struct reading *h
     return text;
 }
 
-const char *layout_as_pages(const struct layout *layout)
+const char *layout_as_columns(const struct layout *layout, bool as_pages)
 {
     static char text[8 * MAX_FIELDS];
     text[0] = '\0';
     for (uint32_t i = 0; i < layout->count; i++) {
         const struct column *column = layout->columns[i];
         format_append(text, sizeof text, "%s%s", i ? "," : "",
-                      column->read == read_address ? "page" : column->role);
+                      as_pages && column->read == read_address ? "page" : column->role);
     }
     return text;
 }

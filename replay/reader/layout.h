@@ -36,4 +36,4 @@ bool layout_read(const struct layout *layout, const struct row *row, const struc
 
 /* For messages, each good until its next call: "a page number and an access", and "page,access". */
 const char *layout_in_words(const struct layout *layout, const struct reading *how);
-const char *layout_as_pages(const struct layout *layout);
+const char *layout_as_columns(const struct layout *layout, bool as_pages);

@@ -153,8 +153,11 @@ bool lines_next(struct lines *lines, struct word *line)
         if (length == available)
             continue;
         if (text[length] == '\0')
-            refuse("%s, line %llu: expected text, but found binary data", lines->name,
-                   lines->place.line + 1ull);
+            refuse(
+                "%s, line %llu: expected text, but found binary data. Convert it to one reference "
+                "on each line. For libCacheSim's oracleGeneral form, pipe `od -An -v -j4 -w24 -tu8 "
+                "FILE` into --trace - --columns page",
+                lines->name, lines->place.line + 1ull);
         lines->after_cr = text[length] == '\r';
         has_end = lines->after_cr || text[length] == '\n';
         length += !has_end;

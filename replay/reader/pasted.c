@@ -4,18 +4,18 @@
 
 #define FULL_WIDTH_SHIFT 0xfee0 /* from the ASCII characters to their full-width forms */
 
-/* Each entry lists, with spaces between them, what stands for its first text. Longer comes first.
- */
+/* Each entry lists what stands for its first text, with spaces between and the longer first. */
 static const struct {
     const char *plain, *spellings;
 } replacements[] = {
     {" " ELLIPSIS " ", "...... .... ... .. …… … ⋯ ··· \\ldots \\cdots \\dots"},
-    {" ",
-     "• ◦ ▪ ● ■ ‣ ∙ · ➢ ► \uf0b7 \uf0a7 \uf0d8 " /* the last three are Word's bullets */
-     "\\qquad \\quad \\, \\; \\! \\\\ \\( \\) \\[ \\] \\rightarrow \\to \\left \\right \\item"},
+    {" ", "• ◦ ▪ ● ■ ‣ ∙ · ➢ ► \uf0b7 \uf0a7 \uf0d8 " /* the last three are Word's bullets */
+          "` }{ \\qquad \\quad \\rightarrow \\longrightarrow \\to \\left \\right \\item \\hline "
+          "\\newline"},
     {"{", "\\{ \\langle 【 「 《 〈"},
     {"}", "\\} \\rangle 】 」 》 〉"},
     {"ω", "\\omega"},
+    {"_", "\\_"},
     {".", "。"},
 };
 
@@ -32,11 +32,6 @@ static bool is_line_end(uint32_t c)
 static bool is_within_line(uint32_t c)
 {
     return !is_line_end(c);
-}
-
-static void put(struct buffer *plain, struct word word)
-{
-    memcpy(buffer_extend(plain, word.length), word.text, word.length);
 }
 
 /* LaTeX's dollars come in pairs, outside the items. In "$a $b" they are part of the names. */
@@ -69,12 +64,48 @@ static bool replace(struct word *rest, struct buffer *plain)
             if (is_letter((uint8_t)spelling.text[spelling.length - 1]) &&
                 is_letter(word_first(after)))
                 continue; /* \top is not \to */
-            put(plain, word_of(replacements[i].plain));
+            buffer_add(plain, word_of(replacements[i].plain));
             *rest = after;
             return true;
         }
     }
     return false;
+}
+
+/*
+ * A backslash before anything but a letter is a space, or a switch of mode. A command that has an
+ * argument only gives it a look, unless that is a name or a length. Any other, such as \alpha,
+ * is a page's name.
+ */
+static void skip_latex_command(struct word *rest, struct buffer *plain)
+{
+    struct word after = word_after(*rest, 1);
+    struct word name = word_take_while(&after, is_letter);
+    bool stays = word_first(after) != '{';
+    if (!name.length && after.length && is_among(word_first(after), ",;:!\\()[]"))
+        word_take(&after);
+    if (word_is_among(name, "begin end hspace vspace textcolor"))
+        while (word_first(after) == '{')
+            word_take_until(&after, '}');
+    buffer_print(plain, " %.*s", stays ? (int)name.length : 0, name.text);
+    *rest = after;
+}
+
+/* Passes a tag of HTML, unless it is stuck to something that is none. `open` counts the elements.
+ */
+static bool skip_tag(struct word *rest, struct buffer *plain, uint32_t *open)
+{
+    struct word after = word_after(*rest, 1);
+    bool closes = word_skip(&after, '/');
+    struct word name = word_take_while(&after, is_letter);
+    bool stuck = plain->size && buffer_text(plain)[plain->size - 1] == '>';
+    word_take_until(&after, '>');
+    if (!name.length || after.text[-1] != '>' || (closes ? *open == 0 : stuck))
+        return false;
+    *open += closes ? -1 : 1;
+    buffer_add(plain, word_of(word_is(name, "sub") ? "" : " "));
+    *rest = after;
+    return true;
 }
 
 /* A full-width colon ends a label without a space after it. Only a lone r or w is an access. */
@@ -86,16 +117,20 @@ static bool starts_with_access(struct word rest)
 static void convert_character(struct word *rest, struct buffer *plain, bool latex)
 {
     uint32_t first = word_first(*rest);
-    if ((first == '.' || first == '\\' || first >= 0x80) && replace(rest, plain))
+    if ((first >= 0x80 || strchr(".\\`}", (int)first)) && replace(rest, plain))
         return;
+    if (first == '\\') {
+        skip_latex_command(rest, plain);
+        return;
+    }
     struct word typed = *rest;
     uint32_t c = word_take(rest);
     typed.length -= rest->length;
     uint32_t narrow = c - FULL_WIDTH_SHIFT;
     if (narrow > ' ' && narrow <= '~' && !is_letter(narrow) && narrow != '#')
         buffer_print(plain, narrow == ':' && !starts_with_access(*rest) ? "%c " : "%c", narrow);
-    else
-        put(plain, latex && (c == '$' || c == '~' || c == '&') ? word_of(" ") : typed);
+    else if (!latex || (c != '{' && c != '}'))
+        buffer_add(plain, latex && (c == '$' || c == '~' || c == '&') ? word_of(" ") : typed);
 }
 
 /* A list in Markdown or plain text starts each line with "- " or "* ". */
@@ -112,22 +147,19 @@ static void skip_list_mark(struct word *rest)
 
 struct word pasted_to_plain(struct word text, struct buffer *plain)
 {
-    bool latex = has_latex_dollars(text);
+    bool latex = has_latex_dollars(text) || word_contains(text, "\\");
+    bool html = word_contains(text, "</");
+    uint32_t open_tags = 0;
     for (bool at_line_start = true; text.length;) {
         if (at_line_start)
             skip_list_mark(&text);
         at_line_start = is_line_end((uint8_t)text.text[0]);
         if (text.text[0] == '#' && !starts_with_error_cell(text))
             word_take_while(&text, is_within_line);
-        else
+        else if (!html || text.text[0] != '<' || !skip_tag(&text, plain, &open_tags))
             convert_character(&text, plain, latex);
     }
     return (struct word){buffer_text(plain), plain->size};
-}
-
-static bool is_not_alphanumeric(uint32_t c)
-{
-    return !is_alphanumeric(c);
 }
 
 static bool is_in_gap(uint32_t c)

@@ -7,8 +7,9 @@
 #define ELLIPSIS "…"
 
 /*
- * Gives the text without comments, bullets and LaTeX, and with plain punctuation. Every ellipsis
- * becomes the item ELLIPSIS. Each line stays the line that it was. The result lies in `plain`.
+ * Gives the text without comments, bullets, LaTeX and HTML, and with plain punctuation. Every
+ * ellipsis becomes the item ELLIPSIS. Each line stays the line that it was. The result lies in
+ * `plain`.
  */
 struct word pasted_to_plain(struct word text, struct buffer *plain);
 

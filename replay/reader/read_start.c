@@ -20,22 +20,17 @@ static bool is_star(uint32_t c)
     return c == '*';
 }
 
-static bool take_character(struct word *rest, uint32_t wanted)
-{
-    return word_first(*rest) == wanted && word_take(rest);
-}
-
 /* Takes "(r)", "(rm)" or "(r, m)" if that comes next. */
 static bool take_bits(struct word *rest, bool bits[2])
 {
-    if (!take_character(rest, '('))
+    if (!word_skip(rest, '('))
         return true;
     uint32_t count = 0;
     for (; count < 2 && is_among(word_first(*rest), "01"); count++) {
         bits[count] = word_take(rest) == '1';
         word_take_while(rest, is_gap);
     }
-    return count > 0 && take_character(rest, ')');
+    return count > 0 && word_skip(rest, ')');
 }
 
 /* A page of a trace with process ids, such as 2/5, is a name that starts with a digit. */
@@ -59,7 +54,7 @@ void read_start(struct trace *trace, struct word text, uint32_t base)
     bool has_hand = false;
     for (word_take_while(&text, is_gap); text.length; word_take_while(&text, is_gap)) {
         struct word entry = text;
-        bool under_hand = take_character(&text, '>');
+        bool under_hand = word_skip(&text, '>');
         word_take_while(&text, is_space);
         struct word page = word_take_while(&text, is_in_page);
         bool bits[2] = {false, false};

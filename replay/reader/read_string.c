@@ -7,7 +7,6 @@
 #include "replay/reader/read.h"
 #include "replay/reader/shape.h"
 
-#define SHORTEST_RUN   3      /* characters; "12" alone is page twelve */
 #define LIKELY_ADDRESS 0x1000 /* a hexadecimal from here on is seldom meant as a page number */
 
 /* An item that is read as it stands, though it may have been meant otherwise. */
@@ -19,8 +18,8 @@ struct oddity {
 struct string_reader {
     struct items items;
     struct intake intake;
-    uint32_t count, names;
-    struct word first_name;
+    struct shape shape;
+    uint32_t count;
     uint32_t oddities_noted; /* a bit for each */
 
     struct reference latest[2]; /* the numbers just before this item, the last one first */
@@ -34,11 +33,6 @@ static bool has_write_mark(struct word page, const struct reference *number)
     for (size_t length = 1; !number && length < MIN(page.length, sizeof "(w)"); length++)
         if (word_is_among(word_after(page, page.length - length), "(w) (r) [w] [r] /w /r ^w ʷ *"))
             return true;
-    return false;
-}
-
-static bool has_write_prefix(struct word page, const struct reference *number)
-{
     return word_starts_with(page, "w(") ||
            (word_starts_with(page, "w") && is_digit(word_first(word_after(page, 1))));
 }
@@ -58,8 +52,7 @@ static bool looks_like_address(struct word page, const struct reference *number)
 }
 
 static const struct oddity oddities[] = {
-    {has_write_mark, "a page's name; a write to page a is a:w"},
-    {has_write_prefix, "a page's name; a write to page 2 is 2:w, and a read is just 2"},
+    {has_write_mark, "a page's name; a write to page 2 is 2:w, and a read is just 2"},
     {has_dashes, "one page's name; put spaces or commas between pages"},
     {looks_like_address, "a page number; for addresses, give --page-size 4K"},
 };
@@ -93,8 +86,7 @@ static uint64_t distance(uint64_t from, uint64_t to)
     return from < to ? to - from : from - to;
 }
 
-/* The two numbers before an ellipsis set its step, if they lead towards `end`. Otherwise it is 1.
- */
+/* The step is 1, unless the two numbers before the ellipsis lead towards `end` by another. */
 static void fill_ellipsis(struct string_reader *reader, const struct reference *end)
 {
     struct reference each = reader->latest[0];
@@ -143,11 +135,6 @@ static bool is_unprintable(uint32_t c)
     return !is_printable(c);
 }
 
-static bool is_colon(uint32_t c)
-{
-    return c == ':';
-}
-
 static void add_name(struct string_reader *reader, struct word item, struct word name, bool write)
 {
     uint64_t number;
@@ -158,7 +145,7 @@ static void add_name(struct string_reader *reader, struct word item, struct word
         refuse_item(reader, item, "an address of at most 64 bits", advice);
     if (is_digit(word_first(name)) || starts_with_error_cell(name))
         refuse_item(reader, item, "a page number such as 7 or 0x1f (7:w is a write)", advice);
-    if (word_has(name, is_colon))
+    if (word_contains(name, ":"))
         refuse_item(reader, item, "a page, with :w or :r or nothing after it", "");
     if (!word_has(name, is_any_letter) || word_has(name, is_unprintable))
         refuse_item(reader, item, "a page number, or a name with a letter in it", "");
@@ -167,17 +154,21 @@ static void add_name(struct string_reader *reader, struct word item, struct word
     if (reader->after_ellipsis)
         refuse_ellipsis(reader);
     trace_add_name(reader->intake.trace, name, write);
+    shape_add_name(&reader->shape, name);
+    reader->intake.names++;
     reader->latest_count = 0;
-    if (reader->names++ == 0)
-        reader->first_name = name;
 }
 
 static void add_item(struct string_reader *reader, struct word item)
 {
     if (word_is(item, ELLIPSIS)) {
-        if (reader->latest_count == 0 || reader->after_ellipsis)
+        if (reader->count == 0 || items_end_here(&reader->items))
+            note("%s: the ellipsis at the %s is taken as no references", reader->intake.source,
+                 reader->count ? "end" : "start");
+        else if (reader->latest_count == 0 || reader->after_ellipsis)
             refuse_ellipsis(reader);
-        reader->after_ellipsis = true;
+        else
+            reader->after_ellipsis = true;
         return;
     }
     const struct reading *how = reader->intake.how;
@@ -207,22 +198,21 @@ static void add_characters(struct string_reader *reader, struct word run)
 void read_string(struct trace *trace, struct word text, const char *source,
                  const struct reading *how)
 {
-    struct string_reader reader = {.intake = {trace, how, source}};
-    struct shape shape = {0};
+    struct string_reader reader = {.intake = {trace, how, source, trace->page_count}};
     items_open(&reader.items, text);
     struct word label = reader.items.label;
     if (label.length && label.text[label.length - 1] == ':')
         note("%s: %s is taken as a label", source, word_quoted(label));
     for (struct word item; items_next(&reader.items, &item);) {
-        shape_add(&shape, item, reader.items.line);
+        shape_add(&reader.shape, item, reader.items.line);
         (how->chars ? add_characters : add_item)(&reader, item);
     }
     if (reader.after_ellipsis)
         refuse_ellipsis(&reader);
-    if (reader.names > 0 && reader.names < reader.count)
-        note("%s mixes numbers and names: %s is taken as a page", source,
-             word_quoted(reader.first_name));
-    shape_doubt(&shape, &reader.intake);
+    if (reader.items.part)
+        note("%s: marks such as (a) and 1. are taken as the parts of a question", source);
+    shape_doubt(&reader.shape, &reader.intake);
+    intake_finish(&reader.intake, how->chars ? ", one for each character" : "");
     if (!reader.oddities_noted)
         intake_doubt_string(&reader.intake);
     items_close(&reader.items);
@@ -235,12 +225,9 @@ bool string_is_lone_run(struct word text, const struct reading *how)
     struct items items;
     struct word item = {0};
     items_open(&items, text);
-    bool is_run = items_next(&items, &item) && items_end_here(&items) && !word_has_0x(item);
-    uint32_t characters = 0;
-    for (; is_run && item.length; characters++)
-        is_run = is_alphanumeric(word_take(&item));
+    bool lone = items_next(&items, &item) && items_end_here(&items) && is_run(item);
     items_close(&items);
-    return is_run && characters >= SHORTEST_RUN;
+    return lone;
 }
 
 void refuse_lone_run(struct word text, const char *source)
@@ -263,7 +250,7 @@ void read_string_file(struct trace *trace, const char *path, const char *source,
         skipped = says_nothing ? skipped + 1 : 0;
         lines_check_skipped(&lines, skipped);
         if (!says_nothing)
-            memcpy(buffer_extend(&all, line.length), line.text, line.length);
+            buffer_add(&all, line);
         *(char *)buffer_extend(&all, 1) = '\n';
         if (all.size > LONGEST_TEXT)
             refuse("%s is too long for a reference string; give it with --trace", source);

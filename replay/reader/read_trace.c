@@ -3,9 +3,11 @@
  * each row. The start of the file is held in memory while its form is judged (forms.c). Then it is
  * read from the first reference on, and a row of any other form is refused.
  */
+#include "lib/string.h"
 #include "replay/output.h"
 #include "replay/reader/advice.h"
 #include "replay/reader/forms.h"
+#include "replay/reader/pasted.h"
 #include "replay/reader/read.h"
 
 #define MAX_HEADINGS      3
@@ -29,6 +31,8 @@ struct trace_reader {
     struct form form;
     struct place start; /* of the first reference */
     uint64_t references;
+    uint32_t varying;            /* a bit for each field that is ignored, though it varies */
+    uint64_t hashes[MAX_FIELDS]; /* of what such a field held last, or 0 */
 };
 
 static _Noreturn void refuse_row(const struct trace_reader *reader, uint64_t line,
@@ -103,7 +107,8 @@ static void take_heading(struct trace_reader *reader, const struct row *row)
 {
     /* A title may hold a number, as in "Trace 1". Below one, that is likelier a bad reference. */
     bool suspect = reader->heading_count && row->count <= 2 && word_has(row->line, is_digit);
-    if (reader->count_line || !row_is_heading(row))
+    bool under_columns = strchr(reader->headed, ',') && word_has(row->line, is_digit);
+    if (reader->count_line || under_columns || !row_is_heading(row))
         refuse_unknown_form(reader, row->place);
     if (suspect)
         refuse_unknown_form(reader, first_false_heading(reader, row->place));
@@ -154,6 +159,16 @@ static _Noreturn void refuse_odd_row(const struct trace_reader *reader, const st
     refuse_row(reader, row->place.line, expected, word_quoted(row->line), advice);
 }
 
+static void watch_ignored(struct trace_reader *reader, const struct row *row, uint32_t ignored)
+{
+    for (uint32_t left = ignored & ~reader->varying; left; left &= left - 1) {
+        int i = __builtin_ctz(left);
+        uint64_t hash = word_hash(row->field[i]) + 1;
+        reader->varying |= (uint32_t)(reader->hashes[i] && reader->hashes[i] != hash) << i;
+        reader->hashes[i] = hash;
+    }
+}
+
 static void read_references(struct trace_reader *reader)
 {
     lines_go_to(&reader->rows.lines, reader->start);
@@ -163,6 +178,7 @@ static void read_references(struct trace_reader *reader)
         if (!form_read(&reader->form, &row, reader->intake.how, &reference))
             refuse_odd_row(reader, &row);
         intake_add(&reader->intake, &reference);
+        watch_ignored(reader, &row, reference.ignored);
         if (++reader->references % PROGRESS_ROWS == 0)
             progress_show("reading: %llu lines", (unsigned long long)row.place.line);
     }
@@ -171,19 +187,34 @@ static void read_references(struct trace_reader *reader)
 static void remark_on_count(const struct trace_reader *reader)
 {
     const char *source = reader->intake.source;
-    unsigned long long line = reader->count_line ? reader->count_line : reader->start.line;
-    unsigned long long number = reader->first_number;
+    unsigned long long line = reader->count_line, number = reader->first_number;
     bool among_pages = reader->form.first->count == 1;
-    if (reader->count_line && number != reader->references)
+    if (line && number != reader->references)
         refuse("%s, line %llu: expected the count of references, %llu, but found %llu", source,
                line, (unsigned long long)reader->references, number);
-    if (reader->count_line)
+    if (line)
         note("%s, line %llu: %llu is taken as the count of references%s", source, line, number,
              among_pages ? ". If it is a page, give --columns page" : "");
-    else if (number > 2 && number == reader->references - 1)
-        note("%s, line %llu: %llu is taken as a reference. If it is the count of those that "
-             "follow, put a # before it",
-             source, line, number);
+    else if (among_pages)
+        intake_doubt_first(&reader->intake, false);
+}
+
+static void remark_on_fields(const struct trace_reader *reader)
+{
+    char varying[160] = "", details[READ_AS_ROOM] = "";
+    for (uint32_t i = 0; i < MAX_FIELDS; i++)
+        if (reader->varying >> i & 1)
+            format_append(varying, sizeof varying, "%sfield %u", varying[0] ? " and " : "", i + 1);
+    if (reader->form.first->count > 1)
+        format(details, sizeof details, ", from the fields %s",
+               layout_as_columns(reader->form.first, false));
+    if (varying[0])
+        format_append(details, sizeof details, "; what varies in %s is ignored", varying);
+    if (varying[0] && !reader->intake.how->columns)
+        note("%s: what varies in %s is ignored. If it matters, name it in --columns, as in "
+             "access,address,pid or access,pid,address",
+             reader->intake.source, varying);
+    intake_finish(&reader->intake, details);
 }
 
 /* Says how the file was read, wherever that was not plain. */
@@ -197,9 +228,10 @@ static void remark(const struct trace_reader *reader)
              (unsigned long long)reader->headings[i].place.line, reader->headings[i].quoted);
     if (form->remark)
         note("%s: %s", intake->source, form->remark);
+    remark_on_fields(reader);
 
     if (intake->addresses)
-        intake_doubt_addresses(intake, layout_as_pages(form->first));
+        intake_doubt_addresses(intake, layout_as_columns(form->first, true));
     else if (!form->declared && word_is(word_of(reader->headed), "address"))
         note("%s: the numbers are taken as pages. If they are addresses, give --page-size",
              intake->source);
@@ -207,12 +239,27 @@ static void remark(const struct trace_reader *reader)
         intake_doubt_pages(intake, form->declared);
 }
 
+/* A file that holds only one chain, such as 12W-7R-30R, can be nothing but a reference string. */
+static bool read_as_chain(struct trace_reader *reader)
+{
+    struct row row;
+    if (reader->intake.how->columns || !rows_next(&reader->rows, &row))
+        return false;
+    struct place start = row.place;
+    lines_hold(&reader->rows.lines);
+    bool is_chain = pasted_with_dashes(row.line) && !rows_next(&reader->rows, &row);
+    lines_go_to(&reader->rows.lines, start);
+    if (is_chain && rows_next(&reader->rows, &row))
+        read_string(reader->intake.trace, row.line, reader->intake.source, reader->intake.how);
+    return is_chain;
+}
+
 void read_trace(struct trace *trace, const char *path, const char *source,
                 const struct reading *how)
 {
-    struct trace_reader reader = {.intake = {trace, how, source}};
+    struct trace_reader reader = {.intake = {trace, how, source, trace->page_count}};
     lines_open(&reader.rows.lines, path, source);
-    if (find_form(&reader)) {
+    if (!read_as_chain(&reader) && find_form(&reader)) {
         read_references(&reader);
         remark(&reader);
     }

@@ -28,7 +28,6 @@ static uint64_t page_of(const struct intake *intake, uint64_t address)
 /* Equal pages of different processes get different names: page 5 of process 2 is 2/5. */
 static void add_page(struct intake *intake, const struct reference *reference, uint64_t page)
 {
-    uint32_t known = intake->trace->page_count;
     if (reference->pid.length) {
         char name[MAX_NAME_LENGTH + 1];
         format(name, sizeof name, "%.*s/%llu", (int)reference->pid.length, reference->pid.text,
@@ -37,7 +36,6 @@ static void add_page(struct intake *intake, const struct reference *reference, u
     } else {
         trace_add_number(intake->trace, page, reference->write);
     }
-    intake->new_pages += intake->trace->page_count - known;
     intake->count++;
 }
 
@@ -48,7 +46,7 @@ static void add_address(struct intake *intake, const struct reference *reference
     uint64_t last = first;
     if (reference->size > 1)
         last = page_of(intake, reference->number + MIN(reference->size - 1, ~reference->number));
-    for (uint64_t i = 0; i <= last - first; i++) {
+    for (uint64_t i = 0; i <= last - first + reference->more; i++) {
         uint64_t start = (first + i) * page_size_of(intake);
         if (intake->how->page_size)
             trace_keep_address(intake->trace, i ? word_of("") : reference->typed,
@@ -62,13 +60,17 @@ static void tally(struct intake *intake, const struct reference *reference)
     struct word typed = reference->typed;
     intake->addresses = reference->is_address;
     intake->least = intake->count ? MIN(intake->least, reference->number) : reference->number;
+    intake->first_recurs |= intake->count && reference->number == intake->first;
+    intake->first = intake->count ? intake->first : reference->number;
+    intake->has_hex |= reference->base == 16;
+    if (reference->base == 10 && reference->number > 9 && !intake->decimal)
+        intake->decimal = reference->number;
+    intake->most_of_rest = intake->count ? MAX(intake->most_of_rest, reference->number) : 0;
     intake->most = MAX(intake->most, reference->number);
-    intake->rivals += reference->has_rival;
     intake->all_bits |= reference->number;
     if (intake->plainly_hex)
         return;
     intake->plainly_hex = reference->size || word_has(typed, is_letter);
-    intake->assumed_hex |= reference->base == 16 && !intake->how->base;
     if (word_first(typed) == '0')
         intake->longest_padded = MAX(intake->longest_padded, typed.length);
 }
@@ -76,15 +78,63 @@ static void tally(struct intake *intake, const struct reference *reference)
 void intake_add(struct intake *intake, const struct reference *reference)
 {
     tally(intake, reference);
+    if (reference->more)
+        trace_expect(intake->trace, (uint32_t)MIN(reference->more, UINT32_MAX));
     if (reference->is_address)
         add_address(intake, reference);
     else
-        add_page(intake, reference, reference->number);
+        for (uint64_t i = 0; i <= reference->more; i++)
+            add_page(intake, reference, reference->number + i);
+}
+
+static uint32_t new_pages(const struct intake *intake)
+{
+    return intake->trace->page_count - intake->old_pages;
+}
+
+bool intake_repeats_often(const struct intake *intake)
+{
+    return 3 * new_pages(intake) <= 2 * (intake->count + intake->names);
+}
+
+/* It could count the references, the frames, or something larger than any page. */
+void intake_doubt_first(const struct intake *intake, bool is_odd)
+{
+    unsigned long long first = intake->first;
+    bool stands_apart = !intake->first_recurs && intake_repeats_often(intake) && first > 1 &&
+                        (first < new_pages(intake) || first / 2 > intake->most_of_rest);
+    if (is_odd || stands_apart || (first > 2 && first == intake->count + intake->names - 1))
+        note("%s: %llu is taken as a reference. If its line is a count of references or of "
+             "frames, put a # before it",
+             intake->source, first);
+}
+
+void intake_finish(const struct intake *intake, const char *details)
+{
+    unsigned long long decimal = intake->decimal;
+    if (decimal && intake->has_hex && !intake->how->base &&
+        (intake->addresses || intake->count > 2))
+        note("%s: %llu is taken as decimal, among numbers in hexadecimal. If it is one of those, "
+             "give --base 16. If it is part of one, leave out the space",
+             intake->source, decimal);
+
+    const char *base = !intake->has_hex ? "decimal"
+                       : decimal        ? "decimal and hexadecimal"
+                                        : "hexadecimal";
+    char *text = intake->trace->read_as;
+    if (intake->addresses)
+        format(text, READ_AS_ROOM, "%s addresses, in pages of %llu bytes%s", base,
+               (unsigned long long)page_size_of(intake), details);
+    else if (intake->count)
+        format(text, READ_AS_ROOM, "%s page numbers%s%s", base, intake->names ? " and names" : "",
+               details);
+    else
+        format(text, READ_AS_ROOM, "page names%s", details);
 }
 
 static bool never_repeats(const struct intake *intake, uint32_t fewest)
 {
-    return intake->count >= fewest && intake->new_pages == intake->count;
+    return intake->count >= fewest && new_pages(intake) == intake->count;
 }
 
 static bool in_one_page(const struct intake *intake)
@@ -98,7 +148,7 @@ static const char *sign_of_addresses(const struct intake *intake)
 {
     if (intake->count < FEWEST_FOR_A_PATTERN || intake->most < LEAST_LIKELY_ADDRESS)
         return NULL;
-    if (intake->new_pages >= intake->count - intake->count / 5)
+    if (new_pages(intake) >= intake->count - intake->count / 5)
         return "they are large and seldom repeat";
     if (intake->longest_padded >= 4)
         return "they are padded with zeros";
@@ -128,19 +178,15 @@ void intake_doubt_addresses(const struct intake *intake, const char *as_pages)
 {
     bool padded_like_hex = intake->longest_padded >= PADDED_HEX_DIGITS;
     bool base_is_open = !intake->plainly_hex && !intake->how->base;
-    if (intake->rivals == intake->count)
-        note("%s: the second field is taken as the address, and the third is ignored. "
-             "To read them otherwise, give --columns, as in access,pid,address",
-             intake->source);
-    else if (in_one_page(intake))
+    if (in_one_page(intake))
         note("%s: every address lies in one page of %llu bytes. For smaller pages, give "
              "--page-size. If the numbers are pages, give --columns %s",
              intake->source, (unsigned long long)page_size_of(intake), as_pages);
-    if (base_is_open && intake->assumed_hex && !padded_like_hex)
+    if (base_is_open && intake->has_hex && !padded_like_hex)
         note("%s: the numbers are taken as addresses in hexadecimal, though none has a digit from "
              "a to f. If they are in decimal, give --base 10. If they are pages, give --columns %s",
              intake->source, as_pages);
-    else if (base_is_open && !intake->assumed_hex && padded_like_hex)
+    else if (base_is_open && !intake->has_hex && padded_like_hex)
         note("%s: the addresses are taken as decimal. If they are hexadecimal, give --base 16",
              intake->source);
     else if (never_repeats(intake, FEWEST_FOR_A_REPEAT))

@@ -64,8 +64,9 @@ static struct word without_quotes(struct word cell)
     return word_trimmed((struct word){cell.text + 1, cell.length - 2});
 }
 
-static void split_into_cells(struct row *row)
+void row_split_into_cells(struct row *row)
 {
+    row->count = 0;
     const char *start = row->line.text;
     bool quoted = false;
     for (struct word rest = row->line;; rest = word_after(rest, 1)) {
@@ -105,7 +106,7 @@ bool rows_next(struct rows *rows, struct row *row)
     for (uint32_t skipped = 0; lines_next(&rows->lines, &row->line); skipped++) {
         row->place = rows->lines.place;
         row->count = 0;
-        (rows->in_cells ? split_into_cells : split_into_words)(row);
+        (rows->in_cells ? row_split_into_cells : split_into_words)(row);
         if (!is_skipped(row))
             return true;
         lines_check_skipped(&rows->lines, skipped + 1);

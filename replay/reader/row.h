@@ -19,6 +19,8 @@ struct rows {
 
 /* Passes over blank lines, comments and tools' messages. The row is good until the next call. */
 bool rows_next(struct rows *rows, struct row *row);
+/* Splits its line again, as if `in_cells` were set. */
+void row_split_into_cells(struct row *row);
 
 /* Whether a row could be a title or name the columns, and could not be a mistyped reference. */
 bool row_is_heading(const struct row *row);

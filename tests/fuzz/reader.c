@@ -31,6 +31,9 @@ static const char *const samples[] = {
     "0 40b000\n1 40c004\n2 40b00c\n",
     "0x401000: R 0x7f3a1000\n--7-- note\n0x401004: W 0x7f3a1ffe\n#eof\n",
     "$\\{1, 2, \\ldots, 6\\}$ \xe2\x80\xa2 9 \xef\xbc\x8c 8...2",
+    "(a) \\text{7W} <b>P<sub>1</sub></b> (b) **x** \\begin{a}{b} and 3 ...",
+    "Page No.,Dirty?,remark\n1,yes,a b\n2,0\n",
+    "12W-7R-3",
     "A-B-C - D-\nE",
     "5(1) >6(0, 1)* a(11) 2/7",
 };
@@ -88,6 +91,7 @@ static char *const flags[] = {"--chars",
                               "--page-size=1",
                               "--start=1(1) >a",
                               "--columns=pid,page",
+                              "--columns=page,count",
                               "--columns=access,address",
                               "--columns=_,page,access"};
 

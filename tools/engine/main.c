@@ -1,11 +1,13 @@
 /*
  * The host engine's commands, which the launcher calls (tools/pagelab/engines.py):
  *
- *     engine replay ARG...                  what /bin/replay does in the guest
- *     engine pack ARG...                    checks the same arguments against the kernel's limits,
- *                                           and writes the references for /bin/replay --packed
- *     engine sweep SPEC[@FRAMES]... / ARG...   reads once; a line of JSON for each run
- *     engine policies [SPEC]...             a line of JSON for each of these, or for every policy
+ *     engine replay ARG...                    what /bin/replay does in the guest
+ *     engine pack ARG...                      checks the same arguments against the kernel's
+ * limits, and writes the references for /bin/replay --packed engine read ARG... only writes the
+ * references, for the next two engine sweep SPEC[@FRAMES]... / ARG...  a line of JSON for each run
+ *     engine stack SPEC@FRAMES... / ARG...    the same for either lru or opt, from one pass
+ *     engine distances ARG...                 their stack distances up to --frames, as JSON
+ *     engine policies [SPEC]...               a line of JSON for each of these, or for every policy
  */
 #include <string.h>
 
@@ -14,6 +16,7 @@
 #include "replay/output.h"
 #include "replay/show.h"
 #include "replay/spec.h"
+#include "tools/engine/sweep.h"
 
 static struct command command;
 static struct trace trace;
@@ -25,36 +28,6 @@ static void pack(char **arguments)
     trace.limits = &kernel_limits;
     replay_prepare(runs, &command, &trace);
     trace_write_packed(&trace);
-}
-
-static void sweep_one(char *point)
-{
-    char *at = strchr(point, '@');
-    uint64_t frames = NOT_GIVEN;
-    if (at && (!word_to_decimal(word_of(at + 1), &frames) || !frames || frames > REPLAY_MAX_FRAMES))
-        refuse("a number of frames must be from 1 to %u, not %s", REPLAY_MAX_FRAMES, at + 1);
-    if (at)
-        *at = '\0';
-    command.policy = point;
-    command.frames = (uint32_t)frames;
-    run_prepare(runs, &command);
-    run_trace(runs, &trace, NULL);
-    json_finish(runs);
-    print_flush();
-}
-
-static void sweep(char **points)
-{
-    char **end = points;
-    while (*end && strcmp(*end, "/") != 0)
-        end++;
-    command_parse(&command, *end ? end + 1 : end);
-    trace.limits = &host_limits;
-    command_read_references(&command, &trace);
-    progress_clear();
-    progress_wanted = false; /* the launcher counts the runs */
-    for (char **point = points; point < end; point++)
-        sweep_one(*point);
 }
 
 static void print_field(const char *before, const char *name, const char *text)
@@ -85,6 +58,7 @@ static void print_policy(const struct policy *policy, const char *spec)
     print_field(", ", "alias", first_alias);
     print_field(", ", "aliases", aliases);
     print_field(", ", "summary", policy->summary);
+    print(", \"one_pass\": %s", sweep_has_stack(spec) ? "true" : "false");
     print(", \"variable\": %s, \"needs_future\": %s, \"parameters\": [",
           policy->surplus ? "true" : "false", policy->needs_future ? "true" : "false");
     print_parameters(policy_variant(policy) ? policy_variant(policy) : policy);
@@ -119,8 +93,14 @@ int main(int argc, char **argv)
         replay_main(argv + 2, &host_limits);
     else if (strcmp(verb, "pack") == 0)
         pack(argv + 2);
+    else if (strcmp(verb, "read") == 0)
+        sweep_read(argv + 2);
     else if (strcmp(verb, "sweep") == 0)
-        sweep(argv + 2);
+        sweep_by_runs(argv + 2);
+    else if (strcmp(verb, "stack") == 0)
+        sweep_by_stack(argv + 2);
+    else if (strcmp(verb, "distances") == 0)
+        sweep_distances(argv + 2);
     else if (strcmp(verb, "policies") == 0)
         policies(argv + 2);
     else

@@ -62,7 +62,8 @@ def feed(source: io.BufferedReader, name: str, pipe: IO[bytes]) -> None:
 
 @contextlib.contextmanager
 def host_engine(
-    arguments: Sequence[str], references: References = References(), capture: bool = True
+    arguments: Sequence[str], references: References = References(), capture: bool = True,
+    packed: bytes | None = None,
 ) -> Iterator[subprocess.Popen[bytes]]:
     """The engine at work, with all of its input. Leaving waits for it, and raises if it failed."""
     command = [str(build.ensure(ENGINE) / ENGINE), *arguments, *references.arguments()]
@@ -73,11 +74,14 @@ def host_engine(
             path: int | Path = 0 if is_stdin else references.trace
             source = stack.enter_context(open(path, "rb", closefd=not is_stdin))
         stdin = subprocess.PIPE if source and not unpacking.is_plain_file(source) else source
-        process = subprocess.Popen(command, stdin=stdin,
+        process = subprocess.Popen(command, stdin=subprocess.PIPE if packed else stdin,
                                    stdout=subprocess.PIPE if capture else None)
         try:
             if source and process.stdin:
                 feed(source, references.trace_name(), process.stdin)
+            elif packed and process.stdin:
+                with contextlib.suppress(BrokenPipeError), process.stdin:
+                    process.stdin.write(packed)
             yield process
             status = process.wait()
         finally:
@@ -104,9 +108,14 @@ def host_output(arguments: Sequence[str], references: References = References())
     return output
 
 
+def packed_pages(packed: bytes) -> int:
+    """The distinct pages of a trace that the engine has packed."""
+    return int(PACKED_HEADER.unpack_from(packed)[3])
+
+
 def kernel_options(packed: bytes, frames: int | None) -> dict[str, object]:
     """A machine in which the replay's own pages are the only ones that are ever evicted."""
-    pages = PACKED_HEADER.unpack_from(packed)[3]
+    pages = packed_pages(packed)
     tables = 3 * len(packed) // PAGE_SIZE  # the references, their next uses, a record of each page
     return {
         "frames": min(frames or pages, pages) * 9 // 8 + tables + SPARE_FRAMES,
@@ -173,11 +182,9 @@ def replay(policy: str, frames: int | None, references: References, *flags: str,
 
 def sweep(points: Sequence[Point], references: References, *flags: str) -> Iterator[Json]:
     """Reads the references once, and yields the host engine's result for each point in turn."""
-    words = [spec if frames is None else f"{spec}@{frames}" for spec, frames in points]
-    with host_engine(["sweep", *words, "/", *flags], references) as process:
-        assert process.stdout
-        for line in process.stdout:
-            yield parse(line)
+    from pagelab import sweep_jobs
+
+    return sweep_jobs.sweep(points, references, flags)
 
 
 def policies(*specs: str) -> list[Json]:

@@ -16,7 +16,7 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     add("--trace", type=Path, metavar="FILE",
         help="a trace file, plain or in gzip, xz, bzip2 or zip; - for stdin")
     add("--columns", metavar="LIST",
-        help="the trace's fields from the left: page, address, access, pid, or _ to skip one")
+        help="the trace's fields from the left: page, address, access, pid, count, or _ to skip")
     add("--base", metavar="10|16", help="of the pages or addresses that have no 0x")
     add("--random", metavar="LENGTH", help="make a practice string of this length")
     add("--pages", metavar="N", help="distinct pages in a random string (default 8)")

@@ -12,9 +12,10 @@ MOST_FRAMES = 64
 
 def render(result: Json, source: str) -> str:
     """`result` is that of --json --explain, and `source` names the trace if there was one."""
-    if result["peak_frames"] > MOST_FRAMES:
+    filled = len(max((step["slots"] for step in result["steps"]), key=len))
+    if filled > MOST_FRAMES:
         raise UserError(f"--html draws at most {MOST_FRAMES} frames, and this replay fills "
-                        f"{result['peak_frames']}")
+                        f"{filled}")
     # With no "<" in it, no name can end the script element. The script only ever sets text.
     data = json.dumps({**result, "source": source}, separators=(",", ":")).replace("<", "\\u003c")
     page = (PARTS / "page.html").read_text(encoding="utf-8")

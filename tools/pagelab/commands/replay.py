@@ -18,7 +18,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from pagelab import engines, replay_arguments
+from pagelab import engines, replay_arguments, replay_formats, tables
 from pagelab.errors import UserError
 
 
@@ -28,7 +28,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="such as clock or nth-chance:n=3, or several to compare; see `pagelab policies`")
     add("--frames", metavar="N", help="left out for ws, pff and vmin")
     add("--start", metavar="STATE", help="the frames at first, with r and m bits and the hand")
-    add("--tlb", metavar="ENTRIES", help="also count the hits of a modelled LRU TLB")
+    add("--frame-numbers", metavar="LIST", help="what the frames are called, such as 7,3,0x1f")
+    add("--process-frames", metavar="LIST",
+        help="the frames of each process of a trace, in the order of their ids, such as 1,3")
+    add("--tlb", metavar="ENTRIES", help="also count the hits of a modelled TLB")
+    add("--tlb-policy", metavar="lru|fifo", help="which entry it replaces (default lru)")
+    add("--tlb-ways", metavar="N", help="the entries in each of its sets (default all)")
     add("--engine", choices=["kernel", "host"], default="kernel", help="(default kernel)")
     add("--check", action="store_true", help="verify the policy's records after each reference")
     replay_arguments.add_input_arguments(parser)
@@ -36,9 +41,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--exam", action="store_true", help="a string that tells the policy from those that "
         "students confuse it with, and is equally hard for every seed")
     add("--unlike", metavar="SPEC,...", help="the same, with these as the policies to tell it from")
-    add = parser.add_argument_group("output").add_argument
+    output = parser.add_argument_group("output")
+    tables.add_format_argument(output)
+    add = output.add_argument
     add("--steps", action="store_true", help="every step, however many there are")
-    add("--explain", action="store_true", help="tell each sweep of the hand, and each eviction")
+    add("--explain", action="store_true",
+        help="tell what the hand and the TLB did, and each eviction")
     add("--quiz", action="store_true", help="the table without its answers")
     add("--json", action="store_true", help="one JSON object in place of the table")
     add("--html", type=Path, metavar="FILE", help="write a web page that steps through the table")
@@ -93,20 +101,25 @@ def write_page(args: argparse.Namespace, output: bytes) -> None:
 
 def replay(args: argparse.Namespace) -> None:
     arguments = replay_arguments.passed_on(
-        args, "policy", "frames", "seed", "start", "tlb", "check", "steps", "explain", "quiz",
-        "json")
-    arguments += [f"--width={replay_arguments.terminal_width()}"]
+        args, "policy", "frames", "frame-numbers", "process-frames", "seed", "start", "tlb",
+        "tlb-policy", "tlb-ways", "check", "steps", "explain", "quiz", "json")
+    is_text = args.format == "text"
+    arguments += ([f"--width={replay_arguments.terminal_width()}"] if is_text
+                  else replay_formats.ENGINE_FLAGS)
     arguments += replay_arguments.progress_flags() + (["--for-html"] if args.html else [])
     references = references_of(args)
     output = bytearray()
+    is_kept = bool(args.html) or not is_text
     # Without a policy there is only a string to make, or a mistake to report.
     if args.engine == "kernel" and args.policy is not None:
-        run_in_kernel(args, arguments, references, output.extend if args.html else write_output)
+        run_in_kernel(args, arguments, references, output.extend if is_kept else write_output)
     else:
-        with engines.host_engine(["replay", *arguments], references, bool(args.html)) as process:
+        with engines.host_engine(["replay", *arguments], references, is_kept) as process:
             output += process.stdout.read() if process.stdout else b""
     if args.html:
         write_page(args, bytes(output))
+    elif not is_text:
+        write_output(f"{replay_formats.render(bytes(output), args.format)}\n".encode())
 
 
 def main(args: argparse.Namespace) -> int:
@@ -114,6 +127,8 @@ def main(args: argparse.Namespace) -> int:
         raise UserError("-o, --stats and --timeout are for the kernel engine")
     if args.timeout is not None and not 0 < args.timeout < 1e9:
         raise UserError("--timeout must be a number of seconds above 0")
+    if args.format != "text" and (args.json or args.html):
+        raise UserError(f"--format {args.format} is for the tables: leave out --json and --html")
     replay_arguments.check_outputs(args, args.html, args.stats)
     try:
         replay(args)

@@ -6,6 +6,7 @@ OPT is added beside the fixed policies, and VMIN beside the variable ones. A lis
 examples: pagelab sweep --policy fifo,lru --frames 1-5 1 2 3 4 1 2 5 1 2 3 4 5
           pagelab sweep --policy all --frames 8-64:8 --plot faults.png --trace gcc.trace.gz
           pagelab sweep --policy ws,pff --windows 10,100,1000 --csv --trace gcc.trace.gz
+          pagelab sweep --distances 1 2 3 4 1 2 5 1 2 3 4 5
 """
 
 import argparse
@@ -13,19 +14,15 @@ import csv
 import os
 import re
 import sys
-import textwrap
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from pagelab import engines, replay_arguments, sweeps
+from pagelab import engines, replay_arguments, sweep_tables, sweeps, tables
 from pagelab.errors import UserError
 from pagelab.sweeps import Curve
 
 CSV_FIELDS = ["policy", "frames", "window", "references", "faults", "fault_rate", "writebacks",
-              "mean_frames", "anomaly", "spec"]
-ANOMALIES_NAMED = 3  # for each policy
-PAIRING = ("Convention: ws:window=N spans N + 1 references, so vmin:window=N+1 stands beside it. "
-           "For the books' windows of N references, give --deltas.")
+              "mean_frames", "anomaly", "spec", "replacements"]
 
 
 def number_list(least: int, most: int) -> Callable[[str], list[int]]:
@@ -47,7 +44,7 @@ def number_list(least: int, most: int) -> Callable[[str], list[int]]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--policy", action="append", required=True, metavar="SPEC,...",
+    add("--policy", action="append", default=[], metavar="SPEC,...",
         help="the policies to compare, or all")
     add("--frames", type=number_list(1, 10**8), default=[], metavar="LIST",
         help="for the fixed policies")
@@ -56,47 +53,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             help="for the variable policies: the window of ws and vmin, the tau of pff")
     windows("--deltas", type=number_list(1, sweeps.LONGEST_WINDOW), default=[], metavar="LIST",
             help="the same, with the window of ws counted as books do (ws:delta=N)")
+    add("--distances", action="store_true",
+        help="show the stack distances of lru and opt, from which their faults follow")
+    tables.add_format_argument(parser)
     add("--csv", action="store_true", help="print CSV, a row for each run, in place of the table")
     add("--plot", type=Path, metavar="FILE", help="draw faults against frames: .png, .svg or .pdf")
     replay_arguments.add_input_arguments(parser)
-
-
-def cells(curve: Curve) -> list[str]:
-    """A column: its heading, then a cell for each setting."""
-    rises = curve.anomalies()
-    if curve.variable:
-        return [curve.label, *(f"{r['faults']} ({r['mean_frames']:.1f})" for r in curve.results)]
-    return [curve.label + " ",
-            *(f"{r['faults']}{'!' if i in rises else ' '}" for i, r in enumerate(curve.results))]
-
-
-def print_table(title: str, heading: str, curves: Sequence[Curve], width: int) -> None:
-    """Columns that do not fit the width go into further blocks."""
-    def aligned(column: list[str]) -> list[str]:
-        widest = max(map(len, column))
-        return [cell.rjust(widest) for cell in column]
-
-    first = aligned([heading, *map(str, curves[0].settings)])
-    blocks = [first]
-    for column in map(aligned, map(cells, curves)):
-        if blocks[-1] != first and len(blocks[-1][0]) + 2 + len(column[0]) > width:
-            blocks.append(first)
-        blocks[-1] = [f"{left}  {right}" for left, right in zip(blocks[-1], column)]
-    print(title)
-    for block in blocks:
-        print("", *(line.rstrip() for line in block), sep="\n")
-
-
-def anomaly_notes(curves: Sequence[Curve]) -> Iterator[str]:
-    for curve in curves:
-        rises = [
-            f"{curve.results[i - 1]['faults']} faults with {curve.settings[i - 1]} frames but "
-            f"{curve.results[i]['faults']} with {curve.settings[i]}" for i in curve.anomalies()
-        ]
-        more = len(rises) - ANOMALIES_NAMED
-        if rises:
-            named = "; ".join(rises[:ANOMALIES_NAMED]) + (f"; and {more} more" if more > 0 else "")
-            yield f"Belady's anomaly: {curve.label} has {named}."
 
 
 def note_default_ticks(curves: Sequence[Curve]) -> None:
@@ -109,21 +71,6 @@ def note_default_ticks(curves: Sequence[Curve]) -> None:
               f"{frames} frames", file=sys.stderr)
 
 
-def print_text(curves: Sequence[Curve]) -> None:
-    width = replay_arguments.terminal_width()
-    references = curves[0].results[0]["references"]
-    if fixed := [curve for curve in curves if not curve.variable]:
-        print_table(f"Faults in {references} references", "frames", fixed, width)
-    for number, note in enumerate(anomaly_notes(curves)):
-        print("\n" * (number == 0) + textwrap.fill(f"! {note}", width, subsequent_indent="  "))
-    if variable := [curve for curve in curves if curve.variable]:
-        title = f"Faults (and mean frames) in {references} references"
-        heading = "delta" if any(curve.parameter == "delta" for curve in curves) else "window"
-        print_table("\n" * bool(fixed) + title, heading, variable, width)
-    if any(curve.excess for curve in curves):
-        print("\n" + textwrap.fill(PAIRING, width))
-
-
 def print_csv(curves: Sequence[Curve]) -> None:
     writer = csv.DictWriter(sys.stdout, CSV_FIELDS, extrasaction="ignore", lineterminator="\n")
     writer.writeheader()
@@ -133,29 +80,49 @@ def print_csv(curves: Sequence[Curve]) -> None:
             writer.writerow({**result, "policy": curve.label, "anomaly": int(index in rises),
                              "window": setting if curve.variable else None,
                              "spec": result["policy"]})
-    for note in anomaly_notes(curves):
+    for note in sweep_tables.anomaly_notes(curves):
         print(f"pagelab: {note}", file=sys.stderr)
 
 
-def main(args: argparse.Namespace) -> int:
+def compare(args: argparse.Namespace, specs: Sequence[str], flags: Sequence[str]) -> None:
     if args.plot:
         from pagelab import sweep_plot
 
         sweep_plot.check_format(args.plot)
         replay_arguments.check_outputs(args, args.plot)
-    specs = [spec.strip() for listed in args.policy for spec in listed.split(",")]
     windows = args.windows or args.deltas
+    if not specs:
+        raise UserError("choose policies with --policy, as in --policy fifo,lru or --policy all")
     if not args.frames and not windows:
         raise UserError("give --frames, as in --frames 1-8,16, or --windows for ws, pff and vmin")
-    try:
-        curves = sweeps.plan(specs, args.frames, windows, as_delta=bool(args.deltas))
-        sweeps.run(curves, replay_arguments.references(args), f"--seed={args.seed}",
-                   *replay_arguments.progress_flags())
-    except engines.EngineFailed as failure:
-        return failure.status
-    (print_csv if args.csv else print_text)(curves)
+    curves = sweeps.plan(specs, args.frames, windows, as_delta=bool(args.deltas))
+    sweeps.run(curves, replay_arguments.references(args), *flags)
+    if args.csv:
+        print_csv(curves)
+    else:
+        print(sweep_tables.render(curves, args.format))
     note_default_ticks(curves)
     if args.plot:
         name = os.fsencode(args.trace.name).decode(errors="replace") if args.trace else ""
         sweep_plot.draw(curves, f"Faults against memory{name and f': {name}'}", args.plot)
+
+
+def show_distances(args: argparse.Namespace, specs: Sequence[str], flags: Sequence[str]) -> None:
+    from pagelab import sweep_distances
+
+    if args.plot or args.windows or args.deltas:
+        raise UserError("--distances cannot go with --plot, --windows or --deltas")
+    sweep_distances.show(specs, args.frames, replay_arguments.references(args), flags,
+                         "csv" if args.csv else args.format)
+
+
+def main(args: argparse.Namespace) -> int:
+    if args.csv and args.format != "text":
+        raise UserError(f"give only one of --csv and --format {args.format}")
+    specs = [spec.strip() for listed in args.policy for spec in listed.split(",")]
+    flags = [f"--seed={args.seed}", *replay_arguments.progress_flags()]
+    try:
+        (show_distances if args.distances else compare)(args, specs, flags)
+    except engines.EngineFailed as failure:
+        return failure.status
     return 0

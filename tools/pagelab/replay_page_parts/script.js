@@ -14,6 +14,7 @@ let time = 0;
 let player = null; // the timer, while it plays
 
 const byId = id => document.getElementById(id);
+const frameName = number => replay.frame_names?.[number] ?? number;
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 function add(parent, tag, text = "", attributes = {}) {
@@ -40,7 +41,7 @@ function addTextRow(label, kind, cells, text) {
 }
 
 function addFrameRow(number) {
-  addRow(`frame ${number}`, "frame", answers, (content, step) => {
+  addRow(`frame ${frameName(number)}`, "frame", answers, (content, step) => {
     const slot = step.slots[number];
     if (!slot) return;
     content.textContent = slot.page;
@@ -68,7 +69,8 @@ function drawTable() {
   if (steps.some(step => step.write || step.written.length))
     addTextRow("written", "written", answers, step => step.written.join(","));
   if (hasAddresses) {
-    addTextRow("in frame", "in-frame", answers, step => step.frame ?? "");
+    addTextRow("in frame", "in-frame", answers,
+               step => step.page ? frameName(step.slots.findIndex(s => s?.page === step.page)) : "");
     addTextRow("physical", "physical", answers, step => step.physical ?? "");
   }
   const depth = Math.max(...steps.map(step => step.order.length));
@@ -95,7 +97,7 @@ function drawClock(step) {
     const group = add(clock, "g", "",
                       {class: `slot ${kind}`, transform: `translate(${at(ring).x} ${at(ring).y})`});
     add(group, "circle", "", {r: radius});
-    add(clock, "text", number,
+    add(clock, "text", frameName(number),
         {...at(ring + radius + 12), class: "number", "font-size": Math.min(13, 1.4 * radius)});
     if (!slot) continue;
     addLabel(group, slot.page, slot.state ? -0.2 * radius : 0, 0.7 * radius, 1.7 * radius);
@@ -110,7 +112,7 @@ function drawClock(step) {
     });
   }
   clock.setAttribute("aria-label", `The frames hold ${step.resident.join(", ") || "nothing"}.` +
-                     (hasHand ? ` The hand is at frame ${step.hand}.` : ""));
+                     (hasHand ? ` The hand is at frame ${frameName(step.hand)}.` : ""));
 }
 
 function describe(step) {
@@ -210,7 +212,10 @@ byId("key").textContent = [
   hasHand && "\u25B8 The hand.",
   replay.legend && `In brackets: ${replay.legend}.`,
   replay.order_legend && `The ${replay.order_name}: ${replay.order_legend}.`,
-  replay.tlb_entries && `The TLB is modelled: LRU, with room for ${replay.tlb_entries}.`,
+  replay.frames_legend && `Frames: ${replay.frames_legend}.`,
+  replay.tlb_entries && `The TLB is modelled: ${replay.tlb_policy.toUpperCase()}, with room for ` +
+      `${replay.tlb_entries}` +
+      (replay.tlb_ways < replay.tlb_entries ? `, in sets of ${replay.tlb_ways}.` : "."),
 ].filter(Boolean).join(" ");
 byId("convention").textContent = replay.convention && `Convention: ${replay.convention}`;
 drawTable();
