@@ -53,6 +53,9 @@ def test_each_option_that_disappoints_has_its_note(run):
         *(f"pagelab: {option} has no effect with one processor" for option in options.split()[:3]),
         "cannot open the standard input and output: no such file"]
     assert result.status == 126
+    warned = run("echo", options="policy=mru cpus=2 shootdown=off").stderr.decode()
+    assert [line.split()[1:3] for line in warned.splitlines()] == [
+        ["policy=mru", "cannot"], ["shootdown=off", "corrupts"]]
 
 
 def test_defaults_shrink_to_fit_and_what_was_asked_for_does_not(run):

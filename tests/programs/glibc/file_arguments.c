@@ -112,6 +112,9 @@ static void vectors(void)
     FAILS(writev(fd, many, IOV_MAX + 1), EINVAL);
     lseek(fd, -1, SEEK_END);
     EQUAL(readv(fd, (struct iovec[]){{text, 2}, {text, 2}}, 2), 1);
+    char *pages = map_anonymous(3);
+    EQUAL(pwrite(fd, pages + 1, PAGE + 9, 0), PAGE + 9);
+    HOLDS(ftruncate(fd, 3 * PAGE) == 0 && pread(fd, pages + 1, PAGE + 9, 0) == PAGE + 9);
     EQUAL(write(line[1], "abc", 3), 3);
     HOLDS(readv(line[0], (struct iovec[]){{text, 1}, {text + 1, 2}}, 2) == 3 && text[2] == 'c');
 }

@@ -1,6 +1,7 @@
 /* Calls whose effect shows only in PageLab's counters or limits. It needs 256 frames. */
 #include "tests/programs/glibc/check.h"
 
+#include <poll.h>
 #include <sched.h>
 #include <sys/uio.h>
 #include <time.h>
@@ -225,6 +226,18 @@ static long long ns_by(clockid_t clock)
     return now.tv_sec * 1000 * MS + now.tv_nsec;
 }
 
+/* Nobody on this machine has polled before. */
+static void first_poll(void)
+{
+    int line[2];
+    pipe(line);
+    if (start_child() == 0)
+        _exit(usleep(1000) + write(line[1], "x", 1));
+    long long start = ns_by(CLOCK_MONOTONIC);
+    HOLDS(poll(&(struct pollfd){line[0], POLLIN}, 1, 500) == 1);
+    HOLDS(ns_by(CLOCK_MONOTONIC) - start < 20 * MS);
+}
+
 /* Beside a busy process, a yield gives way at once, and a sleeper is on time but saves nothing. */
 static void taking_turns(void)
 {
@@ -254,7 +267,7 @@ int main(void)
 {
     void (*const parts[])(void) = {writing_back,  largest_file,   fixed_things, edges_of_the_space,
                                    limit_on_size, staying_mapped, tidying_up,   cooling,
-                                   peaks,         taking_turns};
+                                   peaks,         first_poll,     taking_turns};
     for (size_t i = 0; i < sizeof parts / sizeof parts[0]; i++)
         SURVIVES(parts[i]());
     return failures;
