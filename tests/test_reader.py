@@ -56,7 +56,8 @@ SAVINGS = {
     ("and or and x y", "and or and x y"), ("... 3 4", "3 4"), ("{1, 2, …}", "1 2"),
     ("Find: (a) 9 (b) 4 a", "9 4 a"), ("1. x y\n2. z", "x y z"), ("A) 5 B) 6", "5 6"),
     ("(1) (2) (3)", "1 2 3"), ("(0 1) 2", "0 1 2"), ("(a) b (c) d", "b c d"),
-    ("4W 9r 0x1fw", "4:w 9 31:w"),
+    ("4W 9r 0x1fw", "4:w 9 31:w"), ("**7, 0**", "7 0"), ("a&nbsp;b<br>a", "a b a"),
+    (r"{\bf 1} {\tt 2}", "1 2"),
 ])
 def test_string(text, expected):
     assert items(read(text)) == expected.split()
@@ -78,6 +79,7 @@ def test_string_options():
     (["1" * 40], "--chars"), (["--warmup=abcd", "c a"], "the warm-up is ambiguous"),
     (["1 2\n3x"], "line 2, item 3: expected a page number"), (["1 -2"], "found '-2'"),
     (["1.5 2"], "found '1.5'"), (["1 ... ... 5"], "item 2"), (["..."], "no references"),
+    (["1. 2. 3. 1."], "found '1.'"),
     (["a:x b"], "with :w or :r"), (["a b c = d"], "found '='"), (["1 " + "9" * 20], "item 2"),
     (["a \x1b[2Jb"], "found '\\x1b[2Jb'"), (["a " + "b" * 65], "at most 64 bytes"),
     (["--page-size=100", "1 a"], "expected an address"), (["{}"], "holds no references"),

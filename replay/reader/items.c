@@ -90,7 +90,8 @@ static bool is_part_mark(struct items *items, struct word item)
     bool is_next = items->part ? label == items->part + 1 && end == items->part_end
                                : items->count == 0 && is_among(label, "aA1") && is_among(end, ").");
     if (!is_next || !word_take_while(&after, is_space).length ||
-        !is_alphanumeric(word_first(after)))
+        !is_alphanumeric(word_first(after)) ||
+        (word_skip(&after, label + 1) && word_skip(&after, end)))
         return false;
     items->part = label;
     items->part_end = end;

@@ -10,8 +10,8 @@ static const struct {
 } replacements[] = {
     {" " ELLIPSIS " ", "...... .... ... .. …… … ⋯ ··· \\ldots \\cdots \\dots"},
     {" ", "• ◦ ▪ ● ■ ‣ ∙ · ➢ ► \uf0b7 \uf0a7 \uf0d8 " /* the last three are Word's bullets */
-          "` }{ \\qquad \\quad \\rightarrow \\longrightarrow \\to \\left \\right \\item \\hline "
-          "\\newline"},
+          "` ** &nbsp; <br> <br/> }{ \\qquad \\quad \\rightarrow \\longrightarrow \\to \\left "
+          "\\right \\item \\hline \\newline \\bf \\it \\tt \\rm \\em \\small \\large"},
     {"{", "\\{ \\langle 【 「 《 〈"},
     {"}", "\\} \\rangle 】 」 》 〉"},
     {"ω", "\\omega"},
@@ -117,7 +117,7 @@ static bool starts_with_access(struct word rest)
 static void convert_character(struct word *rest, struct buffer *plain, bool latex)
 {
     uint32_t first = word_first(*rest);
-    if ((first >= 0x80 || strchr(".\\`}", (int)first)) && replace(rest, plain))
+    if ((first >= 0x80 || strchr(".\\`}*&<", (int)first)) && replace(rest, plain))
         return;
     if (first == '\\') {
         skip_latex_command(rest, plain);
