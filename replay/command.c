@@ -150,11 +150,11 @@ static void check_combination(const struct command *command)
         refuse("give a reference string, --trace FILE or --random LENGTH");
     if (inputs > 1)
         refuse("give only one of a reference string, --trace and --random");
-    if (!random && (command->random_pages != NOT_GIVEN || command->random_writes != NOT_GIVEN))
-        refuse("--pages and --writes go with --random");
     if (command->unlike && (!random || command->start || command->warmup))
         refuse("--exam and --unlike choose a string for empty frames: give --random LENGTH, and "
                "no --start or --warmup");
+    if (!random && (command->random_pages != NOT_GIVEN || command->random_writes != NOT_GIVEN))
+        refuse("--pages and --writes go with --random");
     if (command->reading.chars && !command->string.size)
         refuse("--chars goes with a reference string");
     if (command->reading.page_size && command->reading.chars)

@@ -65,6 +65,12 @@ def test_the_command_asks_the_same_question_and_answers_it(pagelab):
     assert row(blank, "fault") == [] and row(filled, "faults") == [str(asked.result["faults"])]
 
 
+def test_the_guest_finds_the_same_string_from_real_faults(run):
+    words = ["--policy=clock", "--frames=3", "--random=14", "--unlike=fifo,lru", "--seed=s001"]
+    in_guest = run("replay", *words).stdout.decode()
+    assert row(in_guest, "reference") == row(text(*words), "reference") != []
+
+
 def test_several_policies_are_told_from_each_other():
     specs = ["fifo", "lru", "clock", "opt"]
     found = [[each["faults"] for each in replay(",".join(specs), 3, "--random=14",
@@ -77,7 +83,7 @@ def test_several_policies_are_told_from_each_other():
 @pytest.mark.parametrize("words, message", [
     ("--frames=1 --random=5", "hardly any string of 5 references tells lru from fifo"),
     ("--frames=3 --random=101", "at most 100 references"),
-    ("--frames=3 1 2 3", "give --random LENGTH"),
+    ("--frames=3 --pages=6 1 2 3", "give --random LENGTH"),
     ("--frames=3 --random=14 --start=1", "no --start or --warmup"),
 ])
 def test_a_question_that_cannot_be_made_is_refused(words, message):

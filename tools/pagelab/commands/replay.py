@@ -83,7 +83,8 @@ def references_of(args: argparse.Namespace) -> engines.References:
 
         if args.policy is None:
             raise UserError("--exam makes a string for a policy: give --policy too")
-        flags = quiz.flags(args.policy.split(","), args.frames)
+        frames = len(args.frame_numbers.split(",")) if args.frame_numbers else args.frames
+        flags = quiz.flags(args.policy.split(","), frames)
     return references._replace(flags=[*flags, *references.flags])
 
 
