@@ -36,11 +36,11 @@ def measure(lab: Lab) -> Rows:
         return Run(program, f"frames={FRAMES} load-control={load_control}")
 
     def observe(result: Result) -> Row:
-        *giant, ordinary = work_in(result.stdout.decode())
+        *giant, ordinary = (sum(jobs) for jobs in work_in(result.stdout.decode()))
         cpu, = printed(result, "in that time: CPU #%")
         return {"ordinary_pages": ordinary_pages, "giant_pages": giant_pages if giant else 0,
                 **counters(result, "frames", "suspensions", "major_faults"), "cpu_percent": cpu,
-                "ordinary_work_percent": sum(ordinary), "giant_work_percent": sum(map(sum, giant))}
+                "ordinary_work_percent": ordinary, "giant_work_percent": sum(giant)}
 
     return lab.table([{"workload": workload, "load_control": controller}
                       for workload in (CROWD, GIANT) for controller in CONTROLLERS], plan, observe)
