@@ -5,7 +5,8 @@ ROWS=17,203 chooses seeds. Seeds from 1,000 up are for trying out changes; keep 
 
 import random
 import statistics
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future
 from dataclasses import dataclass
 
 from bench.job import Job, Outcome
@@ -16,7 +17,7 @@ SEEDS = range(200)
 LEAST_MEAN, LOSS = 1.35, 0.9  # of the work with control over the work without
 MOST_FORKING_BURSTS = 80  # the program has room for about a thousand processes in all
 # A run's limit, in the time that it takes to read in all the frames. The longest turn is 24.
-RUN, LONG_RUN = 60, 300
+RUN, LONG_RUN, LONGEST_RUN = 60, 300, 900
 
 
 def group(draw: random.Random, frames: int, fill_ms: float) -> str:
@@ -64,7 +65,7 @@ class Trial:
     seed: int
     on: Outcome
     off: Outcome
-    starves: bool
+    unserved: int  # the length of the longest run in which some process did no work, or 0
 
     def ratio(self) -> float:
         """Of the work done in a unit of time."""
@@ -75,11 +76,20 @@ class Trial:
 def try_controller(runner: Runner, options: dict[str, str],
                    uncontrolled: dict[int, Outcome]) -> list[Trial]:
     """A run may end before some process's turn comes. It is then repeated, for long enough."""
-    runs = {seed: runner.pagelab(workload(seed).with_options(options)) for seed in uncontrolled}
-    longer = {seed: runner.pagelab(workload(seed, LONG_RUN).with_options(options))
-              for seed, run in runs.items() if not run.result().report["least_work"]}
-    return [Trial(seed, run.result(), uncontrolled[seed],
-                  starves=seed in longer and not longer[seed].result().report["least_work"])
+    def start(seeds: Iterable[int], length: int) -> dict[int, Future[Outcome]]:
+        return {seed: runner.pagelab(workload(seed, length).with_options(options))
+                for seed in seeds}
+
+    def left_out(runs: dict[int, Future[Outcome]]) -> list[int]:
+        return [seed for seed, run in runs.items() if not run.result().report["least_work"]]
+
+    runs = start(uncontrolled, RUN)
+    seeds = left_out(runs)
+    unserved = dict.fromkeys(seeds, RUN)
+    for length in (LONG_RUN, LONGEST_RUN):
+        seeds = left_out(start(seeds, length))
+        unserved |= dict.fromkeys(seeds, length)
+    return [Trial(seed, run.result(), uncontrolled[seed], unserved.get(seed, 0))
             for seed, run in runs.items()]
 
 
@@ -119,9 +129,12 @@ def measure(runner: Runner) -> list[Table]:
     add("The same: lowest", lowest_ratio)
     add(f"Workloads below {LOSS}", count(lambda trial: trial.ratio() < LOSS))
     add("Workloads that ended before some process had done any work",
-        count(lambda trial: not trial.on.report["least_work"]))
-    add("Of those, it did none in a run five times as long", count(lambda trial: trial.starves),
-        "0", not any(trial.starves for trial in ours + textbook))
+        count(lambda trial: trial.unserved >= RUN))
+    add("Of those, it did none in a run five times as long",
+        count(lambda trial: trial.unserved >= LONG_RUN),
+        "PageLab 0", all(trial.unserved < LONG_RUN for trial in ours))
+    add("Nor in one fifteen times as long", count(lambda trial: trial.unserved == LONGEST_RUN),
+        "0", all(trial.unserved < LONGEST_RUN for trial in ours + textbook))
     add("Longest suspension", lambda trials: milliseconds(
         max(trial.on.stats["longest_suspension_ns"] for trial in trials)))
     return [table]

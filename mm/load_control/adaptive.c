@@ -170,7 +170,7 @@ static bool has_room(const struct load *waiter, uint32_t need, struct group besi
 {
     if (is_giant(waiter))
         return beside.giants == 0;
-    need = has_loaded(waiter) ? need : MAX(need, largest);
+    need = is_loading(waiter) ? MAX(need, largest) : need;
     return frames_needed(beside.is_ordinary_member, waiter, need) <= capacity();
 }
 
