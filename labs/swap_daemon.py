@@ -202,8 +202,8 @@ def turns(kernel: Attempt) -> None:
     expect(run["next_turn"].suspensions, (2, 3), "suspensions in a turn and a half")
 
 
-@LAB.check(step=5, points=3, hint="A process always has room if it would be alone, that is, if no "
-           "large process is in its turn.")
+@LAB.check(step=5, points=3, hint="Such a job never has room. Resume it all the same when "
+           "all_turns_are_over().")
 def giants(kernel: Attempt) -> None:
     """Of two jobs that are each larger than memory, one runs at a time"""
     run = kernel.run("giants", options=SHORT_TURNS)

@@ -77,6 +77,12 @@ def test_a_small_process_that_starts_with_a_crowd_does_not_wait_for_the_crowds_t
     assert parse_report(result.stdout.decode())["answers"] >= 5
 
 
+def test_the_textbooks_short_turns_do_not_become_thrashing_by_swapping(run):
+    """Swapping all who run takes longer than the turn of any one."""
+    options = {"frames": 2048, "load-control": "textbook"}
+    assert work_rate(run, "count=64 pages=64 writes=20000 limit=1500", **options) > 0.6
+
+
 @each_controller
 @pytest.mark.parametrize("allocation, jobs", [
     ("equal", "count=3 pages=150 writes=30000"),  # the waiting parent must not keep a half

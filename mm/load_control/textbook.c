@@ -2,7 +2,7 @@
  * load-control=textbook: the working-set rule (Denning, 1968), as courses state it.
  *
  * 1. While the working sets exceed the frames, suspend a process.
- * 2. When there is room for the first in the queue, resume it.
+ * 2. When there is room for the first in the queue, and paging has died down, resume it.
  * 3. Take turns: the frames of a process whose turn is over count as room.
  *
  * Five jobs need 200 pages each, and there are 900 frames. So one is suspended, and the other four
@@ -19,13 +19,19 @@ static bool keeps_its_frames(const struct load *load)
     return is_in_its_turn(load) || is_small(load);
 }
 
-/* Whether a suspended process fits beside those that keep their frames, or would be alone. */
+/* No large process is in its turn, so one that is resumed can have all of memory. */
+static bool all_turns_are_over(void)
+{
+    for_each_load(load, &running)
+        if (is_in_its_turn(load) && !is_small(load))
+            return false;
+    return true;
+}
+
+/* Whether a suspended process fits beside those that keep their frames. */
 static bool has_room(const struct load *waiter)
 {
-    bool alone = true;
-    for_each_load(load, &running)
-        alone &= is_small(load) || !is_in_its_turn(load);
-    return alone || frames_needed(keeps_its_frames, waiter, waiter->need) <= capacity();
+    return frames_needed(keeps_its_frames, waiter, waiter->need) <= capacity();
 }
 
 /* The first that is not in its turn, or else the latest to come in. NULL if nobody may go. */
@@ -55,15 +61,15 @@ static void suspend_while_overloaded(void)
 }
 
 /*
- * Rules 2 and 3. Nobody passes the first in the queue, so nobody starves. Only one is resumed at a
- * review, since its working set may yet grow.
+ * Rules 2 and 3. Nobody passes the first in the queue, so nobody starves. It waits while someone is
+ * paging, because working sets may still be growing, and the device has enough to do.
  */
 static void resume_if_there_is_room(void)
 {
     if (list_empty(&queue))
         return;
     struct load *first = list_first(&queue, struct load, link);
-    if (has_room(first))
+    if (all_turns_are_over() || (has_room(first) && !someone_paged))
         resume(first, WITH_TURN);
 }
 
