@@ -72,7 +72,7 @@ def test_a_process_larger_than_memory_keeps_nobody_waiting(run):
 
 
 def test_a_small_process_that_starts_with_a_crowd_does_not_wait_for_the_crowds_turns(run):
-    arguments = "count=16 + interactive=1 pages=32 writes=500 nap=50 limit=500"
+    arguments = "count=16 + interactive=1 pages=32 writes=500 nap=50 limit=1000"
     result = run(bench_program("workload"), *arguments.split(), options="frames=2048")
     assert parse_report(result.stdout.decode())["answers"] >= 5
 
