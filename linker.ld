@@ -22,6 +22,11 @@ SECTIONS {
         KEEP(*(policies))
         __stop_policies = .;
     } :text
+    calls : {
+        calls_start = .;
+        KEEP(*(calls))
+        calls_end = .;
+    } :text
 
     . = ALIGN(4K);
     kernel_writable = .;

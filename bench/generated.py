@@ -1,6 +1,6 @@
 """Load control on workloads that are drawn from seeds, beside the same workloads without it.
 
-ROWS=17,203 chooses seeds. Seeds from 1,000 up are for trying out changes; do not tune on the others.
+ROWS=17,203 chooses seeds. Seeds from 1,000 up are for trying out changes: tune on no others.
 """
 
 import random

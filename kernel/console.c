@@ -2,7 +2,7 @@
 
 #include "arch/x86/serial.h"
 #include "arch/x86/vga.h"
-#include "kernel/boot/options.h"
+#include "kernel/options/option_table.h"
 #include "lib/format.h"
 
 struct line {

@@ -2,7 +2,7 @@
 
 #include "arch/x86/mmu.h"
 #include "kernel/console.h"
-#include "kernel/process/sched.h"
+#include "kernel/process/process.h"
 #include "lib/panic.h"
 
 #define BACKTRACE_DEPTH 24

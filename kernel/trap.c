@@ -2,12 +2,12 @@
 #include "arch/x86/cpu.h"
 #include "arch/x86/hooks.h"
 #include "kernel/console.h"
+#include "kernel/lifecycle/lifecycle.h"
 #include "kernel/panic.h"
 #include "kernel/process/sched.h"
+#include "kernel/signals/signal.h"
 #include "kernel/syscalls/syscall.h"
-#include "mm/observers/observe.h"
-#include "mm/replacement/progress.h"
-#include "mm/structures/region.h"
+#include "mm/calls/memory.h"
 #include "mm/vm.h"
 
 #define STACK_GAP MIB /* a fault this close below the stack's limit is taken for an overflow */
@@ -53,8 +53,8 @@ static const char *name_of(enum access access)
 }
 
 /* The program's own handler gets the fault if it has one. Otherwise the process is killed. */
-static void refuse_fault(struct trap_frame *trap, vaddr_t address, enum access access,
-                         enum fault_result result)
+static RARE void refuse_fault(struct trap_frame *trap, vaddr_t address, enum access access,
+                              enum fault_result result)
 {
     struct process *process = current_process();
     if (process->killed_by)
@@ -115,7 +115,7 @@ void hook_system_call(struct trap_frame *trap)
 {
     uint32_t args[] = {trap->ebx, trap->ecx, trap->edx, trap->esi, trap->edi, trap->ebp};
     trap->eax = (uint32_t)syscall_dispatch(trap->eax, args);
-    progress_made(current_process()->space);
+    vm_instruction_done(current_process()->space);
 }
 
 void hook_cpu_started(void)
@@ -130,7 +130,7 @@ void hook_cpu_entered(void)
 
 void hook_shootdown(unsigned cpu, vaddr_t address, uint64_t start_ns)
 {
-    observe_shootdown(sched_process_on(cpu)->space, cpu, address, start_ns);
+    vm_shootdown(sched_process_on(cpu)->space, cpu, address, start_ns);
 }
 
 void hook_return_to_user(void)
@@ -140,6 +140,10 @@ void hook_return_to_user(void)
         sched_preempt();
         vm_return_to_user(process->space);
         if (!process->interrupted)
+            return;
+        if (process->killed_by)
+            process_exit(process->killed_by);
+        if (signal_put_off())
             return;
         signal_deliver(); /* which may sleep, so the steps above come again */
     }

@@ -209,7 +209,7 @@ static void rescue(void)
 
 /*
  * One child sends 24 dirty pages out, to a slow device. Another uses up the free frames, and waits
- * for one of those. Then the parent wants all 24 back, which is more than reclaim_rescue allows.
+ * for one of those. Then the parent wants all 24 back, which is more than rescue_frame allows.
  */
 static void many_rescues(void)
 {

@@ -164,7 +164,7 @@ def woken_early(kernel: Attempt) -> None:
 
 
 @LAB.check(step=5, points=4, hint="A page can have a frame and yet not be resident. Take it back "
-           "with reclaim_rescue, and add one to vm_stats.rescues if the daemon is on.")
+           "with rescue_frame.")
 def rescue(kernel: Attempt) -> None:
     """An evicted page whose frame has not been reused needs no read"""
     run = kernel.run("rescue", options="frames=64 policy=fifo verbose=on")
@@ -173,18 +173,17 @@ def rescue(kernel: Attempt) -> None:
     expect(rescued.swap_ins + rescued.major_faults, 0, "reads")
     expect(rescued.rescues, 2, "rescues")
     expect(run.messages.count("rescued from the free pool"), (2, None),
-           "faults that verbose=on tells of as rescues", "Set fault->source to SOURCE_FREE_POOL.")
+           "faults that verbose=on tells of as rescues",
+           "Leave fault->source as rescue_frame sets it.")
 
 
-@LAB.check(step=5, points=3, hint="reclaim_rescue may refuse, and then it has slept. Return "
-           "FAULT_RETRY, and leave the frame alone.")
+@LAB.check(step=5, points=3, hint="rescue_frame may refuse, and then it has slept. Return "
+           "its result, and leave the frame alone.")
 def refused_rescue(kernel: Attempt) -> None:
     """A fault starts again when its rescue is refused"""
     run = kernel.run("many-rescues", options="frames=64 policy=fifo daemon=off load-control=off "
                      "latency=50000")
     expect(run["all"].wrong_pages, 0, "pages that lost their data")
-    expect(run.stats.rescues, 0, "rescues counted with daemon=off",
-           "vm_stats.rescues counts a rescue only if vm_settings.daemon is set.")
 
 
 @LAB.check(step=5, points=3, hint="A file may be truncated while reclaim_frame sleeps. If "

@@ -15,7 +15,7 @@ LAB = Lab(
         Gap("mm/replacement/replacement.c", "replacement_evict", 2),
         Gap("mm/cleaning/cleaning.c", "cleaning_send_off", 2),
         Gap("mm/cleaning/cleaning.c", "cleaning_reserve_block", 3),
-        Gap("mm/cleaning/cleaning.c", "start_write", 3),
+        Gap("mm/cleaning/cleaning.c", "cleaning_start_write", 3),
         Gap("mm/cleaning/cleaning.c", "cleaning_done", 3),
         Gap("mm/cleaning/cleaning.c", "keep_after_failure", 4),
     ],
@@ -139,7 +139,7 @@ def replay(kernel: Attempt) -> None:
     expect_row(run, "victim", "1 2 3 4 1 2")
     expect_row(run, "written", "1 4 2")
     expect(run.stats.rescues, 0, "rescues in a replay",
-           "A frame that is marked `exact` never enters the free pool.")
+           "A frame that is marked `under_quota` never enters the free pool.")
 
     # LRU-2 evicts a page with one use before a page with two. Page 1 has two only if the policy
     # remembers the use before its eviction. Then 4 replaces 3, and 5 replaces 4 and not 1.

@@ -15,7 +15,7 @@ LAB = Lab(
         Gap(DAEMON, "daemon_wake_if_low", 1, meanwhile=""),
         Gap(DAEMON, "daemon_main", 1, meanwhile="for (;;)\n    hook_sleep(&awake);"),
         Gap("mm/structures/frame.c", "frame_enter_free_pool", 1),
-        Gap("mm/replacement/reclaim.c", "take_back", 2),
+        Gap("mm/replacement/rescue.c", "take_back", 2),
         Gap(SETS, "demand_add", 3, meanwhile=""),
         Gap(SETS, "demand_remove", 3, meanwhile=""),
         Gap(SETS, "working_set_add", 3, meanwhile=""),
@@ -100,7 +100,7 @@ def rescue(kernel: Attempt) -> None:
 
 
 @LAB.check(step=2, points=3, hint="A rescued page counts against the quota like any other. Call "
-           "evict_if_at_quota before the frame joins its pool.")
+           "local_evict before the frame joins its pool.")
 def rescue_at_quota(kernel: Attempt) -> None:
     """Under local replacement, a process at its quota gives up a page for each rescue"""
     rescued = kernel.run("rescue-at-quota", options="frames=64 scope=local policy=fifo "

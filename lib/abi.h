@@ -22,6 +22,7 @@ enum pagelab_call {
                         */
 
     SYS_OPTION_NOTE, /* (char note[MESSAGE_SIZE]): the next about the options, or ENOENT */
+    SYS_NUMBERS_END
 };
 
 #define MESSAGE_SIZE 400

@@ -19,6 +19,13 @@
 #define MAX(a, b)       ((a) > (b) ? (a) : (b))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+#define SWAP(a, b)                   \
+    do {                             \
+        __typeof__(a) swapped = (a); \
+        (a) = (b);                   \
+        (b) = swapped;               \
+    } while (0)
+
 #define ROUND_DOWN(value, unit)   ((value) / (unit) * (unit))
 #define ROUND_UP(value, unit)     ROUND_DOWN((value) + (unit)-1, unit)
 #define DIV_ROUND_UP(value, unit) (((value) + (unit)-1) / (unit))
@@ -29,5 +36,8 @@
 
 /* For a function that puts its caller's variable on a list for a while, which GCC would warn of. */
 #define NOT_INLINED __attribute__((noinline))
+
+/* For a function that few faults reach. GCC keeps the way to it apart from the usual path. */
+#define RARE __attribute__((noinline, cold))
 
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))

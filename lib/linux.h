@@ -3,116 +3,6 @@
 
 #include "lib/base.h"
 
-/* int 0x80 takes the number in eax and the arguments in ebx, ecx, edx, esi, edi and ebp. */
-enum linux_call {
-    SYS_EXIT = 1,
-    SYS_FORK = 2,
-    SYS_READ = 3,
-    SYS_WRITE = 4,
-    SYS_OPEN = 5,
-    SYS_CLOSE = 6,
-    SYS_WAITPID = 7,
-    SYS_CREAT = 8,
-    SYS_UNLINK = 10,
-    SYS_EXECVE = 11,
-    SYS_TIME = 13,
-    SYS_LSEEK = 19,
-    SYS_GETPID = 20,
-    SYS_ALARM = 27,
-    SYS_PAUSE = 29,
-    SYS_ACCESS = 33,
-    SYS_KILL = 37,
-    SYS_RENAME = 38,
-    SYS_DUP = 41,
-    SYS_PIPE = 42,
-    SYS_TIMES = 43,
-    SYS_BRK = 45,
-    SYS_IOCTL = 54,
-    SYS_SETPGID = 57,
-    SYS_DUP2 = 63,
-    SYS_GETPPID = 64,
-    SYS_GETPGRP = 65,
-    SYS_SETRLIMIT = 75,
-    SYS_GETRUSAGE = 77,
-    SYS_GETTIMEOFDAY = 78,
-    SYS_READLINK = 85,
-    SYS_MUNMAP = 91,
-    SYS_TRUNCATE = 92,
-    SYS_FTRUNCATE = 93,
-    SYS_GETPRIORITY = 96,
-    SYS_SETPRIORITY = 97,
-    SYS_SETITIMER = 104,
-    SYS_GETITIMER = 105,
-    SYS_WAIT4 = 114,
-    SYS_SYSINFO = 116,
-    SYS_FSYNC = 118,
-    SYS_SIGRETURN = 119,
-    SYS_CLONE = 120,
-    SYS_UNAME = 122,
-    SYS_MPROTECT = 125,
-    SYS_GETPGID = 132,
-    SYS_LLSEEK = 140,
-    SYS_MSYNC = 144,
-    SYS_READV = 145,
-    SYS_WRITEV = 146,
-    SYS_FDATASYNC = 148,
-    SYS_MLOCK = 150,
-    SYS_MUNLOCK = 151,
-    SYS_MLOCKALL = 152,
-    SYS_MUNLOCKALL = 153,
-    SYS_SCHED_YIELD = 158,
-    SYS_NANOSLEEP = 162,
-    SYS_MREMAP = 163,
-    SYS_POLL = 168,
-    SYS_RT_SIGRETURN = 173,
-    SYS_RT_SIGACTION = 174,
-    SYS_RT_SIGPROCMASK = 175,
-    SYS_RT_SIGPENDING = 176,
-    SYS_RT_SIGSUSPEND = 179,
-    SYS_PREAD64 = 180,
-    SYS_PWRITE64 = 181,
-    SYS_GETCWD = 183,
-    SYS_SIGALTSTACK = 186,
-    SYS_VFORK = 190,
-    SYS_UGETRLIMIT = 191,
-    SYS_MMAP2 = 192,
-    SYS_TRUNCATE64 = 193,
-    SYS_FTRUNCATE64 = 194,
-    SYS_STAT64 = 195,
-    SYS_LSTAT64 = 196,
-    SYS_FSTAT64 = 197,
-    SYS_GETUID32 = 199,
-    SYS_GETGID32 = 200,
-    SYS_GETEUID32 = 201,
-    SYS_GETEGID32 = 202,
-    SYS_MINCORE = 218,
-    SYS_MADVISE = 219,
-    SYS_GETDENTS64 = 220,
-    SYS_FCNTL64 = 221,
-    SYS_GETTID = 224,
-    SYS_FUTEX = 240,
-    SYS_SET_THREAD_AREA = 243,
-    SYS_EXIT_GROUP = 252,
-    SYS_REMAP_FILE_PAGES = 257,
-    SYS_SET_TID_ADDRESS = 258,
-    SYS_CLOCK_GETTIME = 265,
-    SYS_CLOCK_GETRES = 266,
-    SYS_CLOCK_NANOSLEEP = 267,
-    SYS_TGKILL = 270,
-    SYS_OPENAT = 295,
-    SYS_FSTATAT64 = 300,
-    SYS_UNLINKAT = 301,
-    SYS_READLINKAT = 305,
-    SYS_FACCESSAT = 307,
-    SYS_UTIMENSAT = 320,
-    SYS_FALLOCATE = 324,
-    SYS_GETCPU = 318,
-    SYS_DUP3 = 330,
-    SYS_PIPE2 = 331,
-    SYS_PRLIMIT64 = 340,
-    SYS_GETRANDOM = 355,
-};
-
 /* A call that fails returns one of these, negated. */
 enum linux_error {
     EPERM = 1,
@@ -204,6 +94,11 @@ struct linux_sigaction {
 #define BUS_ADRERR  2
 #define ILL_ILLOPN  2
 #define FPE_INTDIV  1
+#define FPE_FLTDIV  3
+#define FPE_FLTOVF  4
+#define FPE_FLTUND  5
+#define FPE_FLTRES  6
+#define FPE_FLTINV  7
 #define FPE_FLTUNK  14
 #define TRAP_TRACE  2
 #define CLD_EXITED  1
@@ -234,6 +129,7 @@ struct linux_stack {
 
 #define MAP_SHARED          0x1
 #define MAP_PRIVATE         0x2
+#define MAP_SHARED_VALIDATE 0x3
 #define MAP_TYPE            0xf
 #define MAP_FIXED           0x10
 #define MAP_ANONYMOUS       0x20
@@ -265,8 +161,13 @@ struct linux_stack {
 #define O_TRUNC     0x200
 #define O_APPEND    0x400
 #define O_NONBLOCK  0x800
+#define O_ASYNC     0x2000
+#define O_DIRECT    0x4000
 #define O_DIRECTORY 0x10000
 #define O_CLOEXEC   0x80000
+#define O_SYNC      0x101000 /* O_DSYNC is the lower of the two bits */
+#define O_PATH      0x200000
+#define O_TMPFILE   0x400000
 
 #define F_DUPFD 0
 
@@ -288,6 +189,7 @@ struct linux_stack {
 
 #define WNOHANG         1
 #define RUSAGE_SELF     0
+#define RUSAGE_THREAD   1
 #define RUSAGE_CHILDREN (-1)
 
 #define ITIMER_REAL    0

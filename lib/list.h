@@ -69,3 +69,11 @@ static inline void list_remove(struct list *link)
     link->next->prev = link->prev;
     list_init(link);
 }
+
+static inline uint32_t list_length(const struct list *list)
+{
+    uint32_t length = 0;
+    for (const struct list *link = list->next; link != list; link = link->next)
+        length++;
+    return length;
+}

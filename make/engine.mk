@@ -7,7 +7,7 @@ POLICY_SOURCES := mm/support/pool.c mm/support/policy_spec.c \
 	$(sort $(wildcard mm/policy/*.c mm/policy/parts/*.c))
 READER_SOURCES := $(addprefix replay/,buffer.c command.c numbers.c output.c trace.c word.c) \
 	$(sort $(wildcard replay/reader/*.c))
-ENGINE_SOURCES := lib/format.c mm/observers/replay_log.c $(POLICY_SOURCES) \
+ENGINE_SOURCES := lib/format.c mm/replay/replay_log.c $(POLICY_SOURCES) \
 	$(sort $(wildcard replay/*.c replay/reader/*.c tools/engine/*.c))
 
 ENGINE_OBJ := $(BUILD)/engine-obj

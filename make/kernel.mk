@@ -22,6 +22,12 @@ $(call objects_in,$(BUILD),$(HOT_SOURCES)) $(BUILD)/kernel.elf: private FAST_CFL
 
 all: $(BUILD)/kernel.elf
 
+$(BUILD)/missing_calls.c: kernel/process/missing_calls.txt kernel/process/missing.h
+	@mkdir -p $(@D)
+	$(SHOW){ echo '#include "kernel/process/missing.h"'; \
+		echo 'const struct missing_call missing_calls[] = {'; \
+		sed -E '/^#/d; s/^([0-9]+) +([^ ]+) *(.*)/{\1, "\2", "\3"},/' $<; echo '{0}};'; } > $@
+
 # The rules for a kernel in the folder $1, with the further flags in the variable $2. Linking takes
 # seconds, and goes to another name so that a make that is killed leaves no half of a kernel.
 define kernel_rules
@@ -33,9 +39,13 @@ $1/kernel-obj/%.o: %.asm
 	@mkdir -p $$(@D)
 	$$(SHOW)nasm $$(KERNEL_NASMFLAGS) $$< -o $$@
 
+$1/kernel-obj/missing_calls.o: $(BUILD)/missing_calls.c
+	@mkdir -p $$(@D)
+	$$(SHOW)$$(CROSS)gcc $$(KERNEL_CFLAGS) -c $$< -o $$@
+
 $(call record_sources,$1/kernel-obj/sources,$(KERNEL_SOURCES))
 
-$1/kernel.elf: $(call objects_in,$1,$(KERNEL_SOURCES)) linker.ld $1/kernel-obj/sources
+$1/kernel.elf: $(call objects_in,$1,$(KERNEL_SOURCES) missing_calls) linker.ld $1/kernel-obj/sources
 	$$(SHOW)$$(CROSS)gcc $$(KERNEL_CFLAGS) $$($2) $$(EXTRA_CFLAGS) $$(GUEST_LDFLAGS) \
 		-T linker.ld -o $$@.part $$(filter %.o,$$^)
 	@mv $$@.part $$@

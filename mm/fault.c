@@ -4,7 +4,7 @@
 #include "mm/fetch/cow.h"
 #include "mm/fetch/fetch.h"
 #include "mm/fetch/prefetch.h"
-#include "mm/placement/huge.h"
+#include "mm/huge/huge.h"
 #include "mm/replacement/reclaim.h"
 #include "mm/structures/mapping.h"
 

@@ -20,7 +20,7 @@ struct space;
 /*
  * Lets others run until someone wakes `event`, which is any address that both sides agree on.
  * It may return early, so the caller tests its condition in a loop. Only this and hook_pause give
- * up the processor, and a function that can reach either says "may sleep".
+ * up the processor, and a function that can reach either says "may sleep", and asserts that it may.
  */
 void hook_sleep(const void *event);
 void hook_wake_one(const void *event);
@@ -29,12 +29,22 @@ void hook_wake_all(const void *event);
 bool hook_pause(void);
 /* Whether the running process has been killed, and so should stop waiting. */
 bool hook_killed(void);
-/* Kills the process that owns `space`, with a message. */
-void hook_kill(struct space *space, const char *why);
+/* Kills a process to end a shortage: see kernel/lifecycle/out_of_memory.h. May sleep. */
+enum shortage {
+    SHORT_OF_PAGES, /* frames and swap are both full */
+    SHORT_OF_KERNEL_MEMORY
+};
+void hook_out_of_memory(enum shortage shortage);
 void hook_log(const char *text, ...) PRINTF_LIKE(1, 2);
+/* The same, under the name by which a policy knows it. */
+void policy_printf(const char *text, ...) PRINTF_LIKE(1, 2);
 
 /* A request has ended. Whoever starts one gives it a function of this type: see swap/device.h. */
-typedef void request_done(struct request *request, bool ok);
+enum io_outcome {
+    IO_FAILED,
+    IO_DONE
+};
+typedef void request_done(struct request *request, enum io_outcome outcome);
 
 /* An observer is told. Nothing that it does changes the paging: see observers/observe.c. */
 enum happening {

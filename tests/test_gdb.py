@@ -179,7 +179,7 @@ def test_every_local_is_readable_through_an_eviction_a_write_and_the_read_back(m
     gdb("delete")
     seen = set()
     for function in ("reclaim_frame", "replacement_evict_somewhere", "clock_victim",
-                     "replacement_evict", "start_write", "cleaning_done", "start_read",
+                     "replacement_evict", "cleaning_start_write", "cleaning_done", "start_read",
                      "fetch_done", "mapping_install"):
         gdb(f"tbreak {function}")
         assert f", {function} (" in gdb("continue")
@@ -200,7 +200,8 @@ def test_a_kernel_threads_backtrace_ends_where_it_began(make_gdb):
     gdb = make_gdb("RUN=loop pages=40", "OPTS=frames=16")
     gdb("break replacement_evict_somewhere if $_caller_is(\"daemon_main\")")
     gdb("continue")
-    assert gdb.functions() == ["replacement_evict_somewhere", "daemon_main", "thread_start"]
+    assert gdb.functions() == ["replacement_evict_somewhere", "daemon_main", "vm_run_daemon",
+                               "thread_start"]
     assert "stopped" not in gdb("backtrace")
 
 

@@ -85,7 +85,9 @@ def test_unknown_call_is_enosys_and_logged_on_request(run, glibc_program):
 
 
 def test_the_manual_lists_exactly_the_calls_that_the_kernel_has():
-    numbered = re.findall(r"SYS_(\w+) = ", (build.ROOT / "lib/linux.h").read_text())
-    served = re.findall(r"CALL\(SYS_(\w+)", (build.ROOT / "kernel/syscalls/syscall.c").read_text())
+    source = "".join(path.read_text() for path in (build.ROOT / "kernel/syscalls").glob("*.c"))
+    served = {name: number for number, name in re.findall(r"_CALL\((\d+), (?:sys_)?(\w+)", source)}
+    numbered = re.findall(r"SYS_(\w+) = (\d+)", (build.ROOT / "user/lib/calls.h").read_text())
+    assert served == {name.lower(): number for name, number in numbered}
     table = (build.ROOT / "docs/programs.md").read_text().split("| Calls |")[1].split("\n\n")[0]
-    assert set(re.findall(r"`(\w+)`", table.upper())) == set(numbered) & set(served)
+    assert set(re.findall(r"`(\w+)`", table)) == set(served)

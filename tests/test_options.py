@@ -12,7 +12,7 @@ ROWS = re.findall(r"^\| `([a-z-]+)` \|(?: `(.*?)`)? \|( yes)? \|", OPTIONS, re.M
 
 
 def test_the_manual_lists_every_option_with_its_default():
-    table = (build.ROOT / "kernel/boot/option_table.c").read_text()
+    table = (build.ROOT / "kernel/options/option_table.c").read_text()
     defined = re.findall(r'\{"([a-z-]+)", "(.*?)", .* (LIVE|AT_BOOT),', table)
     assert len(defined) == table.count('{"')
     documented = [(name, value, "LIVE" if live else "AT_BOOT") for name, value, live in ROWS]

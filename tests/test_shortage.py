@@ -1,5 +1,6 @@
 """Who is killed, and who gets on, when memory is short. See programs/shortage.c."""
 
+import re
 from signal import SIGBUS, SIGKILL
 
 import pytest
@@ -37,6 +38,30 @@ def test_the_family_that_took_the_kernels_memory_pays_for_it(probe):
     assert steps["bystander"].signal == 0
     kills = steps["result"].stderr.count(b"killed: the kernel is out of memory")
     assert steps["result"].stats["oom_kills"] == kills > 1
+
+
+NO_SWAP = {"options": "frames=260 swap=0"}
+TIGHT = {"qemu_flags": ["-m", "12"], "options": "frames=1024 swap=1M store=1M huge-pages=0"}
+
+
+@pytest.mark.parametrize("what, machine", [
+    pytest.param("forks", NO_SWAP, marks=pytest.mark.varied), ("pages", NO_SWAP),
+    ("forks", TIGHT), ("pipes", TIGHT), ("zombies", TIGHT),
+], ids=lambda value: value if isinstance(value, str) else value["options"][:10])
+def test_a_runaway_is_killed_and_the_shell_and_a_bystander_live(run, program, what, machine):
+    script = f"./victim bystander & sleep 0.1; ./runaway {what} & wait %1; exit $?"
+    binary = program("runaway").read_bytes()
+    result = run("sh", "-c", script, files={"victim": binary, "runaway": binary}, **machine)
+    assert (result.status, result.stdout) == (0, b"survived\n"), result.stderr[-500:]
+    assert set(re.findall(rb"(\w+) .pid \d+. killed", result.stderr)) == {b"runaway"}
+
+
+@pytest.mark.parametrize("what, name", [("files", "0" * 230), ("holes", "holes")], ids=len)
+def test_files_without_end_leave_room_for_rm(run, program, what, name):
+    result = run("sh", "-c", f"./runaway {what}; rm {name} && echo removed",
+                 files=[program("runaway")], **TIGHT)
+    assert (result.stdout, result.stats["oom_kills"]) == (b"removed\n", 0), result.stderr
+    assert result.stats["kernel_peak_bytes"] > 2 << 20
 
 
 def test_the_owner_of_huge_pages_can_write_to_them_after_fork(shortage):

@@ -1,6 +1,6 @@
 /*
  * replay: the lecture's table, from real page faults. This file is the kernel engine's user half:
- * it touches the pages. mm/observers/replay.c is the other half, and replay/ reads and prints.
+ * it touches the pages. mm/replay/replay.c is the other half, and replay/ reads and prints.
  */
 #include "replay/engine.h"
 #include "replay/output.h"

@@ -21,7 +21,7 @@ enum channel {
  */
 void emulator_send(uint8_t channel, const void *bytes, uint16_t size);
 
-/* Whether the port also leads back, as it does in the web page: see kernel/monitor/monitor.h. */
+/* Whether the port also leads back, as it does in the web page: see kernel/monitor/protocol.h. */
 bool emulator_can_answer(void);
 /* Reads the answer to the last record, a 16-bit length and the bytes. Returns how many it kept. */
 size_t emulator_receive(void *bytes, size_t size);

@@ -64,3 +64,8 @@ void kernel_page_free(void *page)
     free_pages = freed;
     kernel_pages.now--;
 }
+
+size_t kernel_room(void)
+{
+    return physical_direct_room() + (kernel_pages.peak - kernel_pages.now) * PAGE_SIZE;
+}

@@ -22,6 +22,8 @@ paddr_t physical_reserve_top(size_t size);
 /* A page for the kernel, holding junk, or NULL. */
 void *kernel_page_alloc(void);
 void kernel_page_free(void *page);
+/* The bytes that it could still give out. */
+size_t kernel_room(void);
 
 extern struct kernel_page_counts {
     uint32_t now, peak;

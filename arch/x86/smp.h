@@ -17,7 +17,7 @@
 
 struct trap_frame;
 
-/* kernel/boot/option_table.c explains these. */
+/* kernel/options/option_table.c explains these. */
 struct smp_settings {
     uint32_t cpus, turn_us, shootdown, batch;
 };

@@ -1,6 +1,7 @@
 /* The time-stamp counter tells the time. The 8254 PIT, in one-shot mode, wakes the next alarm. */
 #include "arch/x86/timer.h"
 
+#include "arch/x86/may_sleep.h"
 #include "arch/x86/smp.h"
 #include "arch/x86/trap.h"
 
@@ -103,7 +104,7 @@ static void ring_alarms(void)
     ringing = true;
     for (struct alarm *alarm; (alarm = first_alarm()) && alarm->when <= now;) {
         alarm_cancel(alarm);
-        alarm->ring(alarm);
+        without_sleep("a tick or an alarm", alarm->ring(alarm));
     }
     ringing = false;
 }

@@ -1,8 +1,10 @@
 /* The IDT, the 8259 interrupt controllers, and the first sorting of each trap. */
 #include "arch/x86/trap.h"
 
+#include "arch/x86/context.h"
 #include "arch/x86/cpu.h"
 #include "arch/x86/hooks.h"
+#include "arch/x86/may_sleep.h"
 #include "arch/x86/segments.h"
 #include "arch/x86/smp.h"
 #include "arch/x86/timer.h"
@@ -12,6 +14,8 @@
 #define VECTOR_DOUBLE_FAULT 8
 #define VECTOR_PROTECTION   13
 #define VECTOR_PAGE_FAULT   14
+#define VECTOR_X87          16
+#define VECTOR_SSE          19
 #define VECTOR_FIRST_IRQ    32
 #define VECTOR_SYSTEM_CALL  0x80
 
@@ -44,10 +48,11 @@ static const struct exception {
     [11] = {"segment not present", SIGBUS, SI_KERNEL},
     [12] = {"stack-segment fault", SIGBUS, SI_KERNEL},
     [13] = {"general protection fault", SIGSEGV, SI_KERNEL},
-    [16] = {"floating-point error", SIGFPE, FPE_FLTUNK},
-    [19] = {"SIMD floating-point error", SIGFPE, FPE_FLTUNK},
+    [VECTOR_X87] = {"floating-point error", SIGFPE, FPE_FLTUNK},
+    [VECTOR_SSE] = {"SIMD floating-point error", SIGFPE, FPE_FLTUNK},
 };
 
+const char *sleepless;
 static uint64_t idt[VECTOR_SYSTEM_CALL + 1];
 static void (*irq_handlers[IRQ_COUNT])(void);
 
@@ -105,7 +110,22 @@ static void handle_irq(unsigned irq)
         out8(PIC_SLAVE, PIC_END_OF_INTERRUPT);
     out8(PIC_MASTER, PIC_END_OF_INTERRUPT);
     if (irq_handlers[irq]) /* lines 7 and 15 can fire though masked */
-        irq_handlers[irq]();
+        without_sleep("an interrupt", irq_handlers[irq]());
+}
+
+/* The first flag that is raised and not masked (Intel SDM volume 1, sections 8.1.3 and 10.2.3). */
+static int floating_point_code(unsigned vector)
+{
+    static const int codes[] = {FPE_FLTINV, FPE_FLTUND, FPE_FLTDIV,
+                                FPE_FLTOVF, FPE_FLTUND, FPE_FLTRES};
+    struct fpu_state state;
+    context_get_fpu(&state);
+    unsigned raised = vector == VECTOR_X87 ? state.status & ~state.control
+                                           : state.sse_control & ~(state.sse_control >> 7);
+    for (unsigned flag = 0; flag < COUNT_OF(codes); flag++)
+        if (raised >> flag & 1)
+            return codes[flag];
+    return FPE_FLTUNK;
 }
 
 static void handle_exception(struct trap_frame *trap)
@@ -113,8 +133,9 @@ static void handle_exception(struct trap_frame *trap)
     if (trap->vector == VECTOR_PROTECTION && trap_from_user(trap) && timer_serve_rdtsc(trap))
         return;
     const struct exception *exception = &exceptions[trap->vector];
+    int code = exception->code == FPE_FLTUNK ? floating_point_code(trap->vector) : exception->code;
     if (exception->name)
-        hook_exception(trap, exception->name, exception->signal, exception->code);
+        hook_exception(trap, exception->name, exception->signal, code);
     else
         hook_exception(trap, "unexpected exception", SIGSEGV, SI_KERNEL);
 }

@@ -23,8 +23,6 @@ MISTAKES = [
     Mistake("a frame that counts against another process", FETCH,
             "mapping_put_first(fault->mapping);", "{}", "whose-frames", "mapping_put_first"),
     Mistake("a refused rescue taken for granted", FETCH,
-            "if (!reclaim_rescue(fault, vpage->frame))\n            return FAULT_RETRY;",
-            "reclaim_rescue(fault, vpage->frame);", "refused-rescue", "may refuse"),
-    Mistake("rescues counted without the daemon", FETCH, "if (vm_settings.daemon)", "",
-            "refused-rescue", "only if vm_settings.daemon"),
+            "return rescue_frame(fault, vpage->frame);",
+            "rescue_frame(fault, vpage->frame);", "refused-rescue", "may refuse"),
 ]

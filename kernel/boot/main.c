@@ -5,16 +5,17 @@
 #include "arch/x86/segments.h"
 #include "arch/x86/timer.h"
 #include "kernel/boot/archive.h"
-#include "kernel/boot/init.h"
 #include "kernel/boot/memory_plan.h"
-#include "kernel/boot/option_notes.h"
 #include "kernel/console.h"
 #include "kernel/files/store.h"
+#include "kernel/lifecycle/init.h"
+#include "kernel/lifecycle/lifecycle.h"
 #include "kernel/monitor/monitor.h"
+#include "kernel/options/option_notes.h"
 #include "kernel/process/sleep.h"
+#include "kernel/syscalls/syscall.h"
 #include "lib/linux.h"
 #include "mm/calls/file_io.h"
-#include "mm/replacement/daemon.h"
 #include "mm/vm.h"
 
 _Noreturn void kernel_main(uint32_t magic, paddr_t information); /* called by boot/entry.asm */
@@ -36,7 +37,7 @@ static void preload(const struct archive_member *member)
 {
     struct file *file;
     int error = store_create(store_name(member->name), &file);
-    if (error && error != -ENOMEM)
+    if (error == -ENOENT)
         refuse("a boot module holds %s, but the file store has no directories", member->name);
     if (error || !file_io_preload(file->contents, member->data, member->size))
         refuse("too little memory for %s", member->name);
@@ -101,12 +102,13 @@ void kernel_main(uint32_t magic, paddr_t information)
     problem = memory_plan(preloaded, why) ? vm_init(preloaded) : why;
     if (problem)
         refuse("%s", problem);
-    while (option_next_note(why))
+    while (option_take_note(why))
         console_log("pagelab: %s\n", why);
+    syscall_init();
     sleep_init();
     start_processors();
     start_thread("init", init_main);
-    start_thread("swapd", daemon_main);
+    start_thread("swapd", vm_run_daemon);
 
     init_set_command(command);
     init_note_baseline();

@@ -1,8 +1,8 @@
 #include "kernel/boot/memory_plan.h"
 
 #include "arch/x86/physical.h"
-#include "kernel/boot/options.h"
 #include "kernel/console.h"
+#include "kernel/options/options.h"
 #include "lib/format.h"
 
 #define PAGES_PER_MIB (MIB / PAGE_SIZE)

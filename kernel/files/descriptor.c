@@ -5,14 +5,12 @@
 #include "lib/linux.h"
 #include "mm/support/heap.h"
 
-static unsigned pollers;
-
 struct stream *stream_create(const struct stream_kind *kind, uint32_t flags)
 {
     struct stream *stream = heap_alloc(sizeof *stream);
     if (stream)
-        *stream = (struct stream){kind, .references = 1,
-                                  .flags = flags & (O_ACCMODE | O_APPEND | O_NONBLOCK)};
+        *stream = (struct stream){kind, .references = 1, .pollers = kind->pollers,
+                                  .flags = flags & (O_ACCMODE | O_APPEND | O_NONBLOCK | O_SYNC)};
     return stream;
 }
 
@@ -39,25 +37,17 @@ uint32_t stream_events(struct stream *stream)
     return stream->kind->events ? stream->kind->events(stream) : POLL_READABLE | POLL_WRITABLE;
 }
 
-void stream_changed(const void *event)
+void stream_changed(struct list *pollers)
 {
-    sched_wake_all(event);
-    if (pollers)
-        sched_wake_all(&pollers);
+    sched_wake_all(pollers);
+    list_for_each(poller, pollers, struct poller, link)
+        sched_wake_all(poller->event);
 }
 
-bool stream_wait_for_any(uint64_t deadline)
-{
-    pollers++;
-    bool undisturbed = sched_wait(&pollers, deadline);
-    pollers--;
-    return undisturbed;
-}
-
-bool lock_take(bool *locked, bool firmly)
+bool lock_take(bool *locked, enum patience patience)
 {
     while (*locked)
-        if (!(firmly ? sched_wait_firmly(locked) : sched_wait(locked, FOREVER)))
+        if (!(patience == UNTIL_KILLED ? sched_wait_firmly(locked) : sched_wait(locked, FOREVER)))
             return false;
     *locked = true;
     return true;
@@ -76,7 +66,7 @@ struct stream *descriptor_stream(int descriptor)
     return current_process()->descriptors.streams[descriptor];
 }
 
-int descriptor_add(struct stream *stream, int least, bool close_on_exec)
+int descriptor_add(struct stream *stream, int least, uint32_t flags)
 {
     struct descriptors *table = &current_process()->descriptors;
     int limit = (int)current_process()->limits.descriptors.soft;
@@ -85,17 +75,17 @@ int descriptor_add(struct stream *stream, int least, bool close_on_exec)
             continue;
         table->streams[descriptor] = stream;
         stream->references++;
-        (close_on_exec ? bitmap_set : bitmap_clear)(table->close_on_exec, descriptor);
+        (flags & O_CLOEXEC ? bitmap_set : bitmap_clear)(table->close_on_exec, descriptor);
         return descriptor;
     }
     return -EMFILE;
 }
 
-int descriptor_add_new(struct stream *stream, bool close_on_exec)
+int descriptor_add_new(struct stream *stream, uint32_t flags)
 {
     if (!stream)
         return -ENOMEM;
-    int descriptor = descriptor_add(stream, 0, close_on_exec);
+    int descriptor = descriptor_add(stream, 0, flags);
     stream_put(stream);
     return descriptor;
 }
@@ -120,10 +110,29 @@ void descriptors_copy(struct descriptors *to, const struct descriptors *from)
             to->streams[i]->references++;
 }
 
-void descriptors_close_all(bool only_for_exec)
+void descriptors_close_all(void)
 {
-    const struct descriptors *table = &current_process()->descriptors;
     for (int i = 0; i < MAX_DESCRIPTORS; i++)
-        if (table->streams[i] && (!only_for_exec || bitmap_get(table->close_on_exec, i)))
+        if (current_process()->descriptors.streams[i])
             descriptor_close(i);
+}
+
+void descriptors_close_for_exec(void)
+{
+    for (int i = 0; i < MAX_DESCRIPTORS; i++)
+        if (bitmap_get(current_process()->descriptors.close_on_exec, i))
+            descriptor_close(i);
+}
+
+uint32_t descriptors_bytes(const struct process *process)
+{
+    uint32_t bytes = process->record_locks * sizeof(struct record_lock);
+    for (int i = 0; i < MAX_DESCRIPTORS; i++) {
+        const struct stream *stream = process->descriptors.streams[i];
+        if (!stream)
+            continue;
+        uint32_t contents = stream->kind->bytes ? stream->kind->bytes(stream) : stream->text_size;
+        bytes += (sizeof *stream + contents) / stream->references;
+    }
+    return bytes;
 }

@@ -1,10 +1,7 @@
 /* File descriptors, and the streams that they name: open files, pipes and devices. */
 #pragma once
 
-#include "arch/x86/layout.h"
-#include "lib/bitmap.h"
-
-#define MAX_DESCRIPTORS 256
+#include "kernel/process/process.h"
 
 struct stream;
 
@@ -14,7 +11,9 @@ struct stream_kind {
     int (*read)(struct stream *stream, vaddr_t to, size_t size);
     int (*write)(struct stream *stream, vaddr_t from, size_t size); /* NULL if it is read-only */
     void (*close)(struct stream *stream);                           /* optional */
-    uint32_t (*events)(struct stream *stream); /* as for poll; only for those that can wait */
+    uint32_t (*events)(struct stream *stream);      /* as for poll; only for those that can wait */
+    uint32_t (*bytes)(const struct stream *stream); /* optional: kernel memory that it holds */
+    struct list *pollers; /* of struct poller, if all streams of the kind have the same */
     bool seekable;
 };
 
@@ -22,19 +21,15 @@ struct stream_kind {
 struct stream {
     const struct stream_kind *kind;
     uint32_t references;
-    uint32_t flags; /* O_ACCMODE, O_APPEND and O_NONBLOCK */
+    uint32_t flags; /* O_ACCMODE, O_APPEND, O_NONBLOCK and O_SYNC */
     uint32_t offset;
     bool locked;
-    struct file *file; /* if it is a file */
-    struct pipe *pipe; /* if it is a pipe */
-    char *name;        /* if it has one, and is no file of the store */
-    char *text;        /* if it is a file of /proc that has been read */
+    struct file *file;    /* if it is a file */
+    struct pipe *pipe;    /* if it is a pipe */
+    struct list *pollers; /* if it can wait */
+    char *name;           /* if it has one, and is no file of the store */
+    char *text;           /* if it is a file of /proc that has been read */
     size_t text_size;
-};
-
-struct descriptors {
-    struct stream *streams[MAX_DESCRIPTORS];
-    uint32_t close_on_exec[BITMAP_WORDS(MAX_DESCRIPTORS)];
 };
 
 /* The caller holds one reference. NULL if memory ran out. */
@@ -45,22 +40,34 @@ int64_t stream_base(const struct stream *stream, int whence);
 
 /* What could be done now without waiting, as POLL bits. */
 uint32_t stream_events(struct stream *stream);
-/* Says that this may have changed for some stream, and wakes those who sleep on `event` too. */
-void stream_changed(const void *event);
-/* As sched_wait, until then. */
-bool stream_wait_for_any(uint64_t deadline);
+/* A process that is in poll. It sleeps with its `event` as the event. */
+struct poller {
+    struct list link;
+    const void *event;
+};
+/* Says that this may have changed. Wakes the pollers, and those who sleep with their list as event.
+ */
+void stream_changed(struct list *pollers);
 
 /* A lock that may be held while sleeping. Taking it fails as sched_wait(_firmly) does. */
-bool lock_take(bool *locked, bool firmly);
+enum patience {
+    UNTIL_SIGNALLED,
+    UNTIL_KILLED
+};
+bool lock_take(bool *locked, enum patience patience);
 void lock_release(bool *locked);
 
 /* These work on the running process. */
 struct stream *descriptor_stream(int descriptor);
-/* Names the stream by the lowest free number from `least` on, and returns that or -EMFILE. */
-int descriptor_add(struct stream *stream, int least, bool close_on_exec);
+/* Gives the stream the lowest free number from `least` on, or -EMFILE. `flags` may be O_CLOEXEC. */
+int descriptor_add(struct stream *stream, int least, uint32_t flags);
 /* The same for a stream that was just made, or is NULL. The caller's reference is used up. */
-int descriptor_add_new(struct stream *stream, bool close_on_exec);
+int descriptor_add_new(struct stream *stream, uint32_t flags);
 int descriptor_close(int descriptor);
-void descriptors_close_all(bool only_for_exec);
+void descriptors_close_all(void);
+void descriptors_close_for_exec(void);
 
 void descriptors_copy(struct descriptors *to, const struct descriptors *from);
+
+/* The process's share of the kernel's memory that its streams and its record locks hold. */
+uint32_t descriptors_bytes(const struct process *process);

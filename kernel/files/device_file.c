@@ -5,7 +5,6 @@
 #include "lib/linux.h"
 #include "lib/random.h"
 #include "lib/string.h"
-#include "mm/support/settings.h"
 
 static int read_nothing(struct stream *stream, vaddr_t to, size_t size)
 {

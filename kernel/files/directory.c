@@ -1,15 +1,11 @@
 #include "kernel/files/directory.h"
 
 #include "arch/x86/physical.h"
-#include "kernel/files/device_file.h"
 #include "kernel/files/store.h"
 #include "kernel/process/user.h"
-#include "kernel/procfs/procfs.h"
 #include "lib/format.h"
 #include "lib/linux.h"
 #include "lib/string.h"
-
-#define FIRST_FILE_PLACE 32 /* the entries that are always there come before it */
 
 struct __attribute__((packed)) linux_dirent64 {
     uint64_t inode, next_place;
@@ -17,24 +13,6 @@ struct __attribute__((packed)) linux_dirent64 {
     uint8_t type;
     char name[];
 };
-
-struct listing {
-    const char *directory;
-    char *buffer;
-    size_t used, room;
-    uint32_t next_place;
-    bool is_full;
-};
-
-static const char *const fixed[] = {"", "bin", "dev", "dev/shm", "proc", "tmp"};
-
-bool directory_is_fixed(const char *name)
-{
-    for (size_t i = 0; i < COUNT_OF(fixed); i++)
-        if (!strcmp(name, fixed[i]))
-            return true;
-    return false;
-}
 
 void directory_offer(struct listing *listing, uint32_t place, const char *name, uint32_t type)
 {
@@ -50,31 +28,8 @@ void directory_offer(struct listing *listing, uint32_t place, const char *name, 
     listing->next_place = place + 1;
 }
 
-static void offer_if_inside(struct listing *listing, uint32_t place, const char *name,
-                            uint32_t type)
-{
-    const char *leaf = store_leaf(name, listing->directory);
-    if (leaf)
-        directory_offer(listing, place, leaf, type);
-}
-
-static void fill(struct listing *listing)
-{
-    uint32_t place = 0;
-    directory_offer(listing, place++, ".", S_IFDIR);
-    directory_offer(listing, place++, "..", S_IFDIR);
-    for (size_t i = 0; i < COUNT_OF(fixed); i++)
-        offer_if_inside(listing, place++, fixed[i], S_IFDIR);
-    for (const struct device_file *device = device_files; device->name; device++)
-        offer_if_inside(listing, place++, device->name, S_IFCHR);
-    procfs_list(listing, listing->directory, FIRST_FILE_PLACE);
-    list_for_each(file, &named_files, struct file, link)
-        if (FIRST_FILE_PLACE + file->number >= listing->next_place && !listing->is_full)
-            offer_if_inside(listing, FIRST_FILE_PLACE + file->number, file->name, S_IFREG);
-}
-
 /* The entries are gathered in the kernel first, since files can come and go while a copy sleeps. */
-int directory_read(struct stream *stream, vaddr_t to, size_t size)
+int directory_read(struct stream *stream, vaddr_t to, size_t size, directory_filler *fill)
 {
     struct listing listing = {stream->name, kernel_page_alloc(), .room = MIN(size, PAGE_SIZE),
                               .next_place = stream->offset};

@@ -5,9 +5,7 @@
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "lib/linux.h"
-#include "lib/string.h"
 #include "mm/calls/file_io.h"
-#include "mm/support/heap.h"
 
 /*
  * Each piece passes through a buffer in the kernel. Copying straight between the file's frame and
@@ -62,27 +60,34 @@ int file_read(struct file *file, uint32_t *offset, vaddr_t to, size_t size)
     return result;
 }
 
-int file_write(struct file *file, uint32_t *offset, bool append, vaddr_t from, size_t size)
+int file_write(struct file *file, uint32_t *offset, uint32_t flags, vaddr_t from, size_t size)
 {
     if (!lock_take(&file->locked, true))
         return -EINTR;
-    if (append)
+    if (flags & O_APPEND)
         *offset = file->contents->size;
     int result = transfer((struct transfer){file->contents, offset, from}, size, write_piece);
     if (result > 0)
         file_note_modified(file);
     lock_release(&file->locked);
+    if (flags & O_SYNC)
+        file_io_sync(file->contents);
     return result;
 }
 
-static int resize(struct file *file, int64_t size, bool may_shrink)
+enum resizing {
+    GROW_OR_SHRINK,
+    ONLY_GROW
+};
+
+static int resize(struct file *file, int64_t size, enum resizing how)
 {
     if (size < 0 || size > FILE_MAX_SIZE)
         return size < 0 ? -EINVAL : -EFBIG;
     file_get(file); /* it may be unlinked while we sleep */
     int error = -EINTR;
     if (lock_take(&file->locked, true)) {
-        if (!may_shrink)
+        if (how == ONLY_GROW)
             size = MAX(size, file->contents->size);
         error = file_io_resize(file->contents, current_process()->space, (uint32_t)size);
         file_note_modified(file);
@@ -94,12 +99,12 @@ static int resize(struct file *file, int64_t size, bool may_shrink)
 
 int file_truncate(struct file *file, int64_t size)
 {
-    return resize(file, size, true);
+    return resize(file, size, GROW_OR_SHRINK);
 }
 
 int file_extend(struct file *file, int64_t size)
 {
-    return resize(file, size, false);
+    return resize(file, size, ONLY_GROW);
 }
 
 static int stream_read(struct stream *stream, vaddr_t to, size_t size)
@@ -109,7 +114,7 @@ static int stream_read(struct stream *stream, vaddr_t to, size_t size)
 
 static int stream_write(struct stream *stream, vaddr_t from, size_t size)
 {
-    return file_write(stream->file, &stream->offset, stream->flags & O_APPEND, from, size);
+    return file_write(stream->file, &stream->offset, stream->flags, from, size);
 }
 
 static void stream_close(struct stream *stream)
@@ -118,54 +123,13 @@ static void stream_close(struct stream *stream)
         file_put(stream->file);
 }
 
-const struct stream_kind file_stream = {S_IFREG, stream_read, stream_write, stream_close,
-                                        .seekable = true};
-
-static int check_open(const struct node *node, uint32_t flags)
+/* A file that has lost its name lasts only because it is open. */
+static uint32_t stream_bytes(const struct stream *stream)
 {
-    bool writes = (flags & O_ACCMODE) != O_RDONLY;
-    if (!node->kind)
-        return flags & O_CREAT ? 0 : -ENOENT;
-    if ((flags & O_CREAT) && (flags & O_EXCL))
-        return -EEXIST;
-    if (node->kind->mode == S_IFDIR)
-        return writes || (flags & O_CREAT) ? -EISDIR : 0;
-    if (flags & O_DIRECTORY)
-        return -ENOTDIR;
-    if (node->is_link && (writes || (flags & O_TRUNC))) /* it is a running program's file */
-        return -ETXTBSY;
-    return writes && !node->kind->write ? -EACCES : 0;
+    const struct file *file = stream->file;
+    bool has_name = !file || !list_empty(&file->link);
+    return has_name ? 0 : file->contents->holdings / file->contents->references / file->references;
 }
 
-static int attach(struct stream *stream, const struct node *node, uint32_t flags)
-{
-    if (stream->kind != &file_stream) {
-        size_t size = strlen(node->name) + 1;
-        if ((stream->name = heap_alloc(size)))
-            memcpy(stream->name, node->name, size);
-        return stream->name ? 0 : -ENOMEM;
-    }
-    struct file *file = node->file;
-    int error = file ? 0 : store_create(node->name, &file);
-    if (error)
-        return error;
-    file_get(file);
-    stream->file = file;
-    return flags & O_TRUNC ? file_truncate(file, 0) : 0;
-}
-
-int file_open(const struct node *node, uint32_t flags)
-{
-    int error = check_open(node, flags);
-    if (error)
-        return error;
-    /* The descriptor comes first, so that no file is created or truncated in vain. */
-    int descriptor = descriptor_add_new(
-        stream_create(node->kind ? node->kind : &file_stream, flags), flags & O_CLOEXEC);
-    if (descriptor < 0)
-        return descriptor;
-    error = attach(descriptor_stream(descriptor), node, flags);
-    if (error)
-        descriptor_close(descriptor);
-    return error ? error : descriptor;
-}
+const struct stream_kind file_stream = {S_IFREG,      stream_read,           stream_write,
+                                        stream_close, .bytes = stream_bytes, .seekable = true};

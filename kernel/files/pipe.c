@@ -4,6 +4,7 @@
 #include "arch/x86/physical.h"
 #include "kernel/process/sleep.h"
 #include "kernel/process/user.h"
+#include "kernel/signals/signal.h"
 #include "lib/linux.h"
 #include "mm/support/heap.h"
 
@@ -13,6 +14,7 @@
 struct pipe {
     uint32_t read, written; /* bytes so far */
     unsigned open_ends;
+    struct list pollers;
     char *pages[PIPE_PAGES]; /* a ring, each page of which is allocated when it is first needed */
 };
 
@@ -44,7 +46,7 @@ static int pipe_read(struct stream *stream, vaddr_t to, size_t size)
 {
     struct pipe *pipe = stream->pipe;
     while (size && !pipe_events(stream))
-        if (!sched_wait(pipe, FOREVER) && !pipe_events(stream))
+        if (!sched_wait(&pipe->pollers, FOREVER) && !pipe_events(stream))
             return -EINTR;
     size_t done = 0;
     while (done < size && !pipe_is_drained(stream)) {
@@ -54,7 +56,7 @@ static int pipe_read(struct stream *stream, vaddr_t to, size_t size)
             return done ? (int)done : -EFAULT;
         pipe->read += count;
         done += count;
-        stream_changed(pipe);
+        stream_changed(&pipe->pollers);
     }
     return (int)done;
 }
@@ -72,7 +74,7 @@ static int pipe_write(struct stream *stream, vaddr_t from, size_t size)
         size_t count = MIN(MIN(size - done, room_in(pipe)), PAGE_SIZE - at);
         if (!count && (stream->flags & O_NONBLOCK))
             return done ? (int)done : -EAGAIN;
-        if (!count && !sched_wait(pipe, FOREVER))
+        if (!count && !sched_wait(&pipe->pollers, FOREVER))
             return done ? (int)done : -EINTR;
         char **page = page_at(pipe, pipe->written);
         if (!*page && !(*page = kernel_page_alloc()))
@@ -82,14 +84,14 @@ static int pipe_write(struct stream *stream, vaddr_t from, size_t size)
         pipe->written += count;
         done += count;
         if (count)
-            stream_changed(pipe);
+            stream_changed(&pipe->pollers);
     }
     return (int)done;
 }
 
 static void drop_end(struct pipe *pipe)
 {
-    stream_changed(pipe);
+    stream_changed(&pipe->pollers);
     if (--pipe->open_ends == 0) {
         for (unsigned i = 0; i < PIPE_PAGES && pipe->pages[i]; i++)
             kernel_page_free(pipe->pages[i]);
@@ -102,16 +104,26 @@ static void pipe_close(struct stream *stream)
     drop_end(stream->pipe);
 }
 
-static const struct stream_kind pipe_stream = {S_IFIFO, pipe_read, pipe_write, pipe_close,
-                                               pipe_events};
+static uint32_t pipe_bytes(const struct stream *stream)
+{
+    uint32_t bytes = sizeof *stream->pipe;
+    for (unsigned i = 0; i < PIPE_PAGES && stream->pipe->pages[i]; i++)
+        bytes += PAGE_SIZE;
+    return bytes / stream->pipe->open_ends;
+}
+
+static const struct stream_kind pipe_stream = {S_IFIFO,    pipe_read,   pipe_write,
+                                               pipe_close, pipe_events, pipe_bytes};
 
 static int open_end(struct pipe *pipe, uint32_t flags)
 {
     struct stream *stream = stream_create(&pipe_stream, flags);
-    if (stream)
-        stream->pipe = pipe;
-    else
+    if (!stream) {
         drop_end(pipe);
+        return -ENOMEM;
+    }
+    stream->pipe = pipe;
+    stream->pollers = &pipe->pollers;
     return descriptor_add_new(stream, flags & O_CLOEXEC);
 }
 
@@ -120,7 +132,7 @@ int pipe_open(int descriptors[2], uint32_t flags)
     struct pipe *pipe = heap_alloc(sizeof *pipe);
     if (!pipe)
         return -ENOMEM;
-    *pipe = (struct pipe){.open_ends = 2};
+    *pipe = (struct pipe){.open_ends = 2, .pollers = LIST_INIT(pipe->pollers)};
     descriptors[0] = open_end(pipe, O_RDONLY | flags);
     descriptors[1] = open_end(pipe, O_WRONLY | flags);
     int error = MIN(MIN(descriptors[0], descriptors[1]), 0);

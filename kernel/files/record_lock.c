@@ -1,6 +1,7 @@
 #include "kernel/files/record_lock.h"
 
 #include "kernel/process/sleep.h"
+#include "lib/linux.h"
 #include "mm/support/heap.h"
 
 struct waiter {
@@ -48,6 +49,7 @@ static NOT_INLINED int wait(struct waiter *waiter)
 
 static void destroy(struct record_lock *lock)
 {
+    current_process()->record_locks--;
     list_remove(&lock->link);
     heap_free(lock);
 }
@@ -55,6 +57,7 @@ static void destroy(struct record_lock *lock)
 /* Puts a copy of `model` on the file's list, in memory that has been set aside. */
 static void insert(struct file *file, struct record_lock **spare, struct record_lock model)
 {
+    current_process()->record_locks++;
     **spare = model;
     list_push_front(&file->record_locks, &(*spare)->link);
     *spare = NULL;

@@ -54,9 +54,9 @@ static void enter(struct file *file)
 /* False if memory ran out. */
 static bool make_room(void)
 {
-    if (file_count < bucket_count)
-        return true;
     uint32_t count = 2 * bucket_count + 1;
+    if (file_count < bucket_count || (buckets && !files_may_take(count * sizeof(struct file *))))
+        return true;
     struct file **larger = heap_alloc_zeroed(count * sizeof(struct file *));
     if (!larger)
         return false;
@@ -86,6 +86,8 @@ static int set_name(struct file *file, const char *name)
         !store_leaf(name, "dev/shm"))
         return -ENOENT;
     size_t size = strlen(name) + 1;
+    if (!files_may_take(size))
+        return -ENOSPC;
     char *copy = heap_alloc(size);
     if (!copy)
         return -ENOMEM;

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "mm/structures/object.h"
+#include "mm/calls/file_io.h"
 
 #define PATH_SIZE 256
 

@@ -7,10 +7,11 @@
 #include "arch/x86/keyboard.h"
 #include "arch/x86/serial.h"
 #include "arch/x86/timer.h"
-#include "kernel/boot/options.h"
 #include "kernel/console.h"
+#include "kernel/options/option_table.h"
 #include "kernel/process/sleep.h"
 #include "kernel/process/user.h"
+#include "kernel/signals/signal.h"
 #include "lib/linux.h"
 #include "lib/string.h"
 
@@ -22,6 +23,7 @@
 static struct linux_termios modes;
 static int foreground_group; /* to which Ctrl-C sends SIGINT */
 
+static struct list pollers = LIST_INIT(pollers);
 static char queue[QUEUE_SIZE];
 static uint32_t typed, taken; /* characters so far */
 
@@ -41,7 +43,7 @@ static void receive(char c)
     } else if (typed - taken < QUEUE_SIZE) {
         queue[typed++ % QUEUE_SIZE] = c;
     }
-    stream_changed(queue);
+    stream_changed(&pollers);
 }
 
 void tty_reset(void)
@@ -109,7 +111,7 @@ static int tty_read(struct stream *stream, vaddr_t to, size_t size)
     if (!(modes.local_modes & ICANON) && modes.control[VMIN] == 0)
         deadline = timer_now() + modes.control[VTIME] * (NS_PER_S / 10);
     while (size && !take_input(size) && timer_now() < deadline)
-        if (!sched_wait(queue, deadline))
+        if (!sched_wait(&pollers, deadline))
             return -EINTR;
 
     /* Ctrl-C may empty the line while the copy sleeps, so it is taken out first. */
@@ -142,9 +144,9 @@ static uint32_t tty_events(struct stream *stream)
     return (readable ? POLL_READABLE : 0) | POLL_WRITABLE;
 }
 
-const struct stream_kind tty_input_stream = {S_IFCHR, tty_read, tty_write, NULL, tty_events};
-const struct stream_kind tty_output_stream = {S_IFCHR, tty_read, tty_write, NULL, tty_events};
-const struct stream_kind tty_error_stream = {S_IFCHR, tty_read, tty_write, NULL, tty_events};
+#define TTY_KIND S_IFCHR, tty_read, tty_write, NULL, tty_events, .pollers = &pollers
+const struct stream_kind tty_input_stream = {TTY_KIND}, tty_output_stream = {TTY_KIND},
+                         tty_error_stream = {TTY_KIND};
 
 static bool is_terminal(const struct stream_kind *kind)
 {

@@ -5,8 +5,10 @@
 #include "arch/x86/emulator.h"
 #include "arch/x86/hooks.h"
 #include "arch/x86/timer.h"
-#include "kernel/monitor/monitor.h"
-#include "kernel/process/exec.h"
+#include "kernel/files/descriptor.h"
+#include "kernel/lifecycle/exec.h"
+#include "kernel/lifecycle/lifecycle.h"
+#include "kernel/monitor/protocol.h"
 #include "kernel/process/sleep.h"
 #include "kernel/process/user.h"
 #include "lib/linux.h"
@@ -78,7 +80,7 @@ static int open_streams(void)
         {S_IFIFO, read_from_page, write_errors, close_errors}};
     int error = 0;
     for (size_t i = 0; i < COUNT_OF(kinds) && error >= 0; i++)
-        error = descriptor_add_new(stream_create(&kinds[i], O_RDWR), false);
+        error = descriptor_add_new(stream_create(&kinds[i], O_RDWR), 0);
     return MIN(error, 0);
 }
 

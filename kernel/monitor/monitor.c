@@ -2,6 +2,7 @@
 
 #include "arch/x86/emulator.h"
 #include "arch/x86/timer.h"
+#include "kernel/monitor/protocol.h"
 
 #define POLL_PERIOD (10 * NS_PER_MS)
 

@@ -1,39 +1,5 @@
-/*
- * The monitor lets the web page look at the machine and start programs in it, without using the
- * terminal. It only reads what mm/ keeps, and needs no frame, so watching changes no count.
- *
- * The kernel sends records as arch/x86/emulator.h describes, and the page answers some at once.
- * web/src/monitor.ts is the other end. Numbers are 32 bits, low byte first.
- *
- *   Record     It holds                      The answer
- *   POLL       nothing                       struct request, in monitor.c
- *   PICTURE    a piece of JSON, or nothing   none; an empty record ends the picture
- *   STARTED    the command's pid, or 0       none
- *   WORDS      that pid                      its arguments, as strings laid end to end
- *   READ       that pid, and a size          at most so much of its input; nothing at the end
- *   WROTE      that pid, 1 or 2, and text    none
- *   ENDED      that pid                      none
- *   FAILED     that pid, if it cannot run    none
- */
+/* The monitor, through which the web page reaches the kernel: see protocol.h. */
 #pragma once
-
-#include "lib/base.h"
-
-enum monitor_record {
-    MONITOR_POLL = 'q',
-    MONITOR_PICTURE = 'p',
-    MONITOR_STARTED = 's',
-    MONITOR_WORDS = 'w',
-    MONITOR_READ = 'i',
-    MONITOR_WROTE = 'o',
-    MONITOR_ENDED = 'e',
-    MONITOR_FAILED = 'f',
-};
 
 /* Does nothing unless the machine runs in the page. */
 void monitor_init(void);
-
-/* Sends the state of the machine, with the mappings of `count` frames from `first` on. */
-void monitor_send_picture(uint32_t first, uint32_t count);
-/* Starts a process, which will ask the page what to run. */
-void monitor_start_command(void);

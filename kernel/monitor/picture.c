@@ -1,11 +1,10 @@
 /* The state of the machine as one JSON object. web/src/picture.ts names its fields. */
 #include "arch/x86/emulator.h"
-#include "kernel/boot/options.h"
-#include "kernel/monitor/monitor.h"
+#include "kernel/monitor/protocol.h"
+#include "kernel/options/options.h"
 #include "kernel/process/sched.h"
 #include "lib/format.h"
 #include "mm/observers/inspect.h"
-#include "mm/structures/mapping.h"
 
 #define MOST_MAPPINGS 32 /* that are described, of one frame */
 
@@ -116,30 +115,16 @@ static void say_frames(void)
     }
 }
 
-static void say_mapping(struct mapping *mapping)
-{
-    struct space *space = mapping->space;
-    const struct region *region = region_find(space, mapping->address);
-    bool has_table = mmu_has_table(space->directory, mapping->address);
-    say("{\"pid\":%d,\"address\":%u,\"entry\":%u,\"region\":", space->pid, mapping->address,
-        has_table ? mmu_entry(space->directory, mapping->address) : 0);
-    say_text(region ? inspect_region_name(region) : "");
-    say("}");
-}
-
 static void say_detail(uint32_t index)
 {
-    const struct frame *frame = &core_map[index];
-    uint32_t count = 0;
-    say("\"%u\":{\"address\":%u,\"mappings\":[", index, frame_address(frame));
-    if (frame->vpage) {
-        vpage_for_each_mapping(mapping, frame->vpage) {
-            if (count < MOST_MAPPINGS) {
-                say("%s", comma(count));
-                say_mapping(mapping);
-            }
-            count++;
-        }
+    struct mapping_info mappings[MOST_MAPPINGS];
+    uint32_t count = inspect_mappings(index, mappings, MOST_MAPPINGS);
+    say("\"%u\":{\"address\":%u,\"mappings\":[", index, inspect_frame_address(index));
+    for (uint32_t i = 0; i < MIN(count, MOST_MAPPINGS); i++) {
+        say("%s{\"pid\":%d,\"address\":%u,\"entry\":%u,\"region\":", comma(i), mappings[i].pid,
+            mappings[i].address, mappings[i].entry);
+        say_text(mappings[i].region);
+        say("}");
     }
     say("],\"mapping_count\":%u}", count);
 }

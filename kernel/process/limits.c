@@ -1,15 +1,14 @@
 #include "kernel/process/limits.h"
 
-#include "kernel/files/descriptor.h"
 #include "kernel/process/missing.h"
 #include "lib/linux.h"
-#include "mm/calls/pin.h"
+#include "mm/calls/memory.h"
 
 struct limits limits_at_boot(void)
 {
     return (struct limits){.core = {0, UNLIMITED},
                            .descriptors = {MAX_DESCRIPTORS, MAX_DESCRIPTORS},
-                           .locked_bytes = {pin_limit() * PAGE_SIZE, UNLIMITED},
+                           .locked_bytes = {mlock_limit() * PAGE_SIZE, UNLIMITED},
                            .mapped_bytes = {UNLIMITED, UNLIMITED}};
 }
 

@@ -1,7 +1,7 @@
 /* Resource limits. A process can change those that PageLab enforces, and only read the others. */
 #pragma once
 
-#include "lib/base.h"
+#include "kernel/process/process.h"
 
 #define UNLIMITED UINT32_MAX
 
@@ -12,14 +12,6 @@ enum resource {
     RLIMIT_MEMLOCK = 8,
     RLIMIT_AS = 9,
     RESOURCE_COUNT = 16
-};
-
-struct limit {
-    uint32_t soft, hard;
-};
-
-struct limits {
-    struct limit core, descriptors, locked_bytes, mapped_bytes;
 };
 
 /* Those of the first process. */

@@ -2,12 +2,13 @@
 #pragma once
 
 #include "arch/x86/context.h"
-#include "kernel/files/descriptor.h"
-#include "kernel/process/limits.h"
-#include "kernel/signals/signal.h"
-#include "mm/structures/space.h"
+#include "lib/bitmap.h"
+#include "mm/vm.h"
 
-#define MAX_PROCESSES 1024
+#define MAX_PROCESSES     1024
+#define MAX_DESCRIPTORS   256
+#define KERNEL_STACK_SIZE (2 * PAGE_SIZE)
+#define EVERY_CPU         ((1u << MAX_CPUS) - 1)
 
 enum process_state {
     PROCESS_READY,
@@ -22,6 +23,31 @@ struct usage {
     uint32_t faults, major_faults, peak_resident;
 };
 
+/* A process's part in signals. All zeros is every action at its default. */
+struct signals {
+    uint64_t pending, blocked;
+    uint64_t blocked_before; /* while `in_sigsuspend`: the mask to go back to */
+    bool in_sigsuspend;
+    uint32_t resumed; /* the fingerprint of the instruction to which a handler returned last */
+    bool overran;     /* it has just returned, and another is due already */
+    vaddr_t stack;    /* the alternate stack for handlers, if `stack_size` is not 0 */
+    size_t stack_size;
+    struct signal_entry *entries; /* one for each signal, made when they are first needed */
+};
+
+struct descriptors {
+    struct stream *streams[MAX_DESCRIPTORS];
+    uint32_t close_on_exec[BITMAP_WORDS(MAX_DESCRIPTORS)];
+};
+
+struct limit {
+    uint32_t soft, hard;
+};
+
+struct limits {
+    struct limit core, descriptors, locked_bytes, mapped_bytes;
+};
+
 struct process {
     struct list link; /* in all_processes */
     int pid, group;
@@ -33,9 +59,13 @@ struct process {
     } command;
     struct process *parent;
     struct list children, sibling_link;
+    struct process *guardian; /* these two are for lifecycle/out_of_memory.h */
+    uint32_t family_holdings;
 
     enum process_state state;
     unsigned cpu;           /* the processor on which it runs, or ran last */
+    uint32_t allowed_cpus;  /* a bit for each on which it may run */
+    bool waits_by_wish;     /* SLEEPING: the program asked for that */
     struct list queue_link; /* READY or SLEEPING: in the queue for that */
     const void *event;      /* SLEEPING: what for */
     uint64_t virtual_ns;    /* its place in the scheduler's order */
@@ -54,7 +84,9 @@ struct process {
     struct process *lender, *borrower; /* of that space: see vfork.h */
     vaddr_t pid_address;               /* where a new child stores its pid, or 0 */
     struct descriptors descriptors;
+    uint32_t record_locks; /* that it holds */
     struct limits limits;
+    uint32_t umask; /* is only remembered, since files have no modes */
     void *kernel_stack;
     struct context context;
 };
@@ -62,28 +94,19 @@ struct process {
 extern struct list all_processes;
 extern unsigned process_count;
 
+/* The process on the processor that is in the kernel. NULL until sched_init. */
+static inline struct process *current_process(void)
+{
+    extern struct process *current;
+    return current;
+}
+
 /* A kernel stack on which the thread will begin in `body`. False if memory ran out. */
 bool process_give_stack(struct process *process, void (*body)(void));
-
-/* These return NULL if memory ran out. The process does not run until sched_start. */
-struct process *process_create_thread(const char *name, void (*body)(void));
-/* A child of the running process, with an empty space. If `start` returns, it enters user mode. */
-struct process *process_create(const char *name, void (*start)(void));
-/* The same for a child of init. */
-struct process *process_create_orphan(const char *name, void (*start)(void));
-
-/* Returns the child, not yet started, or NULL. Without `with_memory`, its space is empty. */
-struct process *process_fork(bool with_memory);
-/* `status` is in the form that wait gives: a signal's number, or an exit code times 256. */
-_Noreturn void process_exit(int status);
-/* As wait4: returns a child's pid, 0 if none has ended and `block` is false, or an error. */
-int process_wait(int pid, bool block, int *status, struct usage *usage);
 
 struct process *process_find(int pid);
 /* Whether `process` is among those that `pid` names, in the manner of kill and wait. */
 bool process_is_named(const struct process *process, int pid);
 
-void process_set_program(struct process *process, struct file *program);
 /* One of the states of struct process_info. */
 const char *process_state_name(const struct process *process);
-struct usage process_usage(struct process *process);

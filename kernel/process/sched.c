@@ -2,16 +2,14 @@
  * The ready process with the least virtual time runs. Virtual time is CPU time, except that a
  * sleeper cannot save up more than one quantum. So a process that wakes, from a page fault or a
  * key press, usually runs at once, and yet nobody can be starved. All processors share
- * the one queue of ready processes.
+ * the one queue of ready processes, and each takes the first that may run on it.
  */
 #include "kernel/process/sched.h"
 
 #include "arch/x86/cpu.h"
+#include "arch/x86/may_sleep.h"
 #include "arch/x86/timer.h"
-#include "kernel/boot/options.h"
-#include "lib/panic.h"
-#include "mm/swap/disk.h"
-#include "mm/vm.h"
+#include "kernel/options/option_table.h"
 
 #define TICK    NS_PER_MS
 #define QUANTUM (2 * NS_PER_MS)
@@ -22,7 +20,7 @@ static struct processor {
     bool should_yield, tick_due;
 } processors[MAX_CPUS];
 
-struct process *current;
+extern struct process *current;
 static struct list ready = LIST_INIT(ready); /* least virtual time first */
 static uint64_t virtual_now = QUANTUM; /* the greatest virtual time at which anyone was chosen */
 static uint64_t accounted_until;
@@ -36,6 +34,20 @@ static struct process *queued(struct list *link)
 static bool is_idle(const struct process *process)
 {
     return process->pid == 0;
+}
+
+static bool may_run_on(const struct process *process, unsigned cpu)
+{
+    return process->allowed_cpus >> cpu & 1;
+}
+
+/* NULL if none is ready for that processor. */
+static struct process *first_ready(unsigned cpu)
+{
+    list_for_each(process, &ready, struct process, queue_link)
+        if (may_run_on(process, cpu))
+            return process;
+    return NULL;
 }
 
 struct process *sched_process_on(unsigned cpu)
@@ -64,6 +76,12 @@ void sched_account(void)
     }
 }
 
+uint64_t sched_cpu_ns(const struct process *process)
+{
+    sched_account();
+    return process->cpu_ns;
+}
+
 static void make_ready(struct process *process)
 {
     struct list *later = &ready;
@@ -80,8 +98,9 @@ static void find_processor(const struct process *process)
     struct processor *chosen = NULL;
     uint64_t most = process->virtual_ns;
     for (unsigned i = 0; i < cpu_count; i++) {
-        struct processor *each = &processors[(this_cpu + i) % cpu_count];
-        if (!each->should_yield && each->process->virtual_ns > most) {
+        unsigned cpu = (this_cpu + i) % cpu_count;
+        struct processor *each = &processors[cpu];
+        if (may_run_on(process, cpu) && !each->should_yield && each->process->virtual_ns > most) {
             chosen = each;
             most = each->process->virtual_ns;
         }
@@ -96,8 +115,8 @@ static void find_processor(const struct process *process)
 static void switch_away(void)
 {
     struct processor *here = &processors[this_cpu];
-    struct process *previous = current;
-    current = here->process = list_empty(&ready) ? &here->idle : queued(ready.next);
+    struct process *previous = current, *next = first_ready(this_cpu);
+    current = here->process = next ? next : &here->idle;
     here->should_yield = false;
     if (!is_idle(current)) {
         list_remove(&current->queue_link);
@@ -120,7 +139,8 @@ static void switch_away(void)
 /* The IDE disk keeps its own time, so a wait for it cannot be skipped. */
 static void wait_for_work(void)
 {
-    if (kernel_settings.idle == IDLE_SKIP && !busy_processors && !disk.serving) {
+    if (kernel_settings.idle == IDLE_SKIP && !busy_processors && list_empty(&ready) &&
+        !vm_disk_is_busy()) {
         timer_skip_to_alarm();
         cpu_take_pending_interrupts();
         kernel_lock_offer();
@@ -132,7 +152,7 @@ static void wait_for_work(void)
 static void idle_main(void)
 {
     for (;;) {
-        while (list_empty(&ready)) {
+        while (!first_ready(this_cpu)) {
             processors[this_cpu].should_yield = false;
             wait_for_work();
         }
@@ -145,18 +165,19 @@ static void tick_here(void)
 {
     if (current->space)
         vm_tick(current->space);
-    if (!list_empty(&ready) && current->virtual_ns > queued(ready.next)->virtual_ns + QUANTUM)
+    const struct process *next = first_ready(this_cpu);
+    if (next && current->virtual_ns > next->virtual_ns + QUANTUM)
         processors[this_cpu].should_yield = true;
 }
 
-/* There is one clock. The processor that it interrupts passes the tick on to the busy ones. */
+/* There is one clock. The processor that it interrupts passes the tick on to those with work. */
 static void tick(struct alarm *alarm)
 {
     alarm_set(alarm, timer_now() + TICK);
     sched_account();
     tick_here();
     for (unsigned cpu = 0; cpu < cpu_count; cpu++) {
-        if (cpu != this_cpu && !is_idle(processors[cpu].process)) {
+        if (cpu != this_cpu && (!is_idle(processors[cpu].process) || first_ready(cpu))) {
             processors[cpu].tick_due = true;
             smp_call(cpu);
         }
@@ -170,7 +191,7 @@ void sched_enter(void)
     current = here->process;
     if (here->tick_due) {
         here->tick_due = false;
-        tick_here();
+        without_sleep("a tick", tick_here());
     }
 }
 
@@ -223,10 +244,23 @@ void sched_exit(void)
 void sched_yield(void)
 {
     sched_account();
-    if (!list_empty(&ready))
-        current->virtual_ns = MAX(current->virtual_ns, queued(ready.next)->virtual_ns);
+    const struct process *next = first_ready(this_cpu);
+    if (next)
+        current->virtual_ns = MAX(current->virtual_ns, next->virtual_ns);
     make_ready(current);
+    if (!may_run_on(current, this_cpu))
+        find_processor(current);
     switch_away();
+}
+
+void sched_confine(struct process *process, uint32_t cpus)
+{
+    process->allowed_cpus = cpus;
+    if (process->state == PROCESS_RUNNING && !may_run_on(process, process->cpu)) {
+        processors[process->cpu].should_yield = true;
+        smp_call(process->cpu);
+    }
+    sched_preempt();
 }
 
 void sched_preempt(void)
@@ -237,6 +271,7 @@ void sched_preempt(void)
 
 bool sched_checkpoint(void)
 {
+    assert_may_sleep();
     cpu_take_pending_interrupts();
     kernel_lock_offer();
     sched_preempt();
@@ -245,6 +280,7 @@ bool sched_checkpoint(void)
 
 void sched_block(void)
 {
+    assert_may_sleep();
     assert(!is_idle(current));
     sched_account();
     current->state = PROCESS_SLEEPING;

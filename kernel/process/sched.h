@@ -7,13 +7,6 @@
 
 #include "kernel/process/process.h"
 
-/* The process on the processor that is in the kernel. NULL until sched_init. */
-static inline struct process *current_process(void)
-{
-    extern struct process *current;
-    return current;
-}
-
 /* The process that a processor runs, and how long it has had none. */
 struct process *sched_process_on(unsigned cpu);
 uint64_t sched_idle_ns(unsigned cpu);
@@ -38,8 +31,11 @@ void sched_preempt(void);
 bool sched_checkpoint(void);
 /* Brings the running processes' CPU time up to date. */
 void sched_account(void);
+/* The same, and returns one process's. */
+uint64_t sched_cpu_ns(const struct process *process);
+/* Confines a process to some of the processors. It moves if need be, so this may sleep. */
+void sched_confine(struct process *process, uint32_t cpus);
 
-/* For sleep.c. The first returns when the process has been given to the second, and chosen again.
- */
+/* For sleep.c. The first returns when the process has been unblocked, and chosen again. */
 void sched_block(void);
 void sched_unblock(struct process *process);

@@ -1,8 +1,6 @@
 #include "kernel/process/sleep.h"
 
 #include "arch/x86/timer.h"
-#include "mm/load_control/load_control.h"
-#include "mm/replacement/progress.h"
 
 #define SLEEP_QUEUES 61 /* events share queues by address */
 
@@ -46,13 +44,13 @@ static bool wait(const void *event, uint64_t deadline, uint64_t expected_ns)
         return false;
     if (deadline != FOREVER)
         alarm_set(&timeout.alarm, deadline);
-    if (space) {
-        progress_made(space);
-        load_control_sleep(space, expected_ns);
-    }
-    sched_sleep(event);
     if (space)
-        load_control_wake(space);
+        vm_sleep(space, expected_ns);
+    self->waits_by_wish = true;
+    sched_sleep(event);
+    self->waits_by_wish = false;
+    if (space)
+        vm_wake(space);
     alarm_cancel(&timeout.alarm);
     return !self->killed_by;
 }
@@ -90,23 +88,19 @@ void sched_wake(struct process *process)
     }
 }
 
-static void wake(const void *event, bool all)
+void sched_wake_one(const void *event)
 {
-    list_for_each_safe(process, sleep_queue(event), struct process, queue_link) {
+    list_for_each(process, sleep_queue(event), struct process, queue_link) {
         if (process->event == event) {
             sched_wake(process);
-            if (!all)
-                return;
+            return;
         }
     }
 }
 
-void sched_wake_one(const void *event)
-{
-    wake(event, false);
-}
-
 void sched_wake_all(const void *event)
 {
-    wake(event, true);
+    list_for_each_safe(process, sleep_queue(event), struct process, queue_link)
+        if (process->event == event)
+            sched_wake(process);
 }

@@ -1,5 +1,6 @@
 #include "kernel/process/user.h"
 
+#include "arch/x86/timer.h"
 #include "arch/x86/trap.h"
 #include "kernel/process/sched.h"
 #include "lib/linux.h"
@@ -43,4 +44,15 @@ int string_from_user(char *to, vaddr_t from, size_t size)
 int explain_to_user(int error, vaddr_t message, const char *why)
 {
     return copy_to_user(message, why, strlen(why) + 1) ? -EFAULT : error;
+}
+
+int deadline_from_user(uint64_t *deadline, vaddr_t time, bool is_absolute)
+{
+    struct linux_timespec wanted;
+    if (copy_from_user(&wanted, time, sizeof wanted))
+        return -EFAULT;
+    if (wanted.seconds < 0 || (uint32_t)wanted.nanoseconds >= NS_PER_S)
+        return -EINVAL;
+    *deadline = from_timespec(wanted) + (is_absolute ? 0 : timer_now());
+    return 0;
 }

@@ -11,3 +11,6 @@ int clear_user(vaddr_t to, size_t size);
 int string_from_user(char *to, vaddr_t from, size_t size);
 /* For a call that fails with a reason: copies that to `message`, and returns `error` or -EFAULT. */
 int explain_to_user(int error, vaddr_t message, const char *why);
+
+/* Reads a timespec, which counts from now unless it `is_absolute`. It may give -EINVAL too. */
+int deadline_from_user(uint64_t *deadline, vaddr_t time, bool is_absolute);

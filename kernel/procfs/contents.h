@@ -2,11 +2,8 @@
 #pragma once
 
 #include "kernel/process/process.h"
-
-struct text;
-void text_add(struct text *text, const char *pattern, ...) PRINTF_LIKE(2, 3);
-/* A line such as "VmRSS:       40 kB". */
-void text_add_size(struct text *text, const char *label, uint32_t pages);
+#include "kernel/procfs/text.h"
+#include "lib/linux.h"
 
 /* A table of these ends with one that has no name. */
 struct proc_file {
@@ -23,6 +20,3 @@ extern const struct proc_file process_files[]; /* in /proc/PID */
  * however few frames it has. What is not a frame, chiefly the ramdisk, counts as buffers.
  */
 struct linux_sysinfo procfs_sysinfo(void);
-
-/* The entry of /proc/PID/pagemap for one page. */
-uint64_t pagemap_entry(struct space *space, vaddr_t address);

@@ -4,37 +4,19 @@
 #include "kernel/process/sched.h"
 #include "kernel/procfs/contents.h"
 #include "mm/observers/inspect.h"
-#include "mm/structures/vpage.h"
-
-/* The frames whose pages are in use, by what they hold. */
-struct census {
-    uint32_t anonymous, of_files, of_shared_memory, also_in_swap;
-};
-
-static struct census take_census(void)
-{
-    struct census census = {0};
-    for (const struct frame *frame = core_map; frame < core_map + vm_settings.frames; frame++) {
-        if (!frame_is_resident(frame))
-            continue;
-        census.anonymous += !frame->vpage->in_object;
-        census.of_files += frame->vpage->in_file;
-        census.of_shared_memory += frame->vpage->in_object && !frame->vpage->in_file;
-        census.also_in_swap += frame->vpage->stored && !frame->vpage->in_file;
-    }
-    return census;
-}
 
 struct linux_sysinfo procfs_sysinfo(void)
 {
+    const struct vm_stats *stats = inspect_stats();
+    struct frame_census census = inspect_frames();
     return (struct linux_sysinfo){
         .uptime = (uint32_t)(timer_now() / NS_PER_S),
         .total_memory = physical_end / PAGE_SIZE,
-        .free_memory = frames_available(),
-        .shared_memory = take_census().of_shared_memory,
+        .free_memory = census.available,
+        .shared_memory = census.of_shared_memory,
         .buffer_memory = physical_end / PAGE_SIZE - vm_settings.frames,
-        .total_swap = swap_area.size,
-        .free_swap = swap_area.size - swap_area.used,
+        .total_swap = stats->swap_slots,
+        .free_swap = stats->swap_slots - stats->swap_used,
         .processes = process_count,
         .unit = PAGE_SIZE,
     };
@@ -42,7 +24,7 @@ struct linux_sysinfo procfs_sysinfo(void)
 
 static void write_meminfo(struct text *text, struct process *unused)
 {
-    struct census census = take_census();
+    struct frame_census census = inspect_frames();
     struct linux_sysinfo info = procfs_sysinfo();
     text_add_size(text, "MemTotal", info.total_memory);
     text_add_size(text, "MemFree", info.free_memory);
@@ -50,10 +32,10 @@ static void write_meminfo(struct text *text, struct process *unused)
     text_add_size(text, "Buffers", info.buffer_memory);
     text_add_size(text, "Cached", census.of_files + census.of_shared_memory);
     text_add_size(text, "SwapCached", census.also_in_swap);
-    text_add_size(text, "Mlocked", frames_in_state[FRAME_PINNED]);
+    text_add_size(text, "Mlocked", census.pinned);
     text_add_size(text, "SwapTotal", info.total_swap);
     text_add_size(text, "SwapFree", info.free_swap);
-    text_add_size(text, "Writeback", writes_pending);
+    text_add_size(text, "Writeback", census.being_written);
     text_add_size(text, "AnonPages", census.anonymous);
     text_add_size(text, "Shmem", census.of_shared_memory);
     text_add_size(text, "SReclaimable", 0);
@@ -63,13 +45,13 @@ static void write_meminfo(struct text *text, struct process *unused)
 static void write_vmstat(struct text *text, struct process *unused)
 {
     const struct vm_stats *stats = inspect_stats();
-    struct census census = take_census();
+    struct frame_census census = inspect_frames();
     const struct {
         const char *name;
         uint64_t value;
     } lines[] = {
-        {"nr_free_pages", frames_available()},
-        {"nr_mlock", frames_in_state[FRAME_PINNED]},
+        {"nr_free_pages", census.available},
+        {"nr_mlock", census.pinned},
         {"nr_anon_pages", census.anonymous},
         {"nr_file_pages", census.of_files + census.of_shared_memory},
         {"pgpgin", (stats->file_reads + stats->swap_ins) * (PAGE_SIZE / KIB)},

@@ -1,47 +1,15 @@
 #include "kernel/procfs/procfs.h"
 
-#include "kernel/files/file.h"
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "kernel/procfs/contents.h"
 #include "lib/format.h"
 #include "lib/string.h"
+#include "mm/observers/inspect.h"
 #include "mm/support/heap.h"
 
 #define PREFIX        "proc/"
 #define PREFIX_LENGTH (sizeof PREFIX - 1)
-
-struct text {
-    char *bytes; /* NULL once memory has run out */
-    size_t size, room;
-};
-
-static void put(char c, void *context)
-{
-    struct text *text = context;
-    if (text->bytes && text->size == text->room) {
-        char *larger = heap_alloc(text->room *= 2);
-        if (larger)
-            memcpy(larger, text->bytes, text->size);
-        heap_free(text->bytes);
-        text->bytes = larger;
-    }
-    if (text->bytes)
-        text->bytes[text->size++] = c;
-}
-
-void text_add(struct text *text, const char *pattern, ...)
-{
-    va_list args;
-    va_start(args, pattern);
-    format_to(put, text, pattern, args);
-    va_end(args);
-}
-
-void text_add_size(struct text *text, const char *label, uint32_t pages)
-{
-    text_add(text, "%s:%*u kB\n", label, 23 - (int)strlen(label), pages * (PAGE_SIZE / KIB));
-}
 
 /* A name taken apart. "proc/7/maps" has the pid 7 and the leaf "maps"; "proc/stat" has no pid. */
 struct place {
@@ -105,7 +73,7 @@ static int read_pagemap(struct stream *stream, vaddr_t to, size_t size)
         uint32_t page = stream->offset / sizeof entry;
         if (!process || !process->space || page >= USER_END / PAGE_SIZE)
             break;
-        entry = pagemap_entry(process->space, page * PAGE_SIZE);
+        entry = inspect_pagemap(process->space, page * PAGE_SIZE);
         if (copy_to_user(to + done, &entry, sizeof entry))
             return -EFAULT;
     }

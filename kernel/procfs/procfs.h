@@ -5,7 +5,7 @@
 #pragma once
 
 #include "kernel/files/directory.h"
-#include "kernel/files/path.h"
+#include "kernel/files/file.h"
 
 /* Fills in the rest of a node whose name is one of ours. "proc/self" becomes the caller's. */
 void procfs_identify(struct node *node);

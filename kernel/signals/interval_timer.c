@@ -2,6 +2,7 @@
 
 #include "arch/x86/timer.h"
 #include "kernel/process/sched.h"
+#include "kernel/signals/signal.h"
 #include "mm/support/heap.h"
 
 /* A timer that rang more often than this would leave no time for anything else. */
@@ -16,7 +17,7 @@ struct interval_timer {
 
 static uint64_t clock_of(const struct interval_timer *timer)
 {
-    return timer->which == ITIMER_REAL ? timer_now() : process_usage(timer->process).cpu_ns;
+    return timer->which == ITIMER_REAL ? timer_now() : sched_cpu_ns(timer->process);
 }
 
 /* CPU time passes no faster than real time, so an alarm is early if anything, and is set again. */

@@ -2,10 +2,10 @@
 
 #include "arch/x86/signal_frame.h"
 #include "kernel/console.h"
+#include "kernel/process/missing.h"
 #include "kernel/process/sleep.h"
 #include "lib/panic.h"
 #include "lib/string.h"
-#include "mm/replacement/progress.h"
 #include "mm/support/heap.h"
 
 #define UNCATCHABLE (SIGNAL_BIT(SIGKILL) | SIGNAL_BIT(SIGSTOP))
@@ -46,8 +46,7 @@ static uint64_t due(const struct process *process)
     return process->signals.pending & ~process->signals.blocked;
 }
 
-/* Comes after every change. It settles the signals that need no handler, and leaves the rest due.
- */
+/* After every change: settles the signals that need no handler, and leaves the rest due. */
 static void review(struct process *process)
 {
     for (uint64_t left = due(process); left; left &= left - 1) {
@@ -85,8 +84,10 @@ void signal_send(struct process *process, const struct linux_siginfo *info)
 
 int signal_send_to(int pid, int signal, int code)
 {
-    if (signal < 0 || signal > SIGNAL_LAST || (signal >= SIGSTOP && signal <= SIGTTOU))
-        return -EINVAL; /* a process cannot be stopped */
+    if (signal < 0 || signal > SIGNAL_LAST)
+        return -EINVAL;
+    if (signal >= SIGSTOP && signal <= SIGTTOU)
+        return missing(-EINVAL, "kill with signal %d: PageLab cannot stop a process", signal);
     struct process *self = current_process();
     struct linux_siginfo info = {signal, .code = code, .sender = code == SI_KERNEL ? 0 : self->pid};
     int result = -ESRCH;
@@ -132,12 +133,25 @@ void signal_exec(void)
     review(self);
 }
 
+/* A signal can stay pending only if it is handled or blocked, so those two make the entries. */
+static bool make_entries(struct signals *signals)
+{
+    if (!signals->entries)
+        signals->entries = heap_alloc_zeroed(ENTRIES_SIZE);
+    return signals->entries != NULL;
+}
+
+uint32_t signal_bytes(const struct process *process)
+{
+    return process->signals.entries ? ENTRIES_SIZE : 0;
+}
+
 int signal_set_action(int signal, const struct linux_sigaction *action, struct linux_sigaction *old)
 {
     struct process *self = current_process();
     if (signal < 1 || signal > SIGNAL_LAST || (action && (SIGNAL_BIT(signal) & UNCATCHABLE)))
         return -EINVAL;
-    if (!self->signals.entries && !(self->signals.entries = heap_alloc_zeroed(ENTRIES_SIZE)))
+    if (!make_entries(&self->signals))
         return -ENOMEM;
     if (old)
         *old = entry_of(self, signal)->action;
@@ -150,10 +164,14 @@ int signal_set_action(int signal, const struct linux_sigaction *action, struct l
     return 0;
 }
 
-void signal_set_blocked(uint64_t blocked)
+int signal_set_blocked(uint64_t blocked)
 {
-    current_process()->signals.blocked = blocked & ~UNCATCHABLE;
-    review(current_process());
+    struct process *self = current_process();
+    if (blocked && !make_entries(&self->signals))
+        return -ENOMEM;
+    self->signals.blocked = blocked & ~UNCATCHABLE;
+    review(self);
+    return 0;
 }
 
 struct linux_stack signal_stack(void)
@@ -178,7 +196,7 @@ static bool enter_handler(const struct linux_siginfo *info)
     vaddr_t top = moves ? signals->stack + signals->stack_size : self->context.trap->esp;
     vaddr_t floor = moves || state.alternate.flags == SS_ONSTACK ? signals->stack : 0;
     bool entered = signal_frame_push(self->context.trap, floor, top, action, info, &state);
-    progress_made(self->space);
+    vm_instruction_done(self->space);
 
     if (action->flags & SA_RESETHAND)
         action->handler = SIG_DFL;
@@ -203,11 +221,20 @@ static void kill_for_frame(const char *why)
     signal_kill(self, SIGSEGV);
 }
 
+bool signal_put_off(void)
+{
+    struct process *self = current_process();
+    bool overran = self->signals.overran;
+    self->signals.overran = false;
+    uint32_t instruction = trap_fingerprint(self->context.trap);
+    return entry_of(self, lowest(due(self)))->code == SI_KERNEL &&
+           instruction == self->signals.resumed &&
+           (overran || vm_instruction_is_faulting(self->space, instruction));
+}
+
 void signal_deliver(void)
 {
     struct process *self = current_process();
-    if (self->killed_by)
-        process_exit(self->killed_by);
     int signal = lowest(due(self));
     assert(signal > 0);
     const struct signal_entry *entry = entry_of(self, signal);
@@ -223,11 +250,15 @@ bool signal_restarts_call(void)
     return due(self) && (entry_of(self, lowest(due(self)))->action.flags & SA_RESTART);
 }
 
-void signal_return(bool has_info)
+void signal_return(enum signal_frame kind)
 {
+    struct process *self = current_process();
     uint64_t blocked;
-    if (signal_frame_pop(current_process()->context.trap, has_info, &blocked))
-        signal_set_blocked(blocked);
-    else
+    if (!signal_frame_pop(self->context.trap, kind == FRAME_WITH_INFO, &blocked)) {
         kill_for_frame("a handler returned through a bad signal frame");
+        return;
+    }
+    signal_set_blocked(blocked);
+    self->signals.resumed = trap_fingerprint(self->context.trap);
+    self->signals.overran = due(self) != 0;
 }

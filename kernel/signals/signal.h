@@ -7,22 +7,10 @@
  */
 #pragma once
 
-#include "arch/x86/layout.h"
+#include "kernel/process/process.h"
 #include "lib/linux.h"
 
-struct process;
-
 #define SIGNAL_BIT(signal) (1ull << ((signal)-1))
-
-/* A process's part in signals. All zeros is every action at its default. */
-struct signals {
-    uint64_t pending, blocked;
-    uint64_t blocked_before; /* while `in_sigsuspend`: the mask to go back to */
-    bool in_sigsuspend;
-    vaddr_t stack; /* the alternate stack for handlers, if `stack_size` is not 0 */
-    size_t stack_size;
-    struct signal_entry *entries; /* one for each signal, made when they are first needed */
-};
 
 /* Ends the process with this signal, whatever its handlers and its mask. */
 void signal_kill(struct process *process, int signal);
@@ -34,6 +22,8 @@ bool signal_disowns_children(const struct process *process);
 
 /* False if memory ran out. */
 bool signal_fork(struct process *child, const struct process *parent);
+/* The kernel's memory that its actions take. */
+uint32_t signal_bytes(const struct process *process);
 
 /* The rest work on the running process. Those that reach its stack may sleep. */
 
@@ -41,15 +31,25 @@ void signal_exec(void);
 /* As sigaction(2). Either pointer may be NULL. */
 int signal_set_action(int signal, const struct linux_sigaction *action,
                       struct linux_sigaction *old);
-void signal_set_blocked(uint64_t blocked);
+/* Returns 0, or -ENOMEM. */
+int signal_set_blocked(uint64_t blocked);
 /* The alternate stack, as sigaltstack(2) reports it. */
 struct linux_stack signal_stack(void);
 
 /* For an instruction that cannot go on: enters the handler now. False if there is none to enter. */
 bool signal_catch(int signal, int code, vaddr_t address);
-/* For a process that is `interrupted`: ends it, or else enters the handler that is due. */
+/*
+ * For a process that is `interrupted` but not killed. A timer's handler is put off until the
+ * instruction to which the last handler returned has run: a handler's own faults may evict that
+ * instruction's pages, and take until the timer rings again. Otherwise the handler is entered.
+ */
+bool signal_put_off(void);
 void signal_deliver(void);
 /* Whether that handler wants the system call that it interrupts to be made again. */
 bool signal_restarts_call(void);
 /* Goes back to where a handler was entered from. */
-void signal_return(bool has_info);
+enum signal_frame {
+    FRAME_PLAIN,
+    FRAME_WITH_INFO
+};
+void signal_return(enum signal_frame kind);

@@ -1,4 +1,5 @@
 /* fcntl: a descriptor's flags, and record locks. */
+#include "kernel/files/descriptor.h"
 #include "kernel/files/record_lock.h"
 #include "kernel/process/missing.h"
 #include "kernel/process/sched.h"
@@ -82,7 +83,7 @@ static int control_lock(struct stream *stream, int command, vaddr_t argument)
     return error || command != F_GETLK ? error : copy_to_user(argument, &narrow, sizeof narrow);
 }
 
-int sys_fcntl64(int descriptor, int command, int argument)
+SYSTEM_CALL(221, sys_fcntl64, int descriptor, int command, int argument)
 {
     struct stream *stream = descriptor_stream(descriptor);
     uint32_t *close_on_exec = current_process()->descriptors.close_on_exec;
@@ -93,7 +94,7 @@ int sys_fcntl64(int descriptor, int command, int argument)
     case F_DUPFD_CLOEXEC:
         if (argument < 0 || argument >= MAX_DESCRIPTORS)
             return -EINVAL;
-        return descriptor_add(stream, argument, command == F_DUPFD_CLOEXEC);
+        return descriptor_add(stream, argument, command == F_DUPFD ? 0 : O_CLOEXEC);
     case F_GETFD:
         return bitmap_get(close_on_exec, descriptor);
     case F_SETFD:
@@ -102,7 +103,10 @@ int sys_fcntl64(int descriptor, int command, int argument)
     case F_GETFL:
         return (int)stream->flags;
     case F_SETFL:
-        stream->flags = (stream->flags & O_ACCMODE) | (argument & (O_APPEND | O_NONBLOCK));
+        if (argument & (O_ASYNC | O_DIRECT))
+            return missing(-EINVAL, "fcntl with O_ASYNC or O_DIRECT: PageLab has neither");
+        stream->flags =
+            (stream->flags & (O_ACCMODE | O_SYNC)) | (argument & (O_APPEND | O_NONBLOCK));
         return 0;
     case F_GETLK ... F_SETLKW:
     case F_GETLK64 ... F_SETLKW64:

@@ -1,6 +1,6 @@
 /* System calls on files and their names. */
 #include "arch/x86/timer.h"
-#include "kernel/files/file.h"
+#include "kernel/paths/path.h"
 #include "kernel/process/missing.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
@@ -23,29 +23,24 @@ static int find_file(int directory, vaddr_t path, struct node *node)
     return node->kind->mode == S_IFDIR ? -EISDIR : -EPERM;
 }
 
-int sys_open(vaddr_t path, uint32_t flags)
+SYSTEM_CALL(295, sys_openat, int directory, vaddr_t path, uint32_t flags)
+{
+    struct node node;
+    int error = path_from_user(directory, path, &node);
+    return error ? error : path_open(&node, flags);
+}
+
+SYSTEM_CALL(5, sys_open, vaddr_t path, uint32_t flags)
 {
     return sys_openat(AT_FDCWD, path, flags);
 }
 
-int sys_openat(int directory, vaddr_t path, uint32_t flags)
-{
-    struct node node;
-    int error = path_from_user(directory, path, &node);
-    return error ? error : file_open(&node, flags);
-}
-
-int sys_creat(vaddr_t path)
+SYSTEM_CALL(8, sys_creat, vaddr_t path)
 {
     return sys_open(path, O_WRONLY | O_CREAT | O_TRUNC);
 }
 
-int sys_unlink(vaddr_t path)
-{
-    return sys_unlinkat(AT_FDCWD, path, 0);
-}
-
-int sys_unlinkat(int directory, vaddr_t path, uint32_t flags)
+SYSTEM_CALL(301, sys_unlinkat, int directory, vaddr_t path, uint32_t flags)
 {
     struct node node;
     int error = flags & ~AT_REMOVEDIR ? -EINVAL : find_file(directory, path, &node);
@@ -58,7 +53,12 @@ int sys_unlinkat(int directory, vaddr_t path, uint32_t flags)
     return error;
 }
 
-int sys_getcwd(vaddr_t to, size_t size)
+SYSTEM_CALL(10, sys_unlink, vaddr_t path)
+{
+    return sys_unlinkat(AT_FDCWD, path, 0);
+}
+
+SYSTEM_CALL(183, sys_getcwd, vaddr_t to, size_t size)
 {
     static const char root[] = "/";
     if (size < sizeof root)
@@ -66,7 +66,7 @@ int sys_getcwd(vaddr_t to, size_t size)
     return copy_to_user(to, root, sizeof root) ? -EFAULT : (int)sizeof root;
 }
 
-int sys_rename(vaddr_t from, vaddr_t to)
+SYSTEM_CALL(38, sys_rename, vaddr_t from, vaddr_t to)
 {
     struct node old, new;
     int error = path_from_user(AT_FDCWD, to, &new);
@@ -77,24 +77,19 @@ int sys_rename(vaddr_t from, vaddr_t to)
     return new.kind &&new.kind->mode == S_IFDIR ? -EISDIR : store_rename(old.file, new.name);
 }
 
-int sys_access(vaddr_t path)
-{
-    return sys_faccessat(AT_FDCWD, path);
-}
-
-int sys_faccessat(int directory, vaddr_t path)
+SYSTEM_CALL(307, sys_faccessat, int directory, vaddr_t path)
 {
     struct node node;
     return path_find(directory, path, &node);
 }
 
-int sys_readlink(vaddr_t path, vaddr_t to, int size)
+SYSTEM_CALL(33, sys_access, vaddr_t path)
 {
-    return sys_readlinkat(AT_FDCWD, path, to, size);
+    return sys_faccessat(AT_FDCWD, path);
 }
 
 /* The only links are /proc/PID/exe. */
-int sys_readlinkat(int directory, vaddr_t path, vaddr_t to, int size)
+SYSTEM_CALL(305, sys_readlinkat, int directory, vaddr_t path, vaddr_t to, int size)
 {
     struct node node;
     int error = path_find(directory, path, &node);
@@ -102,6 +97,11 @@ int sys_readlinkat(int directory, vaddr_t path, vaddr_t to, int size)
         return error ? error : -EINVAL;
     int length = (int)format(node.name, sizeof node.name, "/%s", node.file->name);
     return copy_to_user(to, node.name, MIN(length, size)) ? -EFAULT : MIN(length, size);
+}
+
+SYSTEM_CALL(85, sys_readlink, vaddr_t path, vaddr_t to, int size)
+{
+    return sys_readlinkat(AT_FDCWD, path, to, size);
 }
 
 /* `file` is NULL unless it is a file of the store, and `name` is NULL if it has none. */
@@ -122,18 +122,13 @@ static int report_status(vaddr_t to, uint32_t type, struct file *file, const cha
     return copy_to_user(to, &status, sizeof status);
 }
 
-int sys_stat64(vaddr_t path, vaddr_t status)
-{
-    return sys_fstatat64(AT_FDCWD, path, status, 0);
-}
-
-int sys_fstat64(int descriptor, vaddr_t status)
+SYSTEM_CALL(197, sys_fstat64, int descriptor, vaddr_t status)
 {
     const struct stream *stream = descriptor_stream(descriptor);
     return stream ? report_status(status, stream->kind->mode, stream->file, stream->name) : -EBADF;
 }
 
-int sys_fstatat64(int directory, vaddr_t path, vaddr_t status, uint32_t flags)
+SYSTEM_CALL(300, sys_fstatat64, int directory, vaddr_t path, vaddr_t status, uint32_t flags)
 {
     char first;
     if ((flags & AT_EMPTY_PATH) && !copy_from_user(&first, path, 1) && !first)
@@ -142,6 +137,12 @@ int sys_fstatat64(int directory, vaddr_t path, vaddr_t status, uint32_t flags)
     int error = path_find(directory, path, &node);
     return error ? error : report_status(status, node.kind->mode, node.file, node.name);
 }
+
+SYSTEM_CALL(195, sys_stat64, vaddr_t path, vaddr_t status)
+{
+    return sys_fstatat64(AT_FDCWD, path, status, 0);
+}
+SAME_CALL(196, lstat64, sys_stat64);
 
 static bool is_valid(struct linux_timespec time)
 {
@@ -156,7 +157,7 @@ static void set_time(uint64_t *time, struct linux_timespec wanted)
 }
 
 /* With no path, it is about the descriptor's own file. Only files of the store have times. */
-int sys_utimensat(int directory, vaddr_t path, vaddr_t times)
+SYSTEM_CALL(320, sys_utimensat, int directory, vaddr_t path, vaddr_t times)
 {
     struct linux_timespec wanted[] = {{0, UTIME_NOW}, {0, UTIME_NOW}};
     if (times && copy_from_user(wanted, times, sizeof wanted))
@@ -175,24 +176,19 @@ int sys_utimensat(int directory, vaddr_t path, vaddr_t times)
     return 0;
 }
 
-int sys_truncate(vaddr_t path, int32_t size)
-{
-    return sys_truncate64(path, (uint32_t)size, size < 0 ? -1 : 0);
-}
-
-int sys_truncate64(vaddr_t path, uint32_t low, int32_t high)
+SYSTEM_CALL(193, sys_truncate64, vaddr_t path, uint32_t low, int32_t high)
 {
     struct node node;
     int error = find_file(AT_FDCWD, path, &node);
     return error ? error : file_truncate(node.file, join_halves(low, high));
 }
 
-int sys_ftruncate(int descriptor, int32_t size)
+SYSTEM_CALL(92, sys_truncate, vaddr_t path, int32_t size)
 {
-    return sys_ftruncate64(descriptor, (uint32_t)size, size < 0 ? -1 : 0);
+    return sys_truncate64(path, (uint32_t)size, size < 0 ? -1 : 0);
 }
 
-int sys_ftruncate64(int descriptor, uint32_t low, int32_t high)
+SYSTEM_CALL(194, sys_ftruncate64, int descriptor, uint32_t low, int32_t high)
 {
     const struct stream *stream = descriptor_stream(descriptor);
     if (!stream)
@@ -202,9 +198,14 @@ int sys_ftruncate64(int descriptor, uint32_t low, int32_t high)
     return file_truncate(stream->file, join_halves(low, high));
 }
 
+SYSTEM_CALL(93, sys_ftruncate, int descriptor, int32_t size)
+{
+    return sys_ftruncate64(descriptor, (uint32_t)size, size < 0 ? -1 : 0);
+}
+
 /* Only lengthens the file: its pages get their blocks when they are first used. */
-int sys_fallocate(int descriptor, uint32_t mode, uint32_t offset_low, int32_t offset_high,
-                  uint32_t size_low, int32_t size_high)
+SYSTEM_CALL(324, sys_fallocate, int descriptor, uint32_t mode, uint32_t offset_low,
+            int32_t offset_high, uint32_t size_low, int32_t size_high)
 {
     const struct stream *stream = descriptor_stream(descriptor);
     int64_t offset = join_halves(offset_low, offset_high), size = join_halves(size_low, size_high);
@@ -212,12 +213,14 @@ int sys_fallocate(int descriptor, uint32_t mode, uint32_t offset_low, int32_t of
         return -EBADF;
     if (offset < 0 || size <= 0)
         return -EINVAL;
-    if (mode || !stream->file)
-        return mode ? -EOPNOTSUPP : -ENODEV;
+    if (mode)
+        return missing(-EOPNOTSUPP, "fallocate with mode 0x%x: PageLab has only mode 0", mode);
+    if (!stream->file)
+        return -ENODEV;
     return file_extend(stream->file, MIN(offset, UINT32_MAX) + MIN(size, UINT32_MAX));
 }
 
-int sys_fsync(int descriptor)
+SYSTEM_CALL(118, sys_fsync, int descriptor)
 {
     const struct stream *stream = descriptor_stream(descriptor);
     if (!stream || !stream->file) /* a directory is never out of date */
@@ -225,3 +228,4 @@ int sys_fsync(int descriptor)
     file_io_sync(stream->file->contents);
     return 0;
 }
+SAME_CALL(148, fdatasync, sys_fsync);

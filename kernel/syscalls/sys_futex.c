@@ -7,7 +7,7 @@
 #include "kernel/process/sleep.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
-#include "mm/structures/region.h"
+#include "mm/calls/memory.h"
 
 #define FUTEX_WAIT           0
 #define FUTEX_WAKE           1
@@ -16,34 +16,26 @@
 #define FUTEX_PRIVATE        128
 #define FUTEX_CLOCK_REALTIME 256 /* which is the same as the monotonic clock here */
 
-struct word {
-    const void *home; /* an object, or a space for private memory */
-    uint64_t offset;
-};
-
 struct waiter {
     struct list link; /* in `waiters` until it is woken */
-    struct word word;
+    struct shared_place word;
     uint32_t bits; /* a wake must have one of these */
 };
 
 static struct list waiters = LIST_INIT(waiters);
 
-static int identify(vaddr_t address, bool is_private, struct word *word)
+static int identify(vaddr_t address, bool is_private, struct shared_place *word)
 {
     struct space *space = current_process()->space;
     const struct region *region = region_find(space, address);
     if (address % sizeof(uint32_t))
         return -EINVAL;
     if (is_private || (region && !region->shared))
-        *word = (struct word){space, address};
+        *word = (struct shared_place){space, address};
     else if (!region)
         return -EFAULT;
-    else if (region->huge) /* these have no object, but have one address in all who share them */
-        *word = (struct word){NULL, address};
     else
-        *word = (struct word){region->object, (uint64_t)region_page(region, address) * PAGE_SIZE +
-                                                  address % PAGE_SIZE};
+        *word = mmap_shared_place(space, address);
     return 0;
 }
 
@@ -63,10 +55,10 @@ static NOT_INLINED int wait(struct waiter *waiter, vaddr_t address, uint32_t exp
     if (list_empty(&waiter->link))
         return 0;
     list_remove(&waiter->link);
-    return undisturbed ? -ETIMEDOUT : -EINTR;
+    return undisturbed ? -ETIMEDOUT : deadline == FOREVER ? -EINTR : -EINTR_FOR_GOOD;
 }
 
-static int wake(struct word word, uint32_t bits, int most)
+static int wake(struct shared_place word, uint32_t bits, int most)
 {
     int woken = 0;
     list_for_each_safe(waiter, &waiters, struct waiter, link) {
@@ -81,8 +73,8 @@ static int wake(struct word word, uint32_t bits, int most)
     return woken;
 }
 
-int sys_futex(vaddr_t address, uint32_t operation, uint32_t value, vaddr_t timeout, vaddr_t unused,
-              uint32_t bits)
+SYSTEM_CALL(240, sys_futex, vaddr_t address, uint32_t operation, uint32_t value, vaddr_t timeout,
+            vaddr_t unused, uint32_t bits)
 {
     uint32_t command = operation & ~(FUTEX_PRIVATE | FUTEX_CLOCK_REALTIME);
     bool has_bits = command == FUTEX_WAIT_BITSET || command == FUTEX_WAKE_BITSET;

@@ -1,98 +1,35 @@
-/* System calls about the address space: checking the arguments as Linux does. mm/calls/mmap.c acts.
- */
+/* System calls about the address space: checking the arguments as Linux does. mm/calls/ acts. */
 #include "arch/x86/timer.h"
 #include "kernel/files/device_file.h"
 #include "kernel/files/store.h"
+#include "kernel/process/missing.h"
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/memory.h"
 #include "kernel/syscalls/syscall.h"
-#include "mm/calls/madvise.h"
-#include "mm/calls/mlock.h"
-#include "mm/calls/mmap.h"
-#include "mm/placement/huge.h"
-#include "mm/placement/placement.h"
-#include "mm/structures/mapping.h"
-#include "mm/vm.h"
 
-#define PROT_ALL      (PROT_READ | PROT_WRITE | PROT_EXEC)
-#define MADV_FREE     8
-#define MADV_HUGEPAGE 14
-#define MADV_DODUMP   17
+#define PROT_ALL (PROT_READ | PROT_WRITE | PROT_EXEC)
 
-/* Takes the fault that a first reference would. A page that may be written gets its own copy. */
-static enum fault_result bring_in(const struct region *region, vaddr_t page)
-{
-    bool copies = !region->shared && (region->protection & PROT_WRITE);
-    const struct mapping *mapping = mapping_find(own_space(), page);
-    if (mapping && frame_is_resident(mapping->vpage->frame) &&
-        !(copies && mapping_needs_copy(mapping)))
-        return FAULT_SERVED;
-    return vm_fault(own_space(), page, copies ? ACCESS_WRITE : ACCESS_READ, page);
-}
+/*
+ * Beside the flags that mmap acts on, it accepts those that ask for what it does anyway, or that
+ * Linux ignores too: MAP_32BIT, DENYWRITE, EXECUTABLE, NORESERVE, NONBLOCK and STACK.
+ */
+#define MAP_HARMLESS 0x35840
+#define MAP_KNOWN                                                                     \
+    (MAP_TYPE | MAP_FIXED | MAP_ANONYMOUS | MAP_LOCKED | MAP_POPULATE | MAP_HUGETLB | \
+     MAP_FIXED_NOREPLACE | MAP_HARMLESS)
+#define MAP_GROWSDOWN  0x100
+#define MAP_HUGE_SHIFT 26 /* the logarithm of the page size begins at this bit */
 
-int populate(vaddr_t start, vaddr_t end)
-{
-    int error = 0;
-    for_each_region_in(region, own_space(), start, end) {
-        enum fault_result result = FAULT_SERVED;
-        for (vaddr_t page = MAX(start, region->start);
-             page < MIN(end, region->end) && result == FAULT_SERVED && sched_checkpoint();
-             page += region_page_size(region))
-            do
-                result = bring_in(region, page);
-            while (result == FAULT_RETRY && sched_checkpoint());
-        if (result != FAULT_SERVED)
-            error = -ENOMEM;
-    }
-    return error;
-}
-
-int check_growth(size_t size, bool locked)
-{
-    uint32_t pages = size / PAGE_SIZE;
-    if (own_space()->size + pages > current_process()->limits.mapped_bytes.soft / PAGE_SIZE)
-        return -ENOMEM;
-    return locked && !may_lock_more(pages) ? -EAGAIN : 0;
-}
-
-int sys_brk(vaddr_t wanted)
+SYSTEM_CALL(45, sys_brk, vaddr_t wanted)
 {
     struct space *space = own_space();
     vaddr_t start = ROUND_UP(space->heap_end, PAGE_SIZE), end = ROUND_UP(wanted, PAGE_SIZE);
-    if (end > start && check_growth(end - start, space->locks_new_regions))
+    if (end > start && check_growth(end - start, space->lock_of_new_regions))
         return (int)space->heap_end;
-    if (mmap_set_break(space, wanted) == wanted && space->locks_new_regions && end > start &&
-        !mlock_set(space, start, end, true))
-        populate(start, end);
+    if (mmap_set_break(space, wanted) == wanted && end > start)
+        fill_locked(start, end);
     return (int)space->heap_end;
-}
-
-int place_region(struct region *region, vaddr_t hint, size_t size, uint32_t flags)
-{
-    size_t unit = region_page_size(region);
-    if (size > USER_END)
-        return -ENOMEM;
-    size = ROUND_UP(size, unit);
-    vaddr_t start = ROUND_DOWN(hint, unit);
-
-    if (flags & (MAP_FIXED | MAP_FIXED_NOREPLACE)) {
-        if (!is_user_range(hint, size))
-            return -ENOMEM;
-        if (start != hint)
-            return -EINVAL;
-        if (start < USER_START)
-            return -EPERM;
-        if ((flags & MAP_FIXED_NOREPLACE) &&
-            !region_range_is_free(own_space(), start, start + size))
-            return -EEXIST;
-    } else if (start < USER_START || (uint64_t)start + size > MMAP_END ||
-               !region_range_is_free(own_space(), start, start + size)) {
-        start = placement_find(own_space(), size, unit);
-    }
-    region->start = start;
-    region->end = start + size;
-    return start ? 0 : -ENOMEM;
 }
 
 static int back_with_file(struct region *region, const struct stream *stream, uint32_t first_page)
@@ -120,25 +57,37 @@ static int back_with_zeros(struct region *region)
     return region->object ? 0 : -ENOMEM;
 }
 
-int sys_mmap2(vaddr_t hint, size_t size, uint32_t protection, uint32_t flags, int descriptor,
-              uint32_t first_page)
+static int check_flags(uint32_t flags)
+{
+    uint32_t page_bits = flags & MAP_HUGETLB ? flags >> MAP_HUGE_SHIFT : 0;
+    uint32_t unknown = flags % (1u << MAP_HUGE_SHIFT) & ~MAP_KNOWN;
+    if (flags & MAP_GROWSDOWN)
+        return missing(-EINVAL, "mmap with MAP_GROWSDOWN: in PageLab only the stack grows");
+    if (page_bits && 1ull << page_bits != HUGE_PAGE_SIZE)
+        return missing(-EINVAL, "mmap with pages of 2^%u bytes: PageLab's huge pages are 4 MiB",
+                       page_bits);
+    return unknown ? missing_flags("mmap", unknown) : 0;
+}
+
+SYSTEM_CALL(192, sys_mmap2, vaddr_t hint, size_t size, uint32_t protection, uint32_t flags,
+            int descriptor, uint32_t first_page)
 {
     const struct stream *stream = flags & MAP_ANONYMOUS ? NULL : descriptor_stream(descriptor);
     if (!(flags & MAP_ANONYMOUS) && !stream)
         return -EBADF;
     uint32_t type = flags & MAP_TYPE;
-    if (size == 0 || (type != MAP_SHARED && type != MAP_PRIVATE) ||
-        (stream && (flags & MAP_HUGETLB)))
+    if (size == 0 || !type || type > (stream ? MAP_SHARED_VALIDATE : MAP_PRIVATE) ||
+        (stream && (flags & MAP_HUGETLB)) || check_flags(flags))
         return -EINVAL;
 
     struct region region = {.protection = protection & PROT_ALL,
-                            .shared = type == MAP_SHARED,
+                            .shared = type != MAP_PRIVATE,
                             .huge = flags & MAP_HUGETLB};
-    region.locked = !region.huge && ((flags & MAP_LOCKED) || own_space()->locks_new_regions);
-    own_space()->has_locked |= region.locked;
-    int error = place_region(&region, hint, size, flags);
+    if (!region.huge)
+        region.lock = flags & MAP_LOCKED ? LOCKED : own_space()->lock_of_new_regions;
+    int error = mmap_place(own_space(), &region, hint, size, flags);
     if (!error)
-        error = check_growth(region.end - region.start, region.locked);
+        error = check_growth(region.end - region.start, region.lock);
     if (!error)
         error = stream && stream->kind != &zero_stream ? back_with_file(&region, stream, first_page)
                                                        : back_with_zeros(&region);
@@ -147,76 +96,51 @@ int sys_mmap2(vaddr_t hint, size_t size, uint32_t protection, uint32_t flags, in
     error = mmap_add(own_space(), &region);
     if (region.object)
         object_put(region.object);
-    if (!error && ((flags & MAP_POPULATE) || region.locked))
-        populate(region.start, region.end); /* failing to is no error */
+    if (!error && ((flags & MAP_POPULATE) || region.lock == LOCKED))
+        vm_populate(own_space(), region.start, region.end, POPULATE_FULLY); /* which may fail */
     return error ? error : (int)region.start;
 }
 
-/* Finds the end of a range of whole pages. */
-static int check_range(vaddr_t start, size_t size, vaddr_t *end)
-{
-    if (start % PAGE_SIZE)
-        return -EINVAL;
-    if (!is_user_range(start, size))
-        return -ENOMEM;
-    *end = ROUND_UP(start + size, PAGE_SIZE);
-    return 0;
-}
-
-int sys_munmap(vaddr_t start, size_t size)
+SYSTEM_CALL(91, sys_munmap, vaddr_t start, size_t size)
 {
     vaddr_t end;
-    if (size == 0 || check_range(start, size, &end))
+    if (size == 0 || find_end(start, size, &end))
         return -EINVAL;
     return mmap_remove(own_space(), start, end);
 }
 
-int sys_mprotect(vaddr_t start, size_t size, uint32_t protection)
+SYSTEM_CALL(125, sys_mprotect, vaddr_t start, size_t size, uint32_t protection)
 {
     vaddr_t end;
-    int error = protection & ~PROT_ALL ? -EINVAL : check_range(start, size, &end);
-    return error || size == 0 ? error : mmap_protect(own_space(), start, end, protection);
+    uint32_t unknown = protection & ~PROT_ALL;
+    int error = unknown ? missing_flags("mprotect", unknown) : find_end(start, size, &end);
+    if (error || size == 0)
+        return error;
+    error = mmap_protect(own_space(), start, end, protection);
+    fill_locked(start, end); /* they may have allowed no access until now, or no write */
+    return error;
 }
 
-int sys_msync(vaddr_t start, size_t size, uint32_t flags)
+SYSTEM_CALL(144, sys_msync, vaddr_t start, size_t size, uint32_t flags)
 {
     if ((flags & ~(MS_ASYNC | MS_INVALIDATE | MS_SYNC)) ||
         ((flags & MS_ASYNC) && (flags & MS_SYNC)))
         return -EINVAL;
     vaddr_t end;
-    int error = check_range(start, size, &end);
+    int error = find_end(start, size, &end);
     if (error || size == 0)
         return error;
-    if ((flags & MS_INVALIDATE) && mlock_locked(own_space(), start, end))
+    if ((flags & MS_INVALIDATE) && mlock_any(own_space(), start, end))
         return -EBUSY;
     if (flags & MS_SYNC)
         return mmap_sync(own_space(), start, end);
     return mmap_covers(own_space(), start, end) ? 0 : -ENOMEM;
 }
 
-/* Advice that is only a hint is accepted and ignored. */
-int sys_madvise(vaddr_t start, size_t size, uint32_t advice)
-{
-    bool evicts = advice == MADV_COLD || advice == MADV_PAGEOUT;
-    bool known = advice <= MADV_DONTNEED || advice == MADV_FREE || evicts ||
-                 (advice >= MADV_HUGEPAGE && advice <= MADV_DODUMP);
-    vaddr_t end;
-    int error = known ? check_range(start, size, &end) : -EINVAL;
-    if (error || size == 0)
-        return error;
-    if (advice == MADV_DONTNEED)
-        return mmap_forget(own_space(), start, end);
-    if (evicts && mlock_locked(own_space(), start, end))
-        return -EINVAL;
-    if (evicts)
-        (advice == MADV_COLD ? madvise_cold : madvise_page_out)(own_space(), start, end);
-    return mmap_covers(own_space(), start, end) ? 0 : -ENOMEM;
-}
-
-int sys_mincore(vaddr_t start, size_t size, vaddr_t vector)
+SYSTEM_CALL(218, sys_mincore, vaddr_t start, size_t size, vaddr_t vector)
 {
     vaddr_t end;
-    int error = check_range(start, size, &end);
+    int error = find_end(start, size, &end);
     if (!error && !mmap_covers(own_space(), start, end))
         return -ENOMEM;
     for (vaddr_t page = start; !error && page < end && sched_checkpoint(); page += PAGE_SIZE) {

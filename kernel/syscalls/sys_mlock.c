@@ -1,31 +1,16 @@
 /* System calls that lock memory. mm/calls/mlock.c acts. */
-#include "kernel/process/missing.h"
 #include "kernel/syscalls/memory.h"
 #include "kernel/syscalls/syscall.h"
-#include "mm/calls/mlock.h"
-#include "mm/calls/mmap.h"
-#include "mm/support/settings.h"
 
-bool may_lock_more(uint32_t pages)
-{
-    struct process *self = current_process();
-    uint32_t own = mlock_locked(self->space, 0, USER_END), room = mlock_room();
-    if (pages > room)
-        missing(0, "locking %u pages: PageLab can lock %u more, in %u frames", pages, room,
-                vm_settings.frames);
-    return pages == 0 ||
-           (pages <= room && own + pages <= self->limits.locked_bytes.soft / PAGE_SIZE);
-}
+#define MLOCK_ONFAULT 1
+#define MCL_ONFAULT   4
 
-static int lock(vaddr_t start, vaddr_t end)
+static int lock(vaddr_t start, vaddr_t end, enum lock how)
 {
-    struct process *self = current_process();
-    if (self->limits.locked_bytes.soft == 0)
+    if (current_process()->limits.locked_bytes.soft == 0)
         return -EPERM;
-    if (!may_lock_more(mlock_unlocked(self->space, start, end)))
-        return -ENOMEM;
-    int error = mlock_set(self->space, start, end, true);
-    return error ? error : populate(start, end);
+    int error = check_locking(mlock_unlocked(own_space(), start, end));
+    return error ? error : mlock_set(own_space(), start, end, how);
 }
 
 /* The pages that hold any of the bytes. False unless they are all mapped. */
@@ -38,33 +23,48 @@ static bool find_pages(vaddr_t *start, size_t size, vaddr_t *end)
     return mmap_covers(own_space(), *start, *end);
 }
 
-int sys_mlock(vaddr_t start, size_t size)
+SYSTEM_CALL(376, sys_mlock2, vaddr_t start, size_t size, uint32_t flags)
 {
     vaddr_t end;
-    return find_pages(&start, size, &end) ? lock(start, end) : -ENOMEM;
-}
-
-int sys_munlock(vaddr_t start, size_t size)
-{
-    vaddr_t end;
-    return find_pages(&start, size, &end) ? mlock_set(own_space(), start, end, false) : -ENOMEM;
-}
-
-int sys_mlockall(uint32_t flags)
-{
-    struct space *space = own_space();
-    if (!flags || (flags & ~(MCL_CURRENT | MCL_FUTURE)))
+    if (flags & ~MLOCK_ONFAULT)
         return -EINVAL;
+    if (!find_pages(&start, size, &end))
+        return -ENOMEM;
+    int error = lock(start, end, flags ? LOCKED_ON_FAULT : LOCKED);
+    if (error || flags)
+        return error;
+    return vm_populate(own_space(), start, end, POPULATE_FULLY) == FAULT_SERVED ? 0 : -ENOMEM;
+}
+
+SYSTEM_CALL(150, sys_mlock, vaddr_t start, size_t size)
+{
+    return sys_mlock2(start, size, 0);
+}
+
+SYSTEM_CALL(151, sys_munlock, vaddr_t start, size_t size)
+{
+    vaddr_t end;
+    return find_pages(&start, size, &end) ? mlock_set(own_space(), start, end, UNLOCKED) : -ENOMEM;
+}
+
+SYSTEM_CALL(152, sys_mlockall, uint32_t flags)
+{
+    if (!(flags & (MCL_CURRENT | MCL_FUTURE)) ||
+        (flags & ~(MCL_CURRENT | MCL_FUTURE | MCL_ONFAULT)))
+        return -EINVAL;
+    enum lock how = flags & MCL_ONFAULT ? LOCKED_ON_FAULT : LOCKED;
     vaddr_t end = flags & MCL_CURRENT ? USER_END : 0;
-    int error = lock(0, end);
-    if (error && (error == -EPERM || mlock_unlocked(space, 0, end)))
-        return error; /* but a page that cannot be brought in is no error here */
-    space->locks_new_regions = flags & MCL_FUTURE;
+    int error = lock(0, end, how);
+    if (error)
+        return error;
+    own_space()->lock_of_new_regions = flags & MCL_FUTURE ? how : UNLOCKED;
+    if (how == LOCKED) /* a page that cannot be brought in is no error here */
+        vm_populate(own_space(), 0, end, POPULATE_FULLY);
     return 0;
 }
 
-int sys_munlockall(void)
+SYSTEM_CALL(153, sys_munlockall, void)
 {
-    own_space()->locks_new_regions = false;
-    return mlock_set(own_space(), 0, USER_END, false);
+    own_space()->lock_of_new_regions = UNLOCKED;
+    return mlock_set(own_space(), 0, USER_END, UNLOCKED);
 }

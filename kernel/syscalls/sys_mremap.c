@@ -1,8 +1,8 @@
 /* System calls that move memory: checking the arguments as Linux does. mm/calls/mremap.c acts. */
 #include "kernel/syscalls/memory.h"
 #include "kernel/syscalls/syscall.h"
-#include "mm/calls/mmap.h"
-#include "mm/calls/mremap.h"
+
+#define MREMAP_DONTUNMAP 4
 
 /* A model for a new region that goes on from `start` as the one there does. */
 static bool model_from(vaddr_t start, size_t size, struct region *model)
@@ -21,57 +21,78 @@ static bool model_from(vaddr_t start, size_t size, struct region *model)
 static int place_again(struct region *model, size_t size, uint32_t flags, vaddr_t target)
 {
     vaddr_t start = model->start, end = model->end;
-    if (!(flags & MREMAP_FIXED) &&
-        (size == end - start || ((uint64_t)start + size <= MMAP_END &&
-                                 region_range_is_free(own_space(), end, start + size)))) {
+    if (!(flags & (MREMAP_FIXED | MREMAP_DONTUNMAP)) && (uint64_t)start + size <= MMAP_END &&
+        region_range_is_free(own_space(), end, start + size)) {
         model->end = start + size;
         return 0;
     }
     model->kind = REGION_MAPPED;
-    return flags ? place_region(model, flags & MREMAP_FIXED ? target : 0, size,
-                                flags & MREMAP_FIXED ? MAP_FIXED : 0)
+    return flags ? mmap_place(own_space(), model, flags & MREMAP_FIXED ? target : 0, size,
+                              flags & MREMAP_FIXED ? MAP_FIXED : 0)
                  : -ENOMEM;
 }
 
-int sys_mremap(vaddr_t start, size_t old_size, size_t size, uint32_t flags, vaddr_t target)
+static bool are_valid(vaddr_t start, size_t old_size, size_t size, uint32_t flags, vaddr_t target)
 {
-    if (start % PAGE_SIZE || flags > (MREMAP_MAYMOVE | MREMAP_FIXED) || flags == MREMAP_FIXED ||
-        size == 0 || size > USER_END || old_size > USER_END)
+    bool overlaps = target < (uint64_t)start + old_size && start < target + size;
+    if ((flags & MREMAP_FIXED) && (!is_user_range(target, size) || overlaps))
+        return false;
+    if ((flags & MREMAP_DONTUNMAP) && size != old_size)
+        return false;
+    return start % PAGE_SIZE == 0 && size > 0 && (!flags || (flags & MREMAP_MAYMOVE)) &&
+           flags <= (MREMAP_MAYMOVE | MREMAP_FIXED | MREMAP_DONTUNMAP);
+}
+
+/* Gives the first `kept` bytes at `start` the model's range, which may begin there too. */
+static int move_or_grow(vaddr_t start, size_t kept, struct region model, uint32_t flags)
+{
+    if (model.start == start) {
+        model.first_page = region_page(&model, start + kept);
+        model.start += kept;
+        return mmap_add(own_space(), &model);
+    }
+    int error = mremap_move(own_space(), start, kept, &model);
+    return error || !kept || (flags & MREMAP_DONTUNMAP)
+               ? error
+               : mmap_remove(own_space(), start, start + kept);
+}
+
+SYSTEM_CALL(163, sys_mremap, vaddr_t start, size_t old_size, size_t size, uint32_t flags,
+            vaddr_t target)
+{
+    if (size > USER_END || old_size > USER_END)
         return -EINVAL;
     old_size = ROUND_UP(old_size, PAGE_SIZE);
     size = ROUND_UP(size, PAGE_SIZE);
-    size_t kept = MIN(old_size, size);
-    struct region model;
-    if (!model_from(start, kept, &model))
-        return -EFAULT;
-    if (model.huge || (!old_size && !model.shared) ||
-        ((flags & MREMAP_FIXED) &&
-         (!is_user_range(target, size) ||
-          (target < (uint64_t)start + old_size && start < target + size))))
+    if (!are_valid(start, old_size, size, flags, target))
         return -EINVAL;
 
-    int error = size > kept ? check_growth(size - kept, model.locked) : 0;
-    if (!error)
+    /* A range that only shrinks may span several regions. */
+    bool only_shrinks = size <= old_size && !(flags & (MREMAP_FIXED | MREMAP_DONTUNMAP));
+    size_t kept = MIN(old_size, size), added = flags & MREMAP_DONTUNMAP ? size : size - kept;
+    struct region model;
+    if (!model_from(start, only_shrinks ? PAGE_SIZE : kept, &model))
+        return -EFAULT;
+    if (model.huge || model.kind == REGION_REPLAY || (!old_size && !model.shared))
+        return -EINVAL;
+
+    int error = added ? check_growth(added, model.lock) : 0;
+    if (!error && !only_shrinks)
         error = place_again(&model, size, flags, target);
     if (!error && old_size > kept)
-        error = sys_munmap(start + kept, old_size - kept);
-    if (error)
-        return error;
-    if (model.start != start) {
-        error = mremap_move(own_space(), start, kept, &model);
-    } else if (size > kept) {
-        struct region added = model;
-        added.first_page = region_page(&model, start + kept);
-        added.start += kept;
-        error = mmap_add(own_space(), &added);
-    }
-    if (!error && model.locked)
-        populate(model.start + kept, model.end);
+        error = is_user_range(start, old_size)
+                    ? mmap_remove(own_space(), start + kept, start + old_size)
+                    : -EINVAL;
+    if (!error && !only_shrinks)
+        error = move_or_grow(start, kept, model, flags);
+    if (!error)
+        fill_locked(model.start + kept, model.start + size);
     return error ? error : (int)model.start;
 }
 
 /* As on Linux today, this just maps the object again, from another of its pages. */
-int sys_remap_file_pages(vaddr_t start, size_t size, uint32_t protection, uint32_t first_page)
+SYSTEM_CALL(257, sys_remap_file_pages, vaddr_t start, size_t size, uint32_t protection,
+            uint32_t first_page)
 {
     struct region model;
     start = ROUND_DOWN(start, PAGE_SIZE);
@@ -83,12 +104,12 @@ int sys_remap_file_pages(vaddr_t start, size_t size, uint32_t protection, uint32
         return -EINVAL;
     for_each_region_in(region, own_space(), start, start + size)
         if (region->object != model.object || !region->shared ||
-            region->protection != model.protection || region->locked != model.locked)
+            region->protection != model.protection || region->lock != model.lock)
             return -EINVAL;
     model.end = start + size;
     model.first_page = first_page;
     int error = mmap_add(own_space(), &model);
-    if (!error && model.locked)
-        populate(model.start, model.end);
+    if (!error)
+        fill_locked(model.start, model.end);
     return error;
 }

@@ -1,7 +1,7 @@
 /* PageLab's own system calls: see lib/abi.h. */
-#include "kernel/boot/init.h"
-#include "kernel/boot/option_notes.h"
 #include "kernel/files/store.h"
+#include "kernel/lifecycle/init.h"
+#include "kernel/options/option_notes.h"
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
@@ -10,7 +10,7 @@
 #include "mm/observers/inspect.h"
 #include "mm/vm.h"
 
-int sys_vm_stats(vaddr_t stats, size_t size)
+SYSTEM_CALL(SYS_VM_STATS, sys_vm_stats, vaddr_t stats, size_t size)
 {
     struct vm_stats now = *inspect_stats();
     return copy_to_user(stats, &now, MIN(size, sizeof now));
@@ -32,7 +32,7 @@ static int report_process(struct process *process, vaddr_t to)
     return copy_to_user(to, &info, sizeof info);
 }
 
-int sys_process_info(uint32_t index, vaddr_t info)
+SYSTEM_CALL(SYS_PROCESS_INFO, sys_process_info, uint32_t index, vaddr_t info)
 {
     list_for_each(process, &all_processes, struct process, link)
         if (index-- == 0)
@@ -40,7 +40,7 @@ int sys_process_info(uint32_t index, vaddr_t info)
     return -ENOENT;
 }
 
-int sys_region_info(int pid, uint32_t index, vaddr_t info, size_t size)
+SYSTEM_CALL(SYS_REGION_INFO, sys_region_info, int pid, uint32_t index, vaddr_t info, size_t size)
 {
     struct process *process = pid ? process_find(pid) : current_process();
     if (!process)
@@ -53,7 +53,7 @@ int sys_region_info(int pid, uint32_t index, vaddr_t info, size_t size)
                         size == sizeof found ? size : offsetof(struct region_info, pinned));
 }
 
-int sys_frame_info(uint32_t first, uint32_t count, vaddr_t infos)
+SYSTEM_CALL(SYS_FRAME_INFO, sys_frame_info, uint32_t first, uint32_t count, vaddr_t infos)
 {
     count = first < vm_settings.frames ? MIN(count, vm_settings.frames - first) : 0;
     for (uint32_t i = 0; i < count; i++) {
@@ -64,7 +64,7 @@ int sys_frame_info(uint32_t first, uint32_t count, vaddr_t infos)
     return (int)count;
 }
 
-int sys_file_info(uint32_t index, vaddr_t info)
+SYSTEM_CALL(SYS_FILE_INFO, sys_file_info, uint32_t index, vaddr_t info)
 {
     list_for_each(file, &named_files, struct file, link) {
         if (index-- == 0) {
@@ -76,7 +76,7 @@ int sys_file_info(uint32_t index, vaddr_t info)
     return -ENOENT;
 }
 
-int sys_option_info(uint32_t index, vaddr_t info)
+SYSTEM_CALL(SYS_OPTION_INFO, sys_option_info, uint32_t index, vaddr_t info)
 {
     for (const struct option *option = option_table; option->name; option++) {
         if (index-- == 0) {
@@ -88,14 +88,14 @@ int sys_option_info(uint32_t index, vaddr_t info)
     return -ENOENT;
 }
 
-int sys_option_set(vaddr_t assignment, vaddr_t message)
+SYSTEM_CALL(SYS_OPTION_SET, sys_option_set, vaddr_t assignment, vaddr_t message)
 {
     char text[OPTION_TEXT_SIZE], why[MESSAGE_SIZE] = "that is too long for an option";
     int length = string_from_user(text, assignment, sizeof text);
     if (length == -EFAULT)
         return length;
     struct vm_settings before = vm_settings;
-    if (length < 0 || !option_assign(text, true, why))
+    if (length < 0 || !option_assign(text, WHILE_RUNNING, why))
         return explain_to_user(-EINVAL, message, why);
     if (vm_apply_settings())
         return 0;
@@ -103,13 +103,13 @@ int sys_option_set(vaddr_t assignment, vaddr_t message)
     return -ENOMEM;
 }
 
-int sys_option_note(vaddr_t message)
+SYSTEM_CALL(SYS_OPTION_NOTE, sys_option_note, vaddr_t message)
 {
     char note[MESSAGE_SIZE];
-    return option_next_note(note) ? explain_to_user(0, message, note) : -ENOENT;
+    return option_take_note(note) ? explain_to_user(0, message, note) : -ENOENT;
 }
 
-int sys_power_off(void)
+SYSTEM_CALL(SYS_POWER_OFF, sys_power_off, void)
 {
     init_power_off();
     return 0;

@@ -1,12 +1,13 @@
 /* System calls about processes. */
 #include "kernel/files/store.h"
-#include "kernel/process/exec.h"
+#include "kernel/lifecycle/exec.h"
+#include "kernel/lifecycle/lifecycle.h"
+#include "kernel/lifecycle/vfork.h"
+#include "kernel/process/limits.h"
 #include "kernel/process/missing.h"
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
-#include "kernel/process/vfork.h"
 #include "kernel/syscalls/syscall.h"
-#include "mm/calls/peak.h"
 #include "mm/support/heap.h"
 
 #define CLONE_SIGNAL         0x000000ff
@@ -20,23 +21,15 @@
 #define WCONTINUED 0x8
 #define WAIT_ALL   0x40000000
 
-int sys_exit(int status)
+SYSTEM_CALL(1, sys_exit, int status)
 {
     process_exit((status & 0xff) << 8);
 }
-
-int sys_fork(void)
-{
-    return sys_clone(SIGCHLD, 0, 0, 0, 0);
-}
-
-int sys_vfork(void)
-{
-    return sys_clone(CLONE_VM | CLONE_VFORK | SIGCHLD, 0, 0, 0, 0);
-}
+SAME_CALL(252, exit_group, sys_exit);
 
 /* Only the uses that fork, vfork and posix_spawn make of it. Only threads need CLEARTID. */
-int sys_clone(uint32_t flags, vaddr_t stack, vaddr_t unused, vaddr_t tls, vaddr_t child_pid)
+SYSTEM_CALL(120, sys_clone, uint32_t flags, vaddr_t stack, vaddr_t unused, vaddr_t tls,
+            vaddr_t child_pid)
 {
     uint32_t special = flags & ~(CLONE_SIGNAL | CLONE_CHILD_CLEARTID | CLONE_CHILD_SETTID);
     bool lends = special == (CLONE_VM | CLONE_VFORK);
@@ -45,7 +38,7 @@ int sys_clone(uint32_t flags, vaddr_t stack, vaddr_t unused, vaddr_t tls, vaddr_
                    ? missing(-ENOSYS, "clone with CLONE_VM: PageLab has no threads")
                    : missing(-ENOSYS, "clone with flags 0x%x: PageLab has only fork and vfork",
                              special);
-    struct process *child = process_fork(!lends);
+    struct process *child = process_fork(lends ? MEMORY_EMPTY : MEMORY_SHARED);
     if (!child)
         return -EAGAIN;
     int pid = child->pid;
@@ -55,6 +48,16 @@ int sys_clone(uint32_t flags, vaddr_t stack, vaddr_t unused, vaddr_t tls, vaddr_
         child->pid_address = child_pid;
     (lends ? vfork_lend : sched_start)(child);
     return pid;
+}
+
+SYSTEM_CALL(190, sys_vfork, void)
+{
+    return sys_clone(CLONE_VM | CLONE_VFORK | SIGCHLD, 0, 0, 0, 0);
+}
+
+SYSTEM_CALL(2, sys_fork, void)
+{
+    return sys_clone(SIGCHLD, 0, 0, 0, 0);
 }
 
 /* Appends the strings of a null-terminated vector. Returns how many, or an error. */
@@ -74,7 +77,7 @@ static int gather(struct arguments *arguments, vaddr_t vector)
     }
 }
 
-int sys_execve(vaddr_t path, vaddr_t argv, vaddr_t envp)
+SYSTEM_CALL(11, sys_execve, vaddr_t path, vaddr_t argv, vaddr_t envp)
 {
     char name[PATH_SIZE];
     int result = string_from_user(name, path, sizeof name);
@@ -104,38 +107,44 @@ static int report_usage(vaddr_t to, const struct usage *usage)
     return copy_to_user(to, &report, sizeof report);
 }
 
-int sys_wait4(int pid, vaddr_t status, uint32_t options, vaddr_t usage)
+SYSTEM_CALL(114, sys_wait4, int pid, vaddr_t status, uint32_t options, vaddr_t usage)
 {
-    if (options & ~(WNOHANG | WUNTRACED | WCONTINUED | WAIT_ALL))
-        return -EINVAL;
+    uint32_t unknown = options & ~(WNOHANG | WUNTRACED | WCONTINUED | WAIT_ALL);
+    if (unknown)
+        return missing_flags("wait4", unknown);
     int found_status;
     struct usage found_usage;
-    int found = process_wait(pid, !(options & WNOHANG), &found_status, &found_usage);
+    int found = process_wait(pid, options, &found_status, &found_usage);
     if (found > 0 && ((status && copy_to_user(status, &found_status, sizeof found_status)) ||
                       (usage && report_usage(usage, &found_usage))))
         return -EFAULT;
     return found;
 }
 
-int sys_waitpid(int pid, vaddr_t status, uint32_t options)
+SYSTEM_CALL(7, sys_waitpid, int pid, vaddr_t status, uint32_t options)
 {
     return sys_wait4(pid, status, options, 0);
 }
 
-int sys_getpid(void)
+SYSTEM_CALL(20, sys_getpid, void)
 {
     return current_process()->pid;
 }
+SAME_CALL(224, gettid, sys_getpid);
+SAME_CALL(258, set_tid_address, sys_getpid);
 
-int sys_getppid(void)
+SYSTEM_CALL(64, sys_getppid, void)
 {
     return current_process()->parent->pid;
 }
 
-int sys_getuid(void)
+SYSTEM_CALL(199, sys_getuid32, void)
 {
     return 0;
 }
+SAME_CALL(200, getgid32, sys_getuid32);
+SAME_CALL(201, geteuid32, sys_getuid32);
+SAME_CALL(202, getegid32, sys_getuid32);
 
 /* The live user process with that pid, where 0 is the caller; or NULL. */
 static struct process *user_process(int pid)
@@ -144,7 +153,7 @@ static struct process *user_process(int pid)
     return process && process->space ? process : NULL;
 }
 
-int sys_setpgid(int pid, int group)
+SYSTEM_CALL(57, sys_setpgid, int pid, int group)
 {
     struct process *process = user_process(pid);
     if (group < 0)
@@ -155,26 +164,26 @@ int sys_setpgid(int pid, int group)
     return 0;
 }
 
-int sys_getpgid(int pid)
+SYSTEM_CALL(132, sys_getpgid, int pid)
 {
     return user_process(pid) ? user_process(pid)->group : -ESRCH;
 }
 
-int sys_getpgrp(void)
+SYSTEM_CALL(65, sys_getpgrp, void)
 {
     return sys_getpgid(0);
 }
 
-int sys_getpriority(int which, int pid)
+SYSTEM_CALL(96, sys_getpriority, int which, int pid)
 {
     struct process *process = user_process(pid);
-    if (which != PRIO_PROCESS || !process)
-        return which != PRIO_PROCESS ? -EINVAL : -ESRCH;
-    return 20 - process->space->nice; /* never negative, so never an error */
+    if (which != PRIO_PROCESS)
+        return missing(-EINVAL, "the priority of a group or user: PageLab has only PRIO_PROCESS");
+    return !process ? -ESRCH : 20 - process->space->nice; /* never negative, so never an error */
 }
 
 /* Priority weighs in allocation=priority, not in scheduling. */
-int sys_setpriority(int which, int pid, int nice)
+SYSTEM_CALL(97, sys_setpriority, int which, int pid, int nice)
 {
     int result = sys_getpriority(which, pid);
     if (result < 0)
@@ -184,19 +193,46 @@ int sys_setpriority(int which, int pid, int nice)
     return 0;
 }
 
-int sys_getrusage(int who, vaddr_t usage)
+SYSTEM_CALL(242, sys_sched_getaffinity, int pid, size_t size, vaddr_t to)
+{
+    const struct process *process = user_process(pid);
+    if (!process || size == 0 || size % sizeof(uint32_t))
+        return process ? -EINVAL : -ESRCH;
+    uint32_t cpus = process->allowed_cpus % (1u << cpu_count);
+    return copy_to_user(to, &cpus, sizeof cpus) ? -EFAULT : (int)sizeof cpus;
+}
+
+SYSTEM_CALL(241, sys_sched_setaffinity, int pid, size_t size, vaddr_t from)
+{
+    uint32_t cpus = 0;
+    if (copy_from_user(&cpus, from, MIN(size, sizeof cpus)))
+        return -EFAULT;
+    struct process *process = user_process(pid);
+    if (!process || cpus % (1u << cpu_count) == 0)
+        return process ? -EINVAL : -ESRCH;
+    sched_confine(process, cpus);
+    return 0;
+}
+
+SYSTEM_CALL(60, sys_umask, uint32_t mask)
+{
+    uint32_t before = current_process()->umask;
+    current_process()->umask = mask & 0777;
+    return (int)before;
+}
+
+SYSTEM_CALL(77, sys_getrusage, int who, vaddr_t usage)
 {
     struct process *process = current_process();
     if (who == RUSAGE_CHILDREN)
         return report_usage(usage, &process->children_usage);
-    if (who != RUSAGE_SELF)
+    if (who != RUSAGE_SELF && who != RUSAGE_THREAD)
         return -EINVAL;
-    peak_update(process->space);
     struct usage own = process_usage(process);
     return report_usage(usage, &own);
 }
 
-int sys_ugetrlimit(uint32_t resource, vaddr_t to)
+SYSTEM_CALL(191, sys_ugetrlimit, uint32_t resource, vaddr_t to)
 {
     if (resource >= RESOURCE_COUNT)
         return -EINVAL;
@@ -204,7 +240,7 @@ int sys_ugetrlimit(uint32_t resource, vaddr_t to)
     return copy_to_user(to, &limit, sizeof limit);
 }
 
-int sys_setrlimit(uint32_t resource, vaddr_t from)
+SYSTEM_CALL(75, sys_setrlimit, uint32_t resource, vaddr_t from)
 {
     struct limit wanted;
     if (copy_from_user(&wanted, from, sizeof wanted))
@@ -218,7 +254,7 @@ static uint64_t widen_limit(uint32_t limit)
     return limit == UNLIMITED ? UINT64_MAX : limit;
 }
 
-int sys_prlimit64(int pid, uint32_t resource, vaddr_t from, vaddr_t to)
+SYSTEM_CALL(340, sys_prlimit64, int pid, uint32_t resource, vaddr_t from, vaddr_t to)
 {
     uint64_t wanted[2];
     if (from && copy_from_user(wanted, from, sizeof wanted))
@@ -236,7 +272,7 @@ int sys_prlimit64(int pid, uint32_t resource, vaddr_t from, vaddr_t to)
 }
 
 /* There is one TLS segment, always flat and writable, so only its base is taken. */
-int sys_set_thread_area(vaddr_t descriptor)
+SYSTEM_CALL(243, sys_set_thread_area, vaddr_t descriptor)
 {
     struct {
         uint32_t segment, base;

@@ -1,13 +1,12 @@
-/* The system calls of /bin/replay: see lib/abi.h. mm/observers/replay.c acts. */
+/* The system calls of /bin/replay: see lib/abi.h. mm/replay/replay.c acts. */
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
-#include "mm/allocation/quota.h"
-#include "mm/observers/replay.h"
-#include "mm/observers/replay_log.h"
+#include "mm/replay/replay.h"
 #include "mm/support/heap.h"
 
-int sys_replay_policy(vaddr_t text, vaddr_t description, vaddr_t message)
+SYSTEM_CALL(SYS_REPLAY_POLICY, sys_replay_policy, vaddr_t text, vaddr_t description,
+            vaddr_t message)
 {
     struct replay_policy policy;
     struct policy_spec spec;
@@ -21,19 +20,20 @@ int sys_replay_policy(vaddr_t text, vaddr_t description, vaddr_t message)
     return copy_to_user(description, &policy, sizeof policy);
 }
 
-int sys_replay_start(vaddr_t request, vaddr_t message)
+SYSTEM_CALL(SYS_REPLAY_START, sys_replay_start, vaddr_t request, vaddr_t message)
 {
-    struct space *space = current_process()->space;
     struct replay_setup setup;
     char why[MESSAGE_SIZE];
     if (copy_from_user(&setup, request, sizeof setup))
         return -EFAULT;
     setup.spec[sizeof setup.spec - 1] = '\0';
-    int error = replay_start(space, &setup, why);
-    return error ? explain_to_user(error, message, why) : (int)space->share->range_start;
+    vaddr_t start;
+    int error = replay_start(current_process()->space, &setup, &start, why);
+    return error ? explain_to_user(error, message, why) : (int)start;
 }
 
-int sys_replay_step(uint32_t page, uint32_t next_use, vaddr_t result, uint32_t preset)
+SYSTEM_CALL(SYS_REPLAY_STEP, sys_replay_step, uint32_t page, uint32_t next_use, vaddr_t result,
+            uint32_t preset)
 {
     struct replay_step step;
     int error = replay_step(current_process()->space, page, next_use, preset, &step);
@@ -52,7 +52,7 @@ static int copy_slots(struct replay_log *log, vaddr_t slots)
     return error;
 }
 
-int sys_replay_view(vaddr_t slots, vaddr_t events)
+SYSTEM_CALL(SYS_REPLAY_VIEW, sys_replay_view, vaddr_t slots, vaddr_t events)
 {
     struct replay_log *log = replay_log_of(current_process()->space);
     if (!log)

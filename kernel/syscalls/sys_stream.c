@@ -1,8 +1,8 @@
 /* System calls on descriptors. */
-#include "kernel/files/directory.h"
-#include "kernel/files/file.h"
 #include "kernel/files/pipe.h"
 #include "kernel/files/tty.h"
+#include "kernel/paths/path.h"
+#include "kernel/process/missing.h"
 #include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
@@ -35,7 +35,7 @@ static int transfer(int descriptor, vaddr_t buffer, size_t size, enum access acc
         return -EFAULT;
     if ((stream->flags & O_NONBLOCK) && size && would_wait(stream, access))
         return -EAGAIN;
-    if (!lock_take(&stream->locked, !stream->kind->events))
+    if (!lock_take(&stream->locked, stream->kind->events ? UNTIL_SIGNALLED : UNTIL_KILLED))
         return -EINTR;
     uint32_t own_offset = stream->offset;
     if (at)
@@ -48,12 +48,12 @@ static int transfer(int descriptor, vaddr_t buffer, size_t size, enum access acc
     return result;
 }
 
-int sys_read(int descriptor, vaddr_t to, size_t size)
+SYSTEM_CALL(3, sys_read, int descriptor, vaddr_t to, size_t size)
 {
     return transfer(descriptor, to, size, ACCESS_READ, NULL);
 }
 
-int sys_write(int descriptor, vaddr_t from, size_t size)
+SYSTEM_CALL(4, sys_write, int descriptor, vaddr_t from, size_t size)
 {
     return transfer(descriptor, from, size, ACCESS_WRITE, NULL);
 }
@@ -82,12 +82,12 @@ static int transfer_vector(int descriptor, vaddr_t vector, uint32_t count, enum 
     return done;
 }
 
-int sys_readv(int descriptor, vaddr_t vector, uint32_t count)
+SYSTEM_CALL(145, sys_readv, int descriptor, vaddr_t vector, uint32_t count)
 {
     return transfer_vector(descriptor, vector, count, ACCESS_READ);
 }
 
-int sys_writev(int descriptor, vaddr_t vector, uint32_t count)
+SYSTEM_CALL(146, sys_writev, int descriptor, vaddr_t vector, uint32_t count)
 {
     return transfer_vector(descriptor, vector, count, ACCESS_WRITE);
 }
@@ -105,21 +105,22 @@ static int transfer_at(int descriptor, vaddr_t buffer, size_t size, int64_t at, 
     if (!stream->file)
         return transfer(descriptor, buffer, size, access, &offset);
     if (access == ACCESS_WRITE)
-        return file_write(stream->file, &offset, stream->flags & O_APPEND, buffer, size);
+        return file_write(stream->file, &offset, stream->flags, buffer, size);
     return file_read(stream->file, &offset, buffer, size);
 }
 
-int sys_pread64(int descriptor, vaddr_t to, size_t size, uint32_t low, int32_t high)
+SYSTEM_CALL(180, sys_pread64, int descriptor, vaddr_t to, size_t size, uint32_t low, int32_t high)
 {
     return transfer_at(descriptor, to, size, join_halves(low, high), ACCESS_READ);
 }
 
-int sys_pwrite64(int descriptor, vaddr_t from, size_t size, uint32_t low, int32_t high)
+SYSTEM_CALL(181, sys_pwrite64, int descriptor, vaddr_t from, size_t size, uint32_t low,
+            int32_t high)
 {
     return transfer_at(descriptor, from, size, join_halves(low, high), ACCESS_WRITE);
 }
 
-int sys_lseek(int descriptor, int32_t offset, int whence)
+SYSTEM_CALL(19, sys_lseek, int descriptor, int32_t offset, int whence)
 {
     struct stream *stream = descriptor_stream(descriptor);
     if (!stream || !stream->kind->seekable)
@@ -131,7 +132,7 @@ int sys_lseek(int descriptor, int32_t offset, int whence)
     return (int)target;
 }
 
-int sys_llseek(int descriptor, int32_t high, uint32_t low, vaddr_t result, int whence)
+SYSTEM_CALL(140, sys_llseek, int descriptor, int32_t high, uint32_t low, vaddr_t result, int whence)
 {
     int64_t offset = join_halves(low, high);
     int64_t target =
@@ -139,24 +140,18 @@ int sys_llseek(int descriptor, int32_t high, uint32_t low, vaddr_t result, int w
     return target < 0 ? (int)target : copy_to_user(result, &target, sizeof target);
 }
 
-int sys_close(int descriptor)
+SYSTEM_CALL(6, sys_close, int descriptor)
 {
     return descriptor_close(descriptor);
 }
 
-int sys_dup(int descriptor)
+SYSTEM_CALL(41, sys_dup, int descriptor)
 {
-    return sys_fcntl64(descriptor, F_DUPFD, 0);
+    struct stream *stream = descriptor_stream(descriptor);
+    return stream ? descriptor_add(stream, 0, 0) : -EBADF;
 }
 
-int sys_dup2(int descriptor, int copy)
-{
-    if (copy == descriptor)
-        return descriptor_stream(descriptor) ? copy : -EBADF;
-    return sys_dup3(descriptor, copy, 0);
-}
-
-int sys_dup3(int descriptor, int copy, uint32_t flags)
+SYSTEM_CALL(330, sys_dup3, int descriptor, int copy, uint32_t flags)
 {
     struct stream *stream = descriptor_stream(descriptor);
     if (copy == descriptor || (flags & ~O_CLOEXEC))
@@ -167,15 +162,18 @@ int sys_dup3(int descriptor, int copy, uint32_t flags)
     return descriptor_add(stream, copy, flags & O_CLOEXEC);
 }
 
-int sys_pipe(vaddr_t descriptors)
+SYSTEM_CALL(63, sys_dup2, int descriptor, int copy)
 {
-    return sys_pipe2(descriptors, 0);
+    if (copy == descriptor)
+        return descriptor_stream(descriptor) ? copy : -EBADF;
+    return sys_dup3(descriptor, copy, 0);
 }
 
-int sys_pipe2(vaddr_t descriptors, uint32_t flags)
+SYSTEM_CALL(331, sys_pipe2, vaddr_t descriptors, uint32_t flags)
 {
     int ends[2];
-    int error = flags & ~(O_CLOEXEC | O_NONBLOCK) ? -EINVAL : pipe_open(ends, flags);
+    uint32_t unknown = flags & ~(O_CLOEXEC | O_NONBLOCK);
+    int error = unknown ? missing_flags("pipe2", unknown) : pipe_open(ends, flags);
     if (error || !copy_to_user(descriptors, ends, sizeof ends))
         return error;
     descriptor_close(ends[0]);
@@ -183,15 +181,20 @@ int sys_pipe2(vaddr_t descriptors, uint32_t flags)
     return -EFAULT;
 }
 
-int sys_getdents64(int descriptor, vaddr_t to, size_t size)
+SYSTEM_CALL(42, sys_pipe, vaddr_t descriptors)
+{
+    return sys_pipe2(descriptors, 0);
+}
+
+SYSTEM_CALL(220, sys_getdents64, int descriptor, vaddr_t to, size_t size)
 {
     struct stream *stream = descriptor_stream(descriptor);
     if (!stream || stream->kind != &directory_stream)
         return stream ? -ENOTDIR : -EBADF;
-    return directory_read(stream, to, size);
+    return directory_read(stream, to, size, path_list);
 }
 
-int sys_ioctl(int descriptor, uint32_t request, vaddr_t argument)
+SYSTEM_CALL(54, sys_ioctl, int descriptor, uint32_t request, vaddr_t argument)
 {
     struct stream *stream = descriptor_stream(descriptor);
     return stream ? tty_control(stream, request, argument) : -EBADF;

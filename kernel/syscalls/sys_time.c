@@ -7,13 +7,13 @@
 #define LAST_CLOCK    7
 #define TIMER_ABSTIME 1
 
-int sys_time(vaddr_t seconds)
+SYSTEM_CALL(13, sys_time, vaddr_t seconds)
 {
     int32_t now = (int32_t)(timer_now() / NS_PER_S);
     return seconds && copy_to_user(seconds, &now, sizeof now) ? -EFAULT : now;
 }
 
-int sys_gettimeofday(vaddr_t time, vaddr_t zone)
+SYSTEM_CALL(78, sys_gettimeofday, vaddr_t time, vaddr_t zone)
 {
     struct linux_timeval now = to_timeval(timer_now());
     if (zone && clear_user(zone, 2 * sizeof(int32_t)))
@@ -27,58 +27,47 @@ static int time_to_user(vaddr_t to, uint64_t ns)
     return copy_to_user(to, &time, sizeof time);
 }
 
-int sys_clock_gettime(uint32_t clock, vaddr_t time)
+SYSTEM_CALL(265, sys_clock_gettime, uint32_t clock, vaddr_t time)
 {
     if (clock > LAST_CLOCK)
         return -EINVAL;
     bool cpu = clock == CLOCK_PROCESS_CPUTIME_ID || clock == CLOCK_THREAD_CPUTIME_ID;
-    return time_to_user(time, cpu ? process_usage(current_process()).cpu_ns : timer_now());
+    return time_to_user(time, cpu ? sched_cpu_ns(current_process()) : timer_now());
 }
 
-int sys_clock_getres(uint32_t clock, vaddr_t resolution)
+SYSTEM_CALL(266, sys_clock_getres, uint32_t clock, vaddr_t resolution)
 {
     return clock > LAST_CLOCK ? -EINVAL : resolution ? time_to_user(resolution, 1) : 0;
 }
 
-int sys_times(vaddr_t times)
+SYSTEM_CALL(43, sys_times, vaddr_t times)
 {
     struct process *self = current_process();
-    const uint32_t ticks[] = {to_ticks(process_usage(self).cpu_ns), 0,
+    const uint32_t ticks[] = {to_ticks(sched_cpu_ns(self)), 0,
                               to_ticks(self->children_usage.cpu_ns), 0};
     return times && copy_to_user(times, ticks, sizeof ticks) ? -EFAULT : (int)to_ticks(timer_now());
 }
 
-int deadline_from_user(uint64_t *deadline, vaddr_t time, bool is_absolute)
-{
-    struct linux_timespec wanted;
-    if (copy_from_user(&wanted, time, sizeof wanted))
-        return -EFAULT;
-    if (wanted.seconds < 0 || (uint32_t)wanted.nanoseconds >= NS_PER_S)
-        return -EINVAL;
-    *deadline = from_timespec(wanted) + (is_absolute ? 0 : timer_now());
-    return 0;
-}
-
-int sys_clock_nanosleep(int clock, uint32_t flags, vaddr_t time, vaddr_t left)
+SYSTEM_CALL(267, sys_clock_nanosleep, int clock, uint32_t flags, vaddr_t time, vaddr_t left)
 {
     uint64_t deadline;
     int error = deadline_from_user(&deadline, time, flags & TIMER_ABSTIME);
     while (!error && timer_now() < deadline)
         if (!sched_wait(&deadline, deadline))
-            error = -EINTR;
+            error = -EINTR_FOR_GOOD;
     uint64_t now = timer_now();
-    if (error == -EINTR && left && !(flags & TIMER_ABSTIME) &&
+    if (error == -EINTR_FOR_GOOD && left && !(flags & TIMER_ABSTIME) &&
         time_to_user(left, deadline - MIN(now, deadline)))
         return -EFAULT;
     return error;
 }
 
-int sys_nanosleep(vaddr_t duration, vaddr_t left)
+SYSTEM_CALL(162, sys_nanosleep, vaddr_t duration, vaddr_t left)
 {
     return sys_clock_nanosleep(CLOCK_MONOTONIC, 0, duration, left);
 }
 
-int sys_sched_yield(void)
+SYSTEM_CALL(158, sys_sched_yield, void)
 {
     sched_yield();
     return 0;

@@ -20,7 +20,7 @@ static int64_t excess(struct space *space)
 {
     struct pool *pool = space->share->pool;
     if (vm_settings.scope == SCOPE_LOCAL)
-        return (int64_t)pool->pages - quota_of(space);
+        return (int64_t)pool->pages - space->share->quota;
     return pool->pages * ((int64_t)(now - pool_traits(pool)->last_busy) + 1);
 }
 
@@ -39,6 +39,7 @@ static bool gives_before(struct space *a, struct space *b)
 
 struct pool *donor_choose(void)
 {
+    quota_update();
     struct space *donor = NULL;
     list_for_each(space, &all_spaces, struct space, link) {
         const struct pool *pool = space->share->pool;

@@ -7,27 +7,27 @@
 struct pool *global_pool;
 bool pools_are_per_process;
 
-static void create_own_pool(struct space *space)
+static void create_own_pool(struct share *share)
 {
-    bool limited = vm_settings.scope == SCOPE_LOCAL;
-    uint32_t quota = limited ? quota_of(space) : quota_total();
-    space->share->pool = pool_create(&vm_settings.policy, quota, vm_settings.seed);
-    if (space->share->pool)
-        pool_traits(space->share->pool)->limited = limited;
+    bool local = vm_settings.scope == SCOPE_LOCAL;
+    share->pool =
+        pool_create(&vm_settings.policy, local ? share->quota : quota_total(), vm_settings.seed);
+    if (local)
+        quota_apply(share);
 }
 
 /*
  * If there is no memory to make the space's pool, the global pool stands in. This is kept out of
- * line so that pools_find, which every fault calls, stays small.
+ * line so that pools_get, which every fault calls, stays small.
  */
 static __attribute__((noinline)) struct pool *own_pool(struct space *space)
 {
     struct share *share = space->share;
+    quota_update();
     if (!share->pool)
-        create_own_pool(space);
+        create_own_pool(share);
     if (!share->pool)
         return global_pool;
-    quota_of(space); /* brings the pool's quota up to date */
     donor_note_busy(share->pool);
     return share->pool;
 }
@@ -38,17 +38,32 @@ bool pools_in_range(const struct space *space, vaddr_t address)
     return share->range_pool && address >= share->range_start && address < share->range_end;
 }
 
-struct pool *pools_find(struct space *space, vaddr_t address)
+struct pool *pools_get(struct space *space, vaddr_t address)
 {
     if (pools_in_range(space, address))
         return space->share->range_pool;
     return pools_are_per_process ? own_pool(space) : global_pool;
 }
 
+static void admit(struct frame *frame, struct pool *pool)
+{
+    if (frame->vpage->locked)
+        frame_pin(frame);
+    else
+        frame_join_pool(frame, pool);
+}
+
 void pools_admit(struct frame *frame)
 {
+    assert_that(frame->vpage, "the frame holds no page; vpage_attach gives it one");
     struct mapping *mapping = mapping_first(frame->vpage);
-    frame_join_pool(frame, mapping ? pools_find(mapping->space, mapping->address) : global_pool);
+    admit(frame, mapping ? pools_get(mapping->space, mapping->address) : global_pool);
+}
+
+void pools_admit_for(struct frame *frame, const struct fault *fault)
+{
+    assert_that(frame->vpage, "the frame holds no page; vpage_attach gives it one");
+    admit(frame, pools_get(fault->space, fault->address));
 }
 
 void pools_dissolve(struct pool **owner)
@@ -60,7 +75,7 @@ void pools_dissolve(struct pool **owner)
     for (uint32_t slot = 0; slot < pool->slot_count; slot++) {
         if (pool->slots[slot]) {
             struct frame *frame = frame_of(pool->slots[slot]);
-            frame_leave_pool(frame, false);
+            frame_leave_pool(frame, NOT_EVICTED);
             pools_admit(frame);
         }
     }

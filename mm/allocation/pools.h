@@ -19,13 +19,17 @@
 extern struct pool *global_pool;
 extern bool pools_are_per_process;
 
-/* The pool that serves an address of a space. */
-struct pool *pools_find(struct space *space, vaddr_t address);
+/* The pool that serves an address of a space, which is made if need be, and noted as busy. */
+struct pool *pools_get(struct space *space, vaddr_t address);
 /* Whether the address lies in the range that has a pool apart. */
 bool pools_in_range(const struct space *space, vaddr_t address);
 
-/* Puts a frame in the pool of its page's first mapping, or in the global pool if it has none. */
+/*
+ * These make a frame resident. It joins the pool of its page's first mapping, or the one that
+ * serves the fault. The frame of a locked page joins none, and is pinned.
+ */
 void pools_admit(struct frame *frame);
+void pools_admit_for(struct frame *frame, const struct fault *fault);
 
 /* Replaces the pools if the settings call for others. False if memory ran out. */
 bool pools_apply_settings(void);

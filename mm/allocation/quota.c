@@ -37,30 +37,30 @@ static void compute_quotas(void)
         share->quota = MINIMUM_QUOTA;
         if (is_running(space) && total_weight > 0)
             share->quota += (uint32_t)(spare * quota_weight(space) / total_weight);
-        if (share->pool)
-            share->pool->quota = share->quota;
+        quota_apply(share);
     }
 }
 
-uint32_t quota_of(struct space *space)
+void quota_update(void)
 {
     static uint32_t computed_version;
-    if (vm_settings.scope == SCOPE_GLOBAL)
-        return 0;
-    if (computed_version != spaces_version)
+    if (vm_settings.scope == SCOPE_LOCAL && computed_version != spaces_version)
         compute_quotas();
     computed_version = spaces_version;
-    return space->share->quota;
+}
+
+/* Pages that are read ahead cannot wait for a victim, so the limit keeps room for them. */
+void quota_apply(struct share *share)
+{
+    if (!share->pool)
+        return;
+    share->pool->quota = share->quota;
+    pool_traits(share->pool)->limit = share->quota - MIN(vm_settings.prefetch, share->quota / 4);
 }
 
 /* At most a quarter of the pool, so that these pages do not push out the ones that they follow. */
-uint32_t quota_read_ahead(struct pool *pool)
+uint32_t quota_read_ahead(struct pool *pool, uint32_t wanted)
 {
-    return pool_traits(pool)->exact ? 0 : MIN(vm_settings.prefetch, pool->quota / 4);
-}
-
-/* Pages that are read ahead cannot wait for a victim, so the quota keeps room for them. */
-bool quota_is_reached(struct pool *pool)
-{
-    return pool_traits(pool)->limited && pool->pages + quota_read_ahead(pool) >= pool->quota;
+    uint32_t limit = pool_traits(pool)->limit;
+    return MIN(wanted, limit ? pool->quota - limit : pool->quota / 4);
 }

@@ -23,10 +23,10 @@ struct share {
 uint32_t quota_total(void);
 /* Quotas are in proportion to this. Processes that are suspended or resting get the minimum. */
 uint32_t quota_weight(const struct space *space);
-/* Under local replacement; otherwise 0. */
-uint32_t quota_of(struct space *space);
+/* Brings every share's quota up to date, with its pool's. Only local replacement has them. */
+void quota_update(void);
+/* Gives the share's pool, if it has one, the share's quota. */
+void quota_apply(struct share *share);
 
-/* How many pages a fault may read ahead into the pool. */
-uint32_t quota_read_ahead(struct pool *pool);
-/* Whether the pool must give up a page of its own before it takes another. */
-bool quota_is_reached(struct pool *pool);
+/* How many of the pages that a fault would like to read ahead the pool has room for. */
+uint32_t quota_read_ahead(struct pool *pool, uint32_t wanted);

@@ -1,11 +1,11 @@
 #include "mm/calls/file_io.h"
 
 #include "lib/string.h"
-#include "mm/cleaning/cleaning.h"
+#include "mm/cleaning/sync.h"
 #include "mm/fetch/fetch.h"
 #include "mm/fetch/prefetch.h"
 #include "mm/load_control/load_control.h"
-#include "mm/load_control/out_of_memory.h"
+#include "mm/replacement/page_out.h"
 #include "mm/replacement/reclaim.h"
 #include "mm/structures/bits.h"
 
@@ -32,8 +32,10 @@ static enum fault_result bring_in(struct object *file, struct space *space, uint
     struct vpage *vpage = object_find(file, index);
     if (!vpage->frame) {
         struct frame *frame = reclaim_frame(&fault);
-        if (!frame)
-            return out_of_memory(FAULT_NO_FRAME) ? FAULT_RETRY : FAULT_NO_FRAME;
+        if (!frame) {
+            hook_out_of_memory(SHORT_OF_PAGES);
+            return hook_killed() ? FAULT_NO_FRAME : FAULT_RETRY;
+        }
         fetch_start(&fault, vpage, frame);
         prefetch_in_file(&fault, file, index);
     }
@@ -119,15 +121,38 @@ int file_io_resize(struct object *file, struct space *space, uint32_t size)
         memset(touch(file, edge, ACCESS_WRITE), 0, PAGE_SIZE - edge % PAGE_SIZE);
     }
     file->size = size;
+    file_io_discard(file, DIV_ROUND_UP(size, PAGE_SIZE), SPARSE_LIMIT);
+    return 0;
+}
 
-    /* The pages that are cut off stay, empty, since mappings and sleepers may point to them. */
-    sparse_for_each(vpage, struct vpage, &file->pages, DIV_ROUND_UP(size, PAGE_SIZE),
-                    SPARSE_LIMIT) {
+/* The pages stay, empty, since mappings and sleepers may point to them. */
+void file_io_discard(struct object *object, uint32_t first_page, uint32_t end_page)
+{
+    sparse_for_each(vpage, struct vpage, &object->pages, first_page, end_page) {
         if (vpage->frame)
             bits_unmap_all(vpage->frame);
         vpage_discard(vpage);
     }
-    return 0;
+}
+
+void file_io_read_ahead(struct object *file, struct space *space, uint32_t first_page,
+                        uint32_t end_page)
+{
+    for (uint32_t index = first_page; index < end_page && hook_pause(); index++)
+        if (!is_hole(object_find(file, index)))
+            bring_in(file, space, index);
+}
+
+void file_io_page_out(struct object *file, uint32_t first_page, uint32_t end_page)
+{
+    sparse_for_each(vpage, struct vpage, &file->pages, first_page, end_page) {
+        if (list_empty(&vpage->mappings)) {
+            page_out(vpage);
+            page_out_finish(vpage);
+        }
+        if (!hook_pause())
+            return;
+    }
 }
 
 /* Takes the page off its file's list until the next write, unless one has come already. */

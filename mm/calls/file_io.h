@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "mm/structures/access.h"
 #include "mm/structures/object.h"
 
 #define FILE_MAX_SIZE 0x7fffffffu /* offsets are signed 32-bit numbers */
@@ -20,6 +21,13 @@ int file_io_write(struct object *file, struct space *space, uint32_t offset, con
                   size_t size);
 /* These may sleep too. */
 int file_io_resize(struct object *file, struct space *space, uint32_t size);
+/* For posix_fadvise: bring the pages in, or else write and drop those that nobody maps. */
+void file_io_read_ahead(struct object *file, struct space *space, uint32_t first_page,
+                        uint32_t end_page);
+void file_io_page_out(struct object *file, uint32_t first_page, uint32_t end_page);
 /* And these, which return once the data is on the device, or the process has been killed. */
 void file_io_sync(struct object *file);
 void file_io_sync_range(struct object *file, uint32_t first_page, uint32_t end_page);
+
+/* Makes the pages holes, which read as zeros. */
+void file_io_discard(struct object *object, uint32_t first_page, uint32_t end_page);

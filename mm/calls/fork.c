@@ -1,9 +1,8 @@
-#include "mm/calls/fork.h"
-
+/* fork: giving a child all that its parent has. */
+#include "mm/calls/memory.h"
 #include "mm/calls/peak.h"
 #include "mm/calls/slice.h"
-#include "mm/load_control/out_of_memory.h"
-#include "mm/placement/huge.h"
+#include "mm/huge/huge.h"
 #include "mm/structures/mapping.h"
 
 /*
@@ -26,11 +25,15 @@ static bool share_pages(struct space *child, struct space *parent, const struct 
 
 static bool copy_region(struct space *child, struct space *parent, const struct region *region)
 {
+    if (region->advice & ADVICE_DONT_FORK)
+        return true;
     struct region *copy = region_create(region);
     if (!copy)
         return false;
-    copy->locked = false;
+    copy->lock = UNLOCKED;
     region_insert(child, copy);
+    if (region->advice & ADVICE_WIPE_ON_FORK)
+        return true;
     if (region->huge)
         return huge_share(child, parent, region);
     for_each_slice(start, end, region->start, region->end)
@@ -44,12 +47,9 @@ bool fork_space(struct space *child, struct space *parent)
     child->heap_start = parent->heap_start;
     child->heap_end = parent->heap_end;
     child->next_fit = parent->next_fit;
-    child->family->parent = parent;
-    child->nice = parent->nice;
+    child->peak->has_lost_pages = parent->peak->has_lost_pages;
     for_each_region_in(region, parent, 0, USER_END)
         if (!copy_region(child, parent, region))
             return false;
-    if (parent->absent_count)
-        peak_recount(child);
     return true;
 }

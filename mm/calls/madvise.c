@@ -1,52 +1,53 @@
-#include "mm/calls/madvise.h"
-
+/* A program's advice on which of its pages should go. */
+#include "mm/calls/file_io.h"
+#include "mm/calls/memory.h"
+#include "mm/calls/peak.h"
 #include "mm/calls/slice.h"
-#include "mm/cleaning/cleaning.h"
-#include "mm/replacement/replacement.h"
-#include "mm/structures/mapping.h"
+#include "mm/replacement/page_out.h"
 
-static void for_each_page(struct space *space, vaddr_t start, vaddr_t end,
-                          void (*act)(struct vpage *))
+static int for_each_page(struct space *space, vaddr_t start, vaddr_t end,
+                         void (*act)(struct vpage *))
 {
+    if (mlock_any(space, start, end))
+        return -EINVAL;
     for_each_slice(from, to, start, end) {
         space_for_each_mapping(mapping, space, from, to)
-            if (mapping->vpage->frame && !mapping->vpage->frame->exact)
-                act(mapping->vpage);
+            act(mapping->vpage);
         hook_pause();
     }
+    return 0;
 }
 
 static void make_cold(struct vpage *vpage)
 {
-    if (vpage->frame->state != FRAME_ACTIVE)
+    struct frame *frame = vpage->frame;
+    if (!frame || frame->state != FRAME_ACTIVE || pool_traits(frame->pool)->exact)
         return;
-    page_clear_referenced(&vpage->frame->page);
-    vpage->frame->used = false;
+    page_clear_referenced(&frame->page);
+    frame->used = false;
 }
 
-static void evict(struct vpage *vpage)
+int madvise_cold(struct space *space, vaddr_t start, vaddr_t end)
 {
-    if (vpage->frame->state == FRAME_ACTIVE)
-        replacement_evict(vpage->frame);
+    return for_each_page(space, start, end, make_cold);
 }
 
-static void free_evicted_frame(struct vpage *vpage)
+int madvise_page_out(struct space *space, vaddr_t start, vaddr_t end)
 {
-    if (vpage->frame->state == FRAME_LEAVING)
-        cleaning_wait_for_write(vpage);
-    if (vpage->frame && vpage->frame->state == FRAME_POOLED) {
-        frame_withdraw(vpage->frame);
-        frame_free(vpage_detach(vpage));
+    peak_note_giving_up(space, start, end);
+    int error = for_each_page(space, start, end, page_out);
+    return error ? error : for_each_page(space, start, end, page_out_finish);
+}
+
+int madvise_remove(struct space *space, vaddr_t start, vaddr_t end)
+{
+    for_each_region_in(region, space, start, end) {
+        if (!region->object || region->lock != UNLOCKED)
+            return -EINVAL;
+        if (!region->shared || region->never_writable)
+            return -EACCES;
+        file_io_discard(region->object, region_page(region, MAX(start, region->start)),
+                        region_page(region, MIN(end, region->end)));
     }
-}
-
-void madvise_cold(struct space *space, vaddr_t start, vaddr_t end)
-{
-    for_each_page(space, start, end, make_cold);
-}
-
-void madvise_page_out(struct space *space, vaddr_t start, vaddr_t end)
-{
-    for_each_page(space, start, end, evict);
-    for_each_page(space, start, end, free_evicted_frame);
+    return 0;
 }

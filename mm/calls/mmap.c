@@ -1,10 +1,11 @@
-#include "mm/calls/mmap.h"
-
+/* mmap, munmap, mprotect, msync, mincore and brk. */
 #include "mm/calls/file_io.h"
+#include "mm/calls/memory.h"
 #include "mm/calls/peak.h"
 #include "mm/calls/pin.h"
 #include "mm/calls/slice.h"
-#include "mm/placement/huge.h"
+#include "mm/huge/huge.h"
+#include "mm/placement/placement.h"
 #include "mm/structures/bits.h"
 
 bool mmap_covers(struct space *space, vaddr_t start, vaddr_t end)
@@ -32,10 +33,24 @@ int mmap_isolate(struct space *space, vaddr_t start, vaddr_t end)
     return error ? error : split_at(space, end);
 }
 
+int mmap_change(struct space *space, vaddr_t start, vaddr_t end, region_change *change,
+                unsigned value)
+{
+    int error = mmap_isolate(space, start, end);
+    for (vaddr_t at = start; at < end && !region_range_is_free(space, at, end);) {
+        struct region *region = region_above(space, at);
+        at = region->end;
+        if (!error)
+            change(space, region, value);
+        region_merge_at(space, region->start);
+    }
+    region_merge_at(space, end);
+    return error;
+}
+
 static void destroy_mappings(struct space *space, vaddr_t start, vaddr_t end)
 {
     for_each_slice(from, to, start, end) {
-        peak_note_unmapping(space, from, to);
         space_for_each_mapping(mapping, space, from, to) {
             bits_unmap(mapping);
             mapping_destroy(mapping);
@@ -56,10 +71,8 @@ static void destroy_contents(struct object *object)
 
 static void tear_down(struct space *space, struct region *region)
 {
-    if (region->locked) {
-        region->locked = false;
-        pin_review(space, region->start, region->end);
-    }
+    if (region->lock != UNLOCKED)
+        pin_set(space, region, UNLOCKED);
     destroy_mappings(space, region->start, region->end);
     if (region->object && region->object->references == 1)
         destroy_contents(region->object);
@@ -77,10 +90,38 @@ static void tear_down(struct space *space, struct region *region)
 
 int mmap_remove(struct space *space, vaddr_t start, vaddr_t end)
 {
+    if (!region_range_is_free(space, start, end))
+        peak_note_giving_up(space, start, end);
     int error = mmap_isolate(space, start, end);
     while (!error && !region_range_is_free(space, start, end))
         tear_down(space, region_above(space, start));
     return error;
+}
+
+int mmap_place(struct space *space, struct region *model, vaddr_t hint, size_t size, uint32_t flags)
+{
+    size_t unit = region_page_size(model);
+    if (size > USER_END)
+        return -ENOMEM;
+    size = ROUND_UP(size, unit);
+    vaddr_t start = ROUND_DOWN(hint, unit);
+
+    if (flags & (MAP_FIXED | MAP_FIXED_NOREPLACE)) {
+        if (!is_user_range(hint, size))
+            return -ENOMEM;
+        if (start != hint)
+            return -EINVAL;
+        if (start < USER_START)
+            return -EPERM;
+        if ((flags & MAP_FIXED_NOREPLACE) && !region_range_is_free(space, start, start + size))
+            return -EEXIST;
+    } else if (start < USER_START || (uint64_t)start + size > MMAP_END ||
+               !region_range_is_free(space, start, start + size)) {
+        start = placement_choose(space, size, unit);
+    }
+    model->start = start;
+    model->end = start + size;
+    return start ? 0 : -ENOMEM;
 }
 
 int mmap_add(struct space *space, const struct region *model)
@@ -142,10 +183,11 @@ int mmap_protect(struct space *space, vaddr_t start, vaddr_t end, unsigned prote
 int mmap_forget(struct space *space, vaddr_t start, vaddr_t end)
 {
     for_each_region_in(region, space, start, end)
-        if (region->huge || region->locked)
+        if (region->huge || region->lock != UNLOCKED)
             return -EINVAL;
+    peak_note_giving_up(space, start, end);
     destroy_mappings(space, start, end);
-    return mmap_covers(space, start, end) ? 0 : -ENOMEM;
+    return 0;
 }
 
 int mmap_sync(struct space *space, vaddr_t start, vaddr_t end)
@@ -161,8 +203,11 @@ static int grow_heap(struct space *space, vaddr_t start, vaddr_t end)
 {
     if (!region_range_is_free(space, start, end))
         return -ENOMEM;
-    struct region model = {
-        .start = start, .end = end, .protection = PROT_READ | PROT_WRITE, .kind = REGION_HEAP};
+    struct region model = {.start = start,
+                           .end = end,
+                           .protection = PROT_READ | PROT_WRITE,
+                           .kind = REGION_HEAP,
+                           .lock = space->lock_of_new_regions};
     return mmap_add(space, &model);
 }
 
@@ -188,4 +233,13 @@ bool mmap_in_core(struct space *space, vaddr_t address)
         return huge_is_touched(space, address);
     const struct vpage *vpage = mapping_peek(space, region, address);
     return vpage && vpage->frame && vpage->frame->state != FRAME_READING;
+}
+
+struct shared_place mmap_shared_place(struct space *space, vaddr_t address)
+{
+    const struct region *region = region_find(space, address);
+    if (region->huge) /* these have no object, but they never leave their place in memory */
+        return (struct shared_place){NULL, huge_address(space, address)};
+    uint64_t page = region_page(region, address);
+    return (struct shared_place){region->object, page * PAGE_SIZE + address % PAGE_SIZE};
 }

@@ -1,12 +1,9 @@
-#include "mm/calls/mremap.h"
-
-#include "mm/allocation/quota.h"
-#include "mm/calls/mmap.h"
+/* mremap: moving memory without copying it. */
+#include "mm/calls/memory.h"
 #include "mm/calls/slice.h"
 #include "mm/structures/bits.h"
 
-/* Where the mapping for an address is kept. It also makes the page table. NULL if memory ran out.
- */
+/* Where the mapping for an address is kept, with its page table made. NULL if memory ran out. */
 static void **place_for(struct space *space, vaddr_t address)
 {
     if (!mmu_has_table(space->directory, address) && !mmu_add_table(space->directory, address))
@@ -23,7 +20,7 @@ static bool make_places(struct space *space, vaddr_t start, vaddr_t end, vaddr_t
                 return false;
         hook_pause();
     }
-    return mmap_isolate(space, start, end) == 0;
+    return mmap_isolate(space, start, end) == 0; /* so that the caller can remove it */
 }
 
 static void move_mappings(struct space *space, vaddr_t start, vaddr_t end, vaddr_t distance)
@@ -42,9 +39,6 @@ static void move_mappings(struct space *space, vaddr_t start, vaddr_t end, vaddr
 
 int mremap_move(struct space *space, vaddr_t from, size_t size, const struct region *model)
 {
-    const struct share *share = space->share;
-    if (share->range_pool && from < share->range_end && from + size > share->range_start)
-        return -EINVAL; /* a pool apart knows its pages by their addresses */
     int error = mmap_add(space, model);
     if (error || size == 0)
         return error;
@@ -53,5 +47,5 @@ int mremap_move(struct space *space, vaddr_t from, size_t size, const struct reg
         return -ENOMEM;
     }
     move_mappings(space, from, from + size, model->start - from);
-    return mmap_remove(space, from, from + size);
+    return 0;
 }

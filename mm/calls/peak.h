@@ -1,22 +1,22 @@
 /*
- * The most pages that a process has ever had resident, for getrusage and /proc.
+ * The most pages that a process has had resident, for getrusage and /proc. Faults keep no count.
  *
- * Its resident pages are its mappings less those marked `absent`. While none is absent that number
- * falls only by an eviction or by unmapping, so it is looked at just before those, and a process
- * that is never paged pays nothing at its faults.
+ * Until a process first loses a page to eviction, its resident pages are simply its mappings, and
+ * the peak is exact. After that they must be counted, which is done now and then: with each sample
+ * of its working set, before it gives up a large range, and when someone asks.
  */
 #pragma once
 
 #include "mm/structures/mapping.h"
 
-/* Brings space->peak_resident up to date. The process must not be in a fault. */
-void peak_update(struct space *space);
-/* Marks the absent mappings afresh, and then does the same. */
-void peak_recount(struct space *space);
+struct peak {
+    uint32_t pages;
+    bool has_lost_pages;
+};
 
+/* Raises the peak to the pages that are resident now, if they are more. */
+void peak_update(struct space *space);
 /* The frame's page is about to stop being resident. */
 void peak_note_leaving(struct frame *frame);
-/* The mapping's page is resident. */
-void peak_note_present(struct mapping *mapping);
-/* The mappings in a range are about to be destroyed. */
-void peak_note_unmapping(struct space *space, vaddr_t start, vaddr_t end);
+/* The space is about to give up the pages in a range. */
+void peak_note_giving_up(struct space *space, vaddr_t start, vaddr_t end);

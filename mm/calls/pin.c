@@ -2,44 +2,49 @@
 
 #include "mm/allocation/pools.h"
 
-uint32_t pin_limit(void)
+bool pin_is_wanted(struct vpage *vpage)
 {
-    return (vm_settings.frames - MINIMUM_QUOTA) / 2;
-}
-
-bool pin_is_wanted(const struct frame *frame)
-{
-    vpage_for_each_mapping(mapping, frame->vpage)
-        if (mapping->space->has_locked && region_find(mapping->space, mapping->address)->locked)
+    vpage_for_each_mapping(mapping, vpage)
+        if (mapping->space->locked_size && region_find(mapping->space, mapping->address)->lock)
             return true;
     return false;
 }
 
-/* mlock has checked the limit, but a locked stack can grow past it. Those pages are not pinned. */
-static void review(struct frame *frame)
+static void unlock_if_unwanted(struct vpage *vpage)
 {
-    if (!frame_is_resident(frame) || frame->exact || pin_is_wanted(frame) == frame_is_pinned(frame))
+    if (!vpage->locked || pin_is_wanted(vpage))
         return;
-    if (frame_is_pinned(frame)) {
-        pools_admit(frame);
+    vpage->locked = false;
+    if (frame_is_pinned(vpage->frame)) {
+        pools_admit(vpage->frame);
         frame_notify();
-    } else if (frames_in_state[FRAME_PINNED] < pin_limit()) {
-        frame_withdraw(frame);
-        frame_set_state(frame, FRAME_PINNED);
-        vpage_for_each_mapping(mapping, frame->vpage)
-            working_set_drop(mapping);
+        space_changed(); /* there is one more frame for the quotas */
     }
-    space_changed(); /* the quotas come out of the frames that are left */
 }
 
-void pin_review(struct space *space, vaddr_t start, vaddr_t end)
+/* A pinned page has its own room, and so is no part of the demand. */
+static void lock(struct mapping *mapping)
 {
-    space_for_each_mapping(mapping, space, start, end)
-        review(mapping->vpage->frame);
+    vpage_lock(mapping->vpage);
+    working_set_drop(mapping);
 }
 
-void pin_note_fault(const struct fault *fault)
+void pin_set(struct space *space, struct region *region, enum lock wanted)
 {
-    review(fault->original);
-    review(fault->mapping->vpage->frame);
+    region_set_lock(space, region, wanted);
+    space_for_each_mapping(mapping, space, region->start, region->end) {
+        if (wanted == UNLOCKED)
+            unlock_if_unwanted(mapping->vpage);
+        else
+            lock(mapping);
+    }
+}
+
+RARE void pin_note_fault(const struct fault *fault)
+{
+    if (region_find(fault->space, fault->address)->lock == UNLOCKED)
+        return;
+    lock(fault->mapping);
+    if (fault->original && fault->original->vpage)
+        unlock_if_unwanted(fault->original->vpage);
 }

@@ -1,20 +1,14 @@
 /*
- * Pinned frames. A frame is PINNED while its page is mapped in a locked region. It is then in no
- * pool, so no policy can name it. mlock.h says which regions are locked.
+ * Pinned frames. A page is locked while any locked region maps it, and the frame of a locked page
+ * is PINNED, however the page came in. That frame is in no pool, so no policy can name it.
  */
 #pragma once
 
 #include "mm/structures/mapping.h"
 
-/*
- * The most frames that may be pinned at one time: half of those beyond the first 8. What is left is
- * always enough for any instruction to run.
- */
-uint32_t pin_limit(void);
-
-/* Whether some locked region maps the frame's page. */
-bool pin_is_wanted(const struct frame *frame);
-/* Pins or frees the frames behind a range, whose regions have just been locked or unlocked. */
-void pin_review(struct space *space, vaddr_t start, vaddr_t end);
-/* A fault has been served for a space that may have locked regions. */
+/* Whether some locked region maps the page. vpage->locked remembers the answer. */
+bool pin_is_wanted(struct vpage *vpage);
+/* Locks or unlocks a region, and the pages that it maps. */
+void pin_set(struct space *space, struct region *region, enum lock wanted);
+/* A fault has been served in a space with locked regions. If it made a copy, the lock moves. */
 void pin_note_fault(const struct fault *fault);

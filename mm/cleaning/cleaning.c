@@ -29,12 +29,12 @@ static void keep_after_failure(struct frame *frame)
 }
 
 /* The device has ended a write. Meanwhile the page may have been rescued, and written to again. */
-static void cleaning_done(struct request *request, bool ok)
+static void cleaning_done(struct request *request, enum io_outcome outcome)
 {
     struct frame *frame = frame_of_request(request);
     struct vpage *vpage = frame->vpage;
     vpage_wake_holders(vpage);
-    if (!ok) {
+    if (outcome == IO_FAILED) {
         keep_after_failure(frame);
         return;
     }
@@ -47,9 +47,9 @@ static void cleaning_done(struct request *request, bool ok)
         cleaning_send_off(frame);
 }
 
-/* Queues a write. The dirty bits have been taken from the entries, and the page has a block. */
-static void start_write(struct frame *frame)
+void cleaning_start_write(struct frame *frame)
 {
+    assert_that(frame->dirty, "a clean page needs no write");
     frame->dirty = false;
     if (frame->vpage->in_file)
         object_clear_past_end(frame->vpage);
@@ -59,61 +59,21 @@ static void start_write(struct frame *frame)
 
 void cleaning_send_off(struct frame *frame)
 {
+    assert_that(!frame->pool, "the victim must leave its pool first");
+    check_that(!bits_peek(frame), "the victim must be unmapped first");
     frame_set_state(frame, FRAME_LEAVING);
     if (frame->request.io != IO_NONE)
         return; /* cleaning_done comes back here */
     if (frame->dirty)
-        start_write(frame);
-    else if (vm_settings.daemon && vm_settings.scope == SCOPE_GLOBAL && !frame->exact)
+        cleaning_start_write(frame);
+    else if (vm_settings.daemon && !frame->under_quota)
         frame_enter_free_pool(frame);
     else
         frame_free(vpage_detach(frame->vpage));
 }
 
-/* The page is not held, and may cease to exist meanwhile. */
-void cleaning_wait_until_gone(struct frame *frame)
+void cleaning_note_wait(struct fault *fault)
 {
-    const struct vpage *vpage = frame->vpage;
-    while (frame->state == FRAME_LEAVING && frame->vpage == vpage)
-        device_wait_for_write(vpage_backing(vpage)->device, &frame->request);
-}
-
-/*
- * A policy asks for this. Its m bit is cleared in any case, but if the queue is long already, the
- * write is put off until eviction. A sweep of the hand could otherwise queue all of memory, and by
- * the time that was written most of it would be dirty again.
- */
-void page_clean(struct page *page)
-{
-    struct frame *frame = frame_of(page);
-    bits_take_all_dirty(frame);
-    frame->modified = false;
-    bool put_off = writes_pending >= high_watermark && !frame->exact;
-    if (frame->dirty && frame->request.io == IO_NONE && !put_off &&
-        cleaning_reserve_block(frame->vpage))
-        start_write(frame);
-}
-
-void cleaning_wait_for_write(struct vpage *vpage)
-{
-    vpage_hold(vpage);
-    while (vpage->frame && vpage->frame->request.io == IO_WRITE) {
-        device_hurry(vpage_backing(vpage)->device, &vpage->frame->request);
-        hook_sleep(vpage);
-    }
-    vpage_release(vpage);
-}
-
-void cleaning_sync(struct vpage *vpage)
-{
-    cleaning_wait_for_write(vpage);
-    struct frame *frame = vpage->frame;
-    if (!frame_is_resident(frame))
-        return;
-    bits_take_all_dirty(frame);
-    if (frame->dirty) {
-        frame->modified = false;
-        start_write(frame);
-        cleaning_wait_for_write(vpage);
-    }
+    vm_stats.write_waits += !fault->waited_for_write;
+    fault->waited = fault->waited_for_write = true;
 }

@@ -1,7 +1,7 @@
 /*
  * Cleaning: when is a modified page written back? When it is evicted, at the latest. The daemon
  * (replacement/daemon.h) evicts before frames are needed, so that faults seldom wait for a write.
- * A policy may also have a page cleaned while it stays in use.
+ * A page may also be cleaned while it stays in use: see sync.h.
  *
  * A page may be written to while it is being cleaned. Its dirty bit is cleared before the device
  * reads the frame, never after, so such a write is always noticed:
@@ -24,10 +24,7 @@ bool cleaning_is_stuck(void);
 
 /* Sees an evicted frame on its way: straight to the free pool if clean, else after a write. */
 void cleaning_send_off(struct frame *frame);
-/* Returns when a frame that has just been sent off is no longer LEAVING. May sleep. */
-void cleaning_wait_until_gone(struct frame *frame);
-
-/* Returns when no write of the page is under way. May sleep. */
-void cleaning_wait_for_write(struct vpage *vpage);
-/* For msync and fsync: returns when the page's data is on the device. May sleep. */
-void cleaning_sync(struct vpage *vpage);
+/* Counts a fault that must wait for a victim's write, once however many it waits for. */
+void cleaning_note_wait(struct fault *fault);
+/* Queues a write. The dirty bits have been taken from the entries, and the page has a block. */
+void cleaning_start_write(struct frame *frame);

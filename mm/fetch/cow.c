@@ -13,6 +13,7 @@ enum fault_result copy_on_write(struct fault *fault)
      * happening, progress.c steps in.
      */
     struct mapping *mapping = fault->mapping;
+    check_that(mapping_needs_copy(mapping), "nobody else can see this page, so it needs no copy");
     struct frame *frame = reclaim_frame(fault);
     if (!frame)
         return FAULT_NO_FRAME;

@@ -3,7 +3,7 @@
 #include "arch/x86/cpu.h"
 #include "mm/allocation/pools.h"
 #include "mm/cleaning/cleaning.h"
-#include "mm/replacement/reclaim.h"
+#include "mm/replacement/rescue.h"
 #include "mm/structures/mapping.h"
 
 static enum page_source source_of(const struct vpage *vpage)
@@ -28,11 +28,12 @@ static void fill_with_zeros(struct fault *fault, struct frame *frame)
     cpu_fill_page(frame_data(frame), 0);
     vm_stats.zero_fills++;
     fault->source = SOURCE_ZEROS;
-    frame_join_pool(frame, pools_find(fault->space, fault->address));
+    pools_admit_for(frame, fault);
 }
 
 void fetch_start(struct fault *fault, struct vpage *vpage, struct frame *frame)
 {
+    assert_that(frame->state == FRAME_READING, "the frame must be one from reclaim_frame");
     if (vpage->frame || vpage_is_cut_off(vpage)) {
         /* While we waited for the frame, another process fetched the page or truncated its file. */
         frame_free(frame);
@@ -63,27 +64,22 @@ static void wait_for_read(struct fault *fault, struct vpage *vpage)
 
 enum fault_result fetch_finish(struct fault *fault, struct vpage *vpage)
 {
+    assert_may_sleep();
     if (is_being_read(vpage))
         wait_for_read(fault, vpage);
     if (!vpage->frame)
         return vpage->unreadable ? FAULT_IO_ERROR : FAULT_RETRY;
-    if (!frame_is_resident(vpage->frame)) {
-        /* The page was evicted, but its frame has not been reused yet. */
-        if (!reclaim_rescue(fault, vpage->frame))
-            return FAULT_RETRY;
-        fault->source = SOURCE_FREE_POOL;
-        if (vm_settings.daemon)
-            vm_stats.rescues++;
-    }
+    if (!frame_is_resident(vpage->frame)) /* it was evicted, but its frame is not yet reused */
+        return rescue_frame(fault, vpage->frame);
     return FAULT_SERVED;
 }
 
-void fetch_done(struct request *request, bool ok)
+void fetch_done(struct request *request, enum io_outcome outcome)
 {
     struct frame *frame = frame_of_request(request);
     struct vpage *vpage = frame->vpage;
     vpage_wake_holders(vpage);
-    if (!ok) {
+    if (outcome == IO_FAILED) {
         vpage->unreadable = true;
         frame_free(vpage_detach(vpage));
         return;

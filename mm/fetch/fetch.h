@@ -1,5 +1,4 @@
-/* Fetch: when does a page come in? Here, when a fault demands it. prefetch.h reads ahead of that.
- */
+/* Fetch: when does a page come in? When a fault demands it. prefetch.h reads ahead of that. */
 #pragma once
 
 #include "mm/structures/vpage.h"
@@ -13,4 +12,4 @@ void fetch_start(struct fault *fault, struct vpage *vpage, struct frame *frame);
 enum fault_result fetch_finish(struct fault *fault, struct vpage *vpage);
 
 /* A device has ended the read of a page. */
-void fetch_done(struct request *request, bool ok);
+void fetch_done(struct request *request, enum io_outcome outcome);

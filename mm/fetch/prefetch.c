@@ -5,11 +5,12 @@
 #include "mm/replacement/reclaim.h"
 #include "mm/structures/mapping.h"
 
-static uint32_t pages_to_read(const struct fault *fault)
+static uint32_t pages_to_read(const struct fault *fault, unsigned advice)
 {
-    if (!vm_settings.prefetch || !source_is_major(fault->source))
+    if (!source_is_major(fault->source) || !vm_settings.prefetch || (advice & ADVICE_RANDOM))
         return 0;
-    return quota_read_ahead(pools_find(fault->space, fault->address));
+    uint32_t wanted = advice & ADVICE_SEQUENTIAL ? 2 * vm_settings.prefetch : vm_settings.prefetch;
+    return quota_read_ahead(pools_get(fault->space, fault->address), wanted);
 }
 
 static bool needs_reading(const struct vpage *vpage)
@@ -18,10 +19,10 @@ static bool needs_reading(const struct vpage *vpage)
 }
 
 /* The page is mapped at once, so that its first use takes no fault. */
-static void prefetch_done(struct request *request, bool ok)
+static void prefetch_done(struct request *request, enum io_outcome outcome)
 {
     struct vpage *vpage = frame_of_request(request)->vpage;
-    fetch_done(request, ok);
+    fetch_done(request, outcome);
     vpage_for_each_unparked(mapping, vpage)
         mapping_install_early(mapping);
 }
@@ -45,9 +46,9 @@ static bool read_ahead(const struct fault *fault, struct vpage *vpage, struct vp
 void prefetch_in_region(const struct fault *fault, const struct region *region)
 {
     vaddr_t address = fault->address;
-    for (uint32_t left = pages_to_read(fault); left > 0; left--) {
+    for (uint32_t left = pages_to_read(fault, region->advice); left > 0; left--) {
         address += PAGE_SIZE;
-        if (address >= region->end || pools_in_range(fault->space, address))
+        if (address >= region->end)
             return;
         struct fault ahead = {.space = fault->space, .address = address};
         struct vpage *vpage = mapping_peek(fault->space, region, address);
@@ -60,20 +61,9 @@ void prefetch_in_region(const struct fault *fault, const struct region *region)
 void prefetch_in_file(const struct fault *fault, struct object *file, uint32_t index)
 {
     struct vpage *demanded = object_find(file, index);
-    for (uint32_t left = pages_to_read(fault); left > 0; left--) {
+    for (uint32_t left = pages_to_read(fault, file->advice); left > 0; left--) {
         struct vpage *vpage = object_find(file, ++index);
         if (needs_reading(vpage) && !read_ahead(fault, vpage, demanded))
             return;
     }
-}
-
-void prefetch_count(struct frame *frame, bool used)
-{
-    if (!frame->prefetched)
-        return;
-    frame->prefetched = false;
-    if (used)
-        vm_stats.prefetch_used++;
-    else
-        vm_stats.prefetch_wasted++;
 }

@@ -10,6 +10,3 @@
 /* These come after fetch_start, for a fault in a region or for page `index` of a file. */
 void prefetch_in_region(const struct fault *fault, const struct region *region);
 void prefetch_in_file(const struct fault *fault, struct object *file, uint32_t index);
-
-/* Counts whether a page that was read ahead was used, or left its frame unused. */
-void prefetch_count(struct frame *frame, bool used);

@@ -1,9 +1,8 @@
 #include "mm/load_control/suspension.h"
 
 #include "arch/x86/timer.h"
-#include "lib/panic.h"
+#include "mm/replacement/page_out.h"
 #include "mm/replacement/progress.h"
-#include "mm/replacement/replacement.h"
 
 #define TURN_IN_SWAPS 12
 #define SHORTEST_TURN (200 * NS_PER_MS)
@@ -67,11 +66,9 @@ void end_rest(struct load *load)
  */
 static void swap_out(struct space *space)
 {
-    space_for_each_mapping(mapping, space, 0, USER_END) {
-        struct frame *frame = mapping->vpage->frame;
-        if (frame && frame->state == FRAME_ACTIVE && !frame->exact && !frame->vpage->wanted)
-            replacement_evict(frame);
-    }
+    space_for_each_mapping(mapping, space, 0, USER_END)
+        if (!mapping->vpage->wanted)
+            page_out(mapping->vpage);
 }
 
 /* The bound: with n in the queue, itself included, it waits for at most n of the longest turns. */

@@ -5,9 +5,9 @@
 #include "lib/panic.h"
 #include "mm/allocation/pools.h"
 #include "mm/calls/pin.h"
+#include "mm/huge/huge.h"
 #include "mm/load_control/suspension.h"
 #include "mm/load_control/working_set.h"
-#include "mm/placement/huge.h"
 #include "mm/structures/bits.h"
 #include "mm/structures/object.h"
 #include "mm/support/heap.h"
@@ -59,9 +59,13 @@ static void check_vpage(struct tally *tally, struct vpage *vpage)
            vpage);
     EXPECT(!vpage->stored || vpage->block != NO_BLOCK, "page %p is stored, but in no block", vpage);
     if (vpage->in_file && vpage->frame && list_empty(&file_page_of(vpage)->link))
-        EXPECT(!vpage->frame->dirty && !(bits_peek(vpage->frame) & MMU_DIRTY),
-               "page %p of %s is dirty, but fsync would miss it", vpage,
-               file_page_of(vpage)->file->label);
+        EXPECT(!bits_is_dirty(vpage->frame), "page %p of %s is dirty, but fsync would miss it",
+               vpage, file_page_of(vpage)->file->label);
+    EXPECT(vpage->locked == pin_is_wanted(vpage), "page %p disagrees with its regions' locks",
+           vpage);
+    EXPECT(frame_is_pinned(vpage->frame) == (vpage->locked && frame_is_resident(vpage->frame)),
+           "page %p is %s", vpage,
+           vpage->locked ? "locked but not pinned" : "pinned but not locked");
     if (vpage->block != NO_BLOCK)
         claim_block(tally, vpage);
     tally->pages++;
@@ -91,7 +95,7 @@ static bool check_entry(const struct mapping *mapping)
 
 static void check_space(struct tally *tally, struct space *space)
 {
-    uint32_t size = 0, mappings = 0, present = 0, working_set = 0, absent = 0;
+    uint32_t size = 0, mappings = 0, present = 0, working_set = 0, locked = 0;
     vaddr_t floor = USER_START;
     for_each_region_in(region, space, 0, USER_END) {
         EXPECT(floor <= region->start && region->start < region->end && region->end <= USER_END,
@@ -101,12 +105,12 @@ static void check_space(struct tally *tally, struct space *space)
                "pid %d has the wrong size for the hole below 0x%08x", space->pid, region->start);
         floor = region->end;
         size += (region->end - region->start) / PAGE_SIZE;
+        locked += region->lock == UNLOCKED ? 0 : (region->end - region->start) / PAGE_SIZE;
         space_for_each_mapping(mapping, space, region->start, region->end) {
             EXPECT(mapping->protection == region->protection && mapping->shared == region->shared,
                    "pid %d: the mapping at 0x%08x disagrees with its region", space->pid,
                    mapping->address);
             mappings++;
-            absent += mapping->absent;
             present += check_entry(mapping);
             working_set += mapping->in_working_set;
             if (!mapping->vpage->in_object && mapping_first(mapping->vpage) == mapping)
@@ -115,8 +119,8 @@ static void check_space(struct tally *tally, struct space *space)
     }
     EXPECT(size == space->size, "pid %d has %u pages but counts %u", space->pid, size, space->size);
     EXPECT(mappings == space->mapping_count, "pid %d has mappings outside its regions", space->pid);
-    EXPECT(absent == space->absent_count, "pid %d has %u absent pages but counts %u", space->pid,
-           absent, space->absent_count);
+    EXPECT(locked == space->locked_size, "pid %d has %u locked pages but counts %u", space->pid,
+           locked, space->locked_size);
     EXPECT(present == mmu_count_present(space->directory),
            "pid %d has page-table entries that no mapping accounts for", space->pid);
     EXPECT(working_set == space->working_set->pages, "pid %d has a working set of %u but counts %u",
@@ -136,9 +140,8 @@ static bool is_sound(struct frame *frame)
         return frame->vpage && frame->request.io != IO_READ &&
                pool_holds(frame->pool, &frame->page);
     case FRAME_STUCK:
-        return frame->vpage && frame->request.io != IO_READ;
     case FRAME_PINNED:
-        return frame->vpage && frame->request.io != IO_READ && pin_is_wanted(frame);
+        return frame->vpage && frame->request.io != IO_READ;
     case FRAME_LEAVING:
         return frame->vpage ? frame->request.io == IO_WRITE : frame->request.io != IO_NONE;
     default:

@@ -20,7 +20,7 @@ struct name_record {
 
 static uint32_t sent;
 
-void event_send(enum event_kind kind, uint64_t start, int pid, vaddr_t address, uint32_t value)
+RARE void event_send(enum event_kind kind, uint64_t start, int pid, vaddr_t address, uint32_t value)
 {
     if (sent == vm_settings.events) {
         vm_stats.events_lost++;
@@ -33,11 +33,11 @@ void event_send(enum event_kind kind, uint64_t start, int pid, vaddr_t address, 
     emulator_send(CHANNEL_EVENTS, &record, sizeof record);
 }
 
-void event_send_about_page(enum event_kind kind, struct frame *frame)
+void event_about_page(enum event_kind kind, struct frame *frame)
 {
     const struct mapping *mapping = mapping_first(frame->vpage);
-    event_send(kind, timer_now(), mapping ? mapping->space->pid : 0, mapping ? mapping->address : 0,
-               (uint32_t)(frame - core_map) | (frame->dirty ? EVENT_BY_WRITE : 0));
+    event(kind, event_clock(), mapping ? mapping->space->pid : 0, mapping ? mapping->address : 0,
+          (uint32_t)(frame - core_map) | (frame->dirty ? EVENT_BY_WRITE : 0));
 }
 
 void event_name(int pid, const char *name)

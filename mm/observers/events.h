@@ -22,7 +22,7 @@ enum event_kind {
 /* Sends an event that began at `start` and ends now. */
 void event_send(enum event_kind kind, uint64_t start, int pid, vaddr_t address, uint32_t value);
 /* Names the page by its first mapping. */
-void event_send_about_page(enum event_kind kind, struct frame *frame);
+void event_about_page(enum event_kind kind, struct frame *frame);
 /* Tells the host what a process is called from now on. */
 void event_name(int pid, const char *name);
 
@@ -36,10 +36,4 @@ static inline void event(enum event_kind kind, uint64_t start, int pid, vaddr_t 
 {
     if (vm_settings.events)
         event_send(kind, start, pid, address, value);
-}
-
-static inline void event_about_page(enum event_kind kind, struct frame *frame)
-{
-    if (vm_settings.events)
-        event_send_about_page(kind, frame);
 }

@@ -2,13 +2,9 @@
 
 #include "arch/x86/physical.h"
 #include "arch/x86/timer.h"
-#include "lib/format.h"
-#include "mm/allocation/quota.h"
 #include "mm/load_control/load_control.h"
 #include "mm/load_control/working_set.h"
 #include "mm/observers/observe.h"
-#include "mm/placement/huge.h"
-#include "mm/placement/placement.h"
 #include "mm/structures/bits.h"
 #include "mm/structures/object.h"
 
@@ -39,75 +35,6 @@ const struct vm_stats *inspect_stats(void)
     return &vm_stats;
 }
 
-static bool is_dirty(struct frame *frame)
-{
-    return frame->dirty || (bits_peek(frame) & MMU_DIRTY);
-}
-
-const char *inspect_region_name(const struct region *region)
-{
-    if (region->object)
-        return region->object->label;
-    return region->kind == REGION_HEAP    ? "[heap]"
-           : region->kind == REGION_STACK ? "[stack]"
-                                          : "[anon]";
-}
-
-static void describe_region(struct space *space, const struct region *region,
-                            struct region_info *info)
-{
-    *info = (struct region_info){region->start, region->end, region->protection, region->shared,
-                                 region->huge};
-    format(info->name, sizeof info->name, "%s", inspect_region_name(region));
-    for (vaddr_t at = region->start; region->huge && at < region->end; at += HUGE_PAGE_SIZE)
-        if (huge_is_touched(space, at))
-            info->resident += HUGE_PAGE_SIZE / PAGE_SIZE;
-
-    space_for_each_mapping(mapping, space, region->start, region->end) {
-        struct vpage *vpage = mapping->vpage;
-        if (frame_is_resident(vpage->frame)) {
-            info->resident++;
-            info->dirty += is_dirty(vpage->frame);
-            info->pinned += vpage->frame->state == FRAME_PINNED;
-        } else {
-            info->swapped += !vpage->in_file && vpage->block != NO_BLOCK;
-        }
-    }
-}
-
-bool inspect_region(struct space *space, uint32_t index, struct region_info *info)
-{
-    for_each_region_in(region, space, 0, USER_END) {
-        if (index-- == 0) {
-            describe_region(space, region, info);
-            return true;
-        }
-    }
-    return false;
-}
-
-void inspect_space(struct space *space, struct process_info *info)
-{
-    for_each_region_in(region, space, 0, USER_END) {
-        struct region_info part;
-        describe_region(space, region, &part);
-        info->resident += part.resident;
-        info->swapped += part.swapped;
-        if (part.huge)
-            info->huge_pages += part.resident / (HUGE_PAGE_SIZE / PAGE_SIZE);
-    }
-    space->peak_resident = MAX(space->peak_resident, info->resident);
-    info->size = space->size;
-    info->nice = space->nice;
-    info->working_set = space->working_set->pages;
-    info->quota = quota_of(space);
-    info->page_tables = mmu_count_tables(space->directory);
-    info->faults = space->faults;
-    info->major_faults = space->major_faults;
-    info->suspensions = space->load->suspensions;
-    placement_describe(space, info);
-}
-
 /* A hand that points at an empty slot will come to the next page first. */
 static bool is_under_hand(const struct frame *frame)
 {
@@ -131,7 +58,7 @@ struct frame_info inspect_frame(uint32_t index)
     uint32_t flags = FRAME_INFO_USED;
     if (frame->referenced || (bits_peek(frame) & MMU_ACCESSED))
         flags |= FRAME_INFO_REFERENCED;
-    if (is_dirty(frame))
+    if (bits_is_dirty(frame))
         flags |= FRAME_INFO_DIRTY;
     if (frame->state == FRAME_LEAVING || frame->state == FRAME_POOLED)
         flags |= FRAME_INFO_POOLED;
@@ -145,4 +72,49 @@ struct frame_info inspect_frame(uint32_t index)
         flags |= FRAME_INFO_HAND;
     const struct mapping *mapping = mapping_first(vpage);
     return (struct frame_info){mapping ? mapping->space->pid : 0, flags};
+}
+
+struct frame_census inspect_frames(void)
+{
+    struct frame_census census = {frames_available(), frames_in_state[FRAME_PINNED],
+                                  writes_pending};
+    for (const struct frame *frame = core_map; frame < core_map + vm_settings.frames; frame++) {
+        if (!frame_is_resident(frame))
+            continue;
+        census.anonymous += !frame->vpage->in_object;
+        census.of_files += frame->vpage->in_file;
+        census.of_shared_memory += frame->vpage->in_object && !frame->vpage->in_file;
+        census.also_in_swap += frame->vpage->stored && !frame->vpage->in_file;
+    }
+    return census;
+}
+
+const char *inspect_region_name(const struct region *region)
+{
+    if (region->object)
+        return region->object->label;
+    return region->kind == REGION_HEAP    ? "[heap]"
+           : region->kind == REGION_STACK ? "[stack]"
+                                          : "[anon]";
+}
+
+paddr_t inspect_frame_address(uint32_t index)
+{
+    return frame_address(&core_map[index]);
+}
+
+uint32_t inspect_mappings(uint32_t index, struct mapping_info *infos, uint32_t most)
+{
+    uint32_t count = 0;
+    if (!core_map[index].vpage)
+        return 0;
+    vpage_for_each_mapping(mapping, core_map[index].vpage) {
+        struct space *space = mapping->space;
+        vaddr_t address = mapping->address;
+        if (count++ < most)
+            *infos++ =
+                (struct mapping_info){space->pid, address, mmu_entry(space->directory, address),
+                                      inspect_region_name(region_find(space, address))};
+    }
+    return count;
 }

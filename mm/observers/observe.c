@@ -1,54 +1,56 @@
 #include "mm/observers/observe.h"
 
 #include "mm/calls/peak.h"
-#include "mm/fetch/prefetch.h"
 #include "mm/load_control/working_set.h"
 #include "mm/observers/events.h"
-#include "mm/observers/replay.h"
+#include "mm/replay/replay.h"
 #include "mm/structures/bits.h"
 
 static uint64_t cycles_in_faults;
 
-static void observe_daemon(bool starts)
+/* A page that was read ahead is counted once: when it is first used, or when it leaves unused. */
+static void settle_prefetch(struct frame *frame, uint64_t *counter)
 {
-    static uint64_t start, evictions_before;
-    if (starts) {
-        start = event_clock();
-        evictions_before = vm_stats.evictions;
-    } else {
-        event(EVENT_DAEMON_RUN, start, 0, 0, (uint32_t)(vm_stats.evictions - evictions_before));
-    }
+    if (frame->prefetched)
+        ++*counter;
+    frame->prefetched = false;
 }
 
 void observe(enum happening happening, struct frame *frame)
 {
+    static uint64_t daemon_start, evictions_before;
     switch (happening) {
     case PAGE_USED:
-        if (frame->prefetched) /* it came in without a fault */
-            vpage_for_each_mapping(mapping, frame->vpage)
-                peak_note_present(mapping);
-        prefetch_count(frame, true);
+        settle_prefetch(frame, &vm_stats.prefetch_used);
         break;
     case PAGE_DISCARDED:
         peak_note_leaving(frame);
-        prefetch_count(frame, false);
+        settle_prefetch(frame, &vm_stats.prefetch_wasted);
         break;
     case PAGE_WRITTEN:
-        if (frame->exact)
-            replay_count_event(frame, REPLAY_WRITTEN);
+        replay_count_event(frame, REPLAY_WRITTEN);
         event_about_page(EVENT_CLEANING, frame);
         break;
     case PAGE_EVICTED:
         peak_note_leaving(frame);
-        prefetch_count(frame, false);
-        if (frame->exact)
-            replay_count_event(frame, REPLAY_EVICTED);
+        settle_prefetch(frame, &vm_stats.prefetch_wasted);
+        replay_count_event(frame, REPLAY_EVICTED);
         event_about_page(EVENT_EVICTION, frame);
         break;
     case DAEMON_STARTS:
+        daemon_start = event_clock();
+        evictions_before = vm_stats.evictions;
+        break;
     case DAEMON_STOPS:
-        observe_daemon(happening == DAEMON_STARTS);
+        event(EVENT_DAEMON_RUN, daemon_start, 0, 0,
+              (uint32_t)(vm_stats.evictions - evictions_before));
     }
+}
+
+void observe_sample(struct space *space)
+{
+    peak_update(space);
+    event(EVENT_SAMPLE, event_clock(), space->pid, 0, space->working_set->pages);
 }
 
 void observe_suspension(struct space *space)
@@ -67,7 +69,7 @@ void observe_shootdown(const struct space *space, unsigned cpu, vaddr_t address,
                  address);
 }
 
-static void narrate(const struct fault *fault, enum access access, uint64_t ns)
+static RARE void narrate(const struct fault *fault, enum access access, uint64_t ns)
 {
     static const char *const stories[] = {
         [SOURCE_MAPPING] = "already resident; page-table entry refilled",

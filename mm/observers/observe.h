@@ -1,7 +1,6 @@
 /*
- * Passes what happens to whoever is watching: the counters, the event trace, verbose=on, a replay
- * or a recording. The paging path calls observe(), which mm/upcalls.h declares, and knows of none
- * of them.
+ * Passes what happens to whoever is watching: the counters, the event trace, verbose=on or a
+ * replay. The paging path calls observe(), which mm/upcalls.h declares, and knows of none of them.
  */
 #pragma once
 
@@ -9,6 +8,8 @@
 
 /* A fault has been served, or will be tried again, after that many cycles. */
 void observe_fault(const struct fault *fault, enum access access, uint64_t cycles);
+/* The space's working set has been sampled. */
+void observe_sample(struct space *space);
 /* Processor `cpu`, which runs `space`, has answered a shootdown that began at `start`. */
 void observe_shootdown(const struct space *space, unsigned cpu, vaddr_t address, uint64_t start);
 /* The time that all faults have taken. */

@@ -35,7 +35,7 @@ static struct hole choose_hole(struct space *space, size_t size, size_t alignmen
     return best;
 }
 
-vaddr_t placement_find(struct space *space, size_t size, size_t alignment)
+vaddr_t placement_choose(struct space *space, size_t size, size_t alignment)
 {
     vaddr_t start = ROUND_UP(choose_hole(space, size, alignment).start, alignment);
     if (start)

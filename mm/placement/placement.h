@@ -10,8 +10,8 @@
 #include "lib/abi.h"
 #include "mm/structures/space.h"
 
-/* The start of a free range for a region, or 0 if there is none. */
-vaddr_t placement_find(struct space *space, size_t size, size_t alignment);
+/* The start of a free range for a region, or 0 if there is none. Next fit goes on from there. */
+vaddr_t placement_choose(struct space *space, size_t size, size_t alignment);
 
 /* The colour that the frame for an address should have; 0 without colouring. */
 uint32_t placement_colour(const struct space *space, vaddr_t address);

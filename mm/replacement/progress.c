@@ -18,7 +18,7 @@ static void take_token(struct space *space)
     token_holder = space;
 }
 
-static void give_up_token(void)
+static RARE void give_up_token(void)
 {
     token_holder = NULL;
     hook_wake_all(&token_holder);
@@ -48,10 +48,9 @@ static void remember(struct space *space, vaddr_t page)
     space->progress->pages[space->progress->page_count++] = page;
 }
 
-static void note_further_fault(struct space *space, vaddr_t page)
+static RARE void note_further_fault(struct space *space, vaddr_t page)
 {
-    /* A loop that changes no register looks like one instruction, and may fault for ever on bits.
-     */
+    /* A loop that changes no register looks like one instruction, and may fault on bits alone. */
     const struct mapping *mapping = mapping_find(space, page);
     if (mapping && frame_is_resident(mapping->vpage->frame))
         return;

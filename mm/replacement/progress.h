@@ -14,8 +14,7 @@
 #pragma once
 
 #include "arch/x86/layout.h"
-
-#define INSTRUCTION_PAGES 6
+#include "mm/support/settings.h"
 
 struct space;
 struct vpage;
@@ -36,4 +35,5 @@ void progress_made(struct space *space);
 /* A timer tick has found the process running. */
 void progress_tick(struct space *space);
 
+/* Whether the page must not be evicted now. */
 bool progress_needs(const struct vpage *vpage);

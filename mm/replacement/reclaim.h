@@ -10,8 +10,3 @@
 struct frame *reclaim_frame(struct fault *fault);
 /* The same for a page that is not worth waiting for: NULL unless a frame can be had at once. */
 struct frame *reclaim_spare_frame(const struct fault *fault);
-/*
- * Takes an evicted page back into its pool. That uses up a frame like any other fault. If others
- * have waited too long for one, it sleeps instead, and returns false: the fault must start again.
- */
-bool reclaim_rescue(struct fault *fault, struct frame *frame);

@@ -9,13 +9,14 @@
 
 bool replacement_evict(struct frame *frame)
 {
+    assert_that(frame->state == FRAME_ACTIVE, "only a frame that is in a pool can be evicted");
     if (frame->vpage->holds || progress_needs(frame->vpage))
         return false;
 
     /* Unmap first: only then can no write come after the look at the dirty bit. */
     bits_unmap_all(frame);
     if (frame->dirty && !cleaning_reserve_block(frame->vpage)) {
-        frame_leave_pool(frame, false);
+        frame_leave_pool(frame, NOT_EVICTED);
         frame_make_stuck(frame);
         vpage_for_each_unparked(mapping, frame->vpage)
             mapping_install_early(mapping);
@@ -24,7 +25,7 @@ bool replacement_evict(struct frame *frame)
 
     vm_stats.evictions++;
     observe(PAGE_EVICTED, frame);
-    frame_leave_pool(frame, true);
+    frame_leave_pool(frame, EVICTED);
     frame->referenced = frame->modified = frame->used = frame->restarting = false;
     cleaning_send_off(frame);
     return true;
@@ -39,7 +40,7 @@ static bool evict_or_spare(struct frame *frame, struct list *spared)
     if (replacement_evict(frame))
         return true;
     if (frame->state == FRAME_ACTIVE) {
-        frame_leave_pool(frame, false);
+        frame_leave_pool(frame, NOT_EVICTED);
         list_push_back(spared, &frame->link);
     }
     return false;

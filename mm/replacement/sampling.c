@@ -5,12 +5,6 @@
 #define ENTRIES_PER_MILLISECOND 256
 #define ENTRIES_PER_PAGE_IN     8
 
-/* An exact pool's owner reports each use itself. */
-static bool is_sampled(struct pool *pool)
-{
-    return pool->policy->page_used && !pool_traits(pool)->exact;
-}
-
 /* Passes on what the frame's bits say. True if the policy has heard of a use. */
 static bool report_use(struct pool *pool, struct frame *frame)
 {
@@ -60,7 +54,7 @@ void sampling_tick(struct pool *pool)
 
 void sampling_before_page_in(struct pool *pool)
 {
-    if (!is_sampled(pool))
+    if (!pool->policy->page_used)
         return;
     struct page *newest = pool_traits(pool)->newest;
     if (newest && pool_holds(pool, newest))
@@ -68,10 +62,10 @@ void sampling_before_page_in(struct pool *pool)
     move_hand(pool, ENTRIES_PER_PAGE_IN);
 }
 
-bool sampling_promotes(struct frame *frame)
+bool sampling_promote(struct frame *frame)
 {
     struct pool *pool = frame->pool;
-    if (!pool || !is_sampled(pool) || !pool->policy->is_active)
+    if (!pool || !pool->policy->page_used || !pool->policy->is_active)
         return false;
     bool was_active = pool->policy->is_active(&frame->page);
     report_use(pool, frame);
@@ -82,7 +76,7 @@ struct frame *sampling_choose_victim(struct pool *pool)
 {
     for (;;) {
         struct frame *victim = frame_of(pool_victim(pool));
-        if (!is_sampled(pool))
+        if (!pool->policy->page_used)
             return victim;
         bits_take_all_accessed(victim);
         if (!report_use(pool, victim))

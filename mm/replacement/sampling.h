@@ -20,7 +20,7 @@ void sampling_before_page_in(struct pool *pool);
  * For a fault that was taken only to keep an emulated bit. A policy with an active list hears of
  * the use at once. True if that has moved the page to the active list.
  */
-bool sampling_promotes(struct frame *frame);
+bool sampling_promote(struct frame *frame);
 /* The policy's victim, once the policy has heard of that page's latest use. */
 struct frame *sampling_choose_victim(struct pool *pool);
 /* Tells the policy if this one page has been used since it last heard. */

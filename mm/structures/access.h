@@ -20,6 +20,12 @@ enum fault_result {
     FAULT_NO_MEMORY  /* the kernel has no memory left for its own records */
 };
 
+/* What a program has said of a region with madvise, or of a file with posix_fadvise. */
+#define ADVICE_RANDOM       0x1 /* read nothing ahead */
+#define ADVICE_SEQUENTIAL   0x2 /* read twice as far ahead */
+#define ADVICE_DONT_FORK    0x4 /* a child does not get it */
+#define ADVICE_WIPE_ON_FORK 0x8 /* a child finds zeros there */
+
 /* Where a fault found its page. */
 enum page_source {
     SOURCE_MAPPING, /* the process had it already; only the page-table entry was lacking */

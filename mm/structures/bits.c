@@ -92,12 +92,14 @@ unsigned bits_peek(struct frame *frame)
     return found;
 }
 
+bool bits_is_dirty(struct frame *frame)
+{
+    return frame->dirty || (bits_peek(frame) & MMU_DIRTY);
+}
+
 bool page_referenced(struct page *page)
 {
-    struct frame *frame = frame_of(page);
-    if (vpage_has_many_mappings(frame->vpage))
-        park_oldest_mappings(frame);
-    return frame->referenced || (bits_peek(frame) & MMU_ACCESSED);
+    return frame_of(page)->referenced || (bits_peek(frame_of(page)) & MMU_ACCESSED);
 }
 
 bool page_modified(struct page *page)

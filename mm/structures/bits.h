@@ -44,3 +44,5 @@ void bits_write_protect_all(struct frame *frame);
 
 /* MMU_ACCESSED and MMU_DIRTY as they stand in the frame's page-table entries. Changes nothing. */
 unsigned bits_peek(struct frame *frame);
+/* Whether the frame or any of its entries says that it is dirty. */
+bool bits_is_dirty(struct frame *frame);

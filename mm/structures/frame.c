@@ -2,13 +2,12 @@
 
 #include "arch/x86/cpu.h"
 #include "arch/x86/physical.h"
-#include "lib/panic.h"
+#include "mm/structures/space.h"
 #include "mm/support/heap.h"
 
 #define JUNK 0xdeadf4a3
 
 struct frame *core_map;
-paddr_t first_frame;
 uint32_t frames_in_state[FRAME_STATES];
 struct list stuck_frames = LIST_INIT(stuck_frames);
 uint32_t low_watermark, high_watermark;
@@ -17,11 +16,6 @@ uint32_t frame_waiters;
 static struct list *free_lists; /* one for each colour, or just one without colouring */
 static uint32_t free_list_count;
 static struct list free_pool = LIST_INIT(free_pool); /* oldest first */
-
-uint32_t colour_count(void)
-{
-    return MAX(1, vm_settings.cache_pages / vm_settings.cache_ways);
-}
 
 uint32_t colour_of(paddr_t address)
 {
@@ -38,7 +32,7 @@ bool frame_init(void)
     low_watermark = MIN(MAX(vm_settings.frames / 64, 2), 256);
     high_watermark = 2 * low_watermark;
     free_list_count = vm_settings.colouring ? colour_count() : 1;
-    first_frame = physical_reserve(vm_settings.frames * PAGE_SIZE, PAGE_SIZE);
+    paddr_t first_frame = physical_reserve(vm_settings.frames * PAGE_SIZE, PAGE_SIZE);
     core_map = heap_alloc_zeroed(vm_settings.frames * sizeof *core_map);
     free_lists = heap_alloc(free_list_count * sizeof *free_lists);
     if (!core_map || !free_lists)
@@ -86,7 +80,7 @@ static struct frame *choose_free(uint32_t colour)
 
 static struct frame *choose_pooled(uint32_t colour)
 {
-    assert(!list_empty(&free_pool));
+    assert_that(!list_empty(&free_pool), "no frame is free, and the free pool is empty");
     if (vm_settings.colouring)
         list_for_each(frame, &free_pool, struct frame, link)
             if (colour_of(frame_address(frame)) == colour)
@@ -99,14 +93,17 @@ struct frame *frame_take(uint32_t colour)
     struct frame *frame = frames_in_state[FRAME_FREE] ? choose_free(colour) : choose_pooled(colour);
     list_remove(&frame->link);
     frame->referenced = frame->modified = frame->used = frame->dirty = false;
-    frame->restarting = frame->prefetched = frame->exact = false;
+    frame->restarting = frame->prefetched = false;
     frame_set_state(frame, FRAME_READING);
     return frame;
 }
 
 void frame_free(struct frame *frame)
 {
-    assert(frame->state != FRAME_FREE && !frame->vpage && frame->request.io == IO_NONE);
+    assert_that(frame->state != FRAME_FREE, "the frame is free already");
+    assert_that(!frame->vpage, "the frame still holds a page; vpage_detach parts the two");
+    assert_that(!frame->pool, "the frame is still in a pool");
+    assert_that(frame->request.io == IO_NONE, "a device is still using the frame");
     if (vm_settings.check)
         cpu_fill_page(frame_data(frame), JUNK);
     frame_set_state(frame, FRAME_FREE);
@@ -116,7 +113,8 @@ void frame_free(struct frame *frame)
 
 void frame_enter_free_pool(struct frame *frame)
 {
-    assert(!frame->dirty);
+    assert_that(frame->state == FRAME_LEAVING && frame->vpage, "the frame holds no evicted page");
+    assert_that(!frame->dirty && frame->request.io == IO_NONE, "the page has yet to be written");
     frame_set_state(frame, FRAME_POOLED);
     list_push_back(&free_pool, &frame->link);
     frame_notify();
@@ -124,8 +122,8 @@ void frame_enter_free_pool(struct frame *frame)
 
 void frame_join_pool(struct frame *frame, struct pool *pool)
 {
+    assert_that(!frame->pool, "the frame is in a pool already");
     frame->page.id = (uint32_t)frame->vpage;
-    frame->exact = pool_traits(pool)->exact;
     if (!pool_add(pool, &frame->page)) {
         frame_make_stuck(frame);
         return;
@@ -134,24 +132,33 @@ void frame_join_pool(struct frame *frame, struct pool *pool)
     frame_set_state(frame, FRAME_ACTIVE);
 }
 
-void frame_leave_pool(struct frame *frame, bool evicted)
+void frame_leave_pool(struct frame *frame, enum departure departure)
 {
-    pool_remove(frame->pool, &frame->page, evicted);
+    assert_that(frame->pool, "the frame is in no pool");
+    frame->under_quota = pool_traits(frame->pool)->limit != 0;
+    pool_remove(frame->pool, &frame->page, departure);
     frame->pool = NULL;
 }
 
 void frame_withdraw(struct frame *frame)
 {
     if (frame->state == FRAME_ACTIVE)
-        frame_leave_pool(frame, false);
+        frame_leave_pool(frame, NOT_EVICTED);
     else if (frame->state == FRAME_STUCK || frame->state == FRAME_POOLED)
         list_remove(&frame->link);
 }
 
 void frame_make_stuck(struct frame *frame)
 {
+    assert_that(!frame->pool, "the frame must leave its pool first");
     frame_set_state(frame, FRAME_STUCK);
     list_push_back(&stuck_frames, &frame->link);
+}
+
+RARE void frame_pin(struct frame *frame)
+{
+    frame_set_state(frame, FRAME_PINNED);
+    space_changed(); /* the quotas come out of the frames that are left */
 }
 
 void frame_wait(void)

@@ -22,6 +22,7 @@
 #pragma once
 
 #include "mm/structures/access.h"
+#include "mm/support/pool.h"
 #include "mm/support/settings.h"
 #include "mm/swap/device.h"
 
@@ -54,11 +55,10 @@ struct frame {
 
     bool restarting : 1; /* a fault set `used`, and its instruction will set the accessed bit too */
     bool prefetched : 1; /* read before it was wanted, and not yet used */
-    bool exact : 1;      /* its latest pool is exact: see pool.h */
+    bool under_quota : 1; /* it has left a pool with a limit, which may not rescue it */
 };
 
 extern struct frame *core_map;
-extern paddr_t first_frame;
 extern uint32_t frames_in_state[FRAME_STATES];
 extern struct list stuck_frames;
 /* The daemon keeps the number of available frames between these two. */
@@ -106,8 +106,6 @@ static inline uint32_t frames_available(void)
     return frames_in_state[FRAME_FREE] + frames_in_state[FRAME_POOLED];
 }
 
-/* Frames of one colour share their place in the cache: see placement/placement.h. */
-uint32_t colour_count(void);
 uint32_t colour_of(paddr_t address);
 
 void frame_set_state(struct frame *frame, enum frame_state state);
@@ -127,9 +125,11 @@ void frame_enter_free_pool(struct frame *frame);
 /* Makes a frame that holds a page ACTIVE, or STUCK if the pool has no memory to grow. */
 void frame_join_pool(struct frame *frame, struct pool *pool);
 /* After these two, the caller gives the frame its next state. */
-void frame_leave_pool(struct frame *frame, bool evicted);
+void frame_leave_pool(struct frame *frame, enum departure departure);
 void frame_withdraw(struct frame *frame); /* from whichever pool or list it is in */
+/* For these two, the frame must be in no pool and on no list. */
 void frame_make_stuck(struct frame *frame);
+void frame_pin(struct frame *frame);
 
 /* Sleeps until frame_notify, which says that a frame has become available, or evictable. */
 void frame_wait(void);

@@ -19,6 +19,8 @@ static struct mapping *create(struct space *space, const struct region *region, 
                                 .shared = region->shared};
     list_push_front(&vpage->mappings, &mapping->link);
     space->mapping_count++;
+    if (region->lock != UNLOCKED)
+        vpage_lock(vpage);
     return mapping;
 }
 
@@ -138,6 +140,9 @@ void mapping_install(struct mapping *mapping, enum access access)
 {
     struct frame *frame = mapping->vpage->frame;
     bool write = access == ACCESS_WRITE;
+    assert_that(frame_is_resident(frame), "the page is not resident; has its read ended?");
+    check_that(protection_allows(mapping->protection, access), "the region forbids this access");
+    check_that(!write || !mapping_needs_copy(mapping), "others would see this write; copy first");
     fill_entry(mapping, write ? MMU_WRITABLE : writable_in_advance(mapping));
 
     /* Noted now, or the page would look unused to a policy that is asked before the restart. */

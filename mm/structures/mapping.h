@@ -18,7 +18,6 @@ struct mapping {
     bool used : 1; /* the working set's copy of the accessed bit: see bits.h */
     bool in_working_set : 1;
     bool parked : 1;      /* its entry is known to be empty: see bits.h */
-    bool absent : 1;      /* see calls/peak.h */
     uint8_t idle_samples; /* samples of the working set since it was last used */
 };
 

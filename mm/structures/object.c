@@ -1,17 +1,26 @@
 #include "mm/structures/object.h"
 
+#include "arch/x86/physical.h"
 #include "lib/format.h"
 #include "lib/string.h"
 #include "mm/support/heap.h"
 
+#define KEPT_FROM_FILES (512 * KIB) /* a few times what it takes to start a small program */
+
 struct list all_objects = LIST_INIT(all_objects);
 
-static struct object *create(const char *label, bool is_file, uint32_t size)
+bool files_may_take(size_t bytes)
+{
+    return kernel_room() >= KEPT_FROM_FILES + bytes;
+}
+
+static struct object *create(const char *label, struct object model)
 {
     struct object *object = heap_alloc(sizeof *object);
     if (!object)
         return NULL;
-    *object = (struct object){.size = size, .references = 1, .is_file = is_file};
+    *object = model;
+    object->references = 1;
     list_init(&object->unsynced);
     format(object->label, sizeof object->label, "%s", label);
     list_push_back(&all_objects, &object->link);
@@ -20,12 +29,12 @@ static struct object *create(const char *label, bool is_file, uint32_t size)
 
 struct object *object_create_file(const char *label)
 {
-    return create(label, true, 0);
+    return create(label, (struct object){.is_file = true});
 }
 
 struct object *object_create_anonymous(uint32_t size)
 {
-    return create("[anon]", false, size);
+    return create("[anon]", (struct object){.size = size});
 }
 
 void object_get(struct object *object)
@@ -68,6 +77,8 @@ static struct vpage *create_file_page(struct object *file)
 /* A file's page gets its block now, so that writing it back can never find the store full. */
 enum fault_result object_make_page(struct object *object, uint32_t index, struct vpage **found)
 {
+    if (object->is_file && !object_find(object, index) && !files_may_take(sizeof(struct file_page)))
+        return FAULT_NO_ROOM;
     void **entry = sparse_make(&object->pages, index);
     if (entry && !*entry)
         *entry = object->is_file ? create_file_page(object) : vpage_create();

@@ -13,6 +13,8 @@ struct object {
     struct sparse pages; /* struct vpage; a hole, which reads as zeros, has none */
     uint32_t size;       /* in bytes */
     uint32_t references;
+    uint32_t holdings; /* observers/holdings.c */
+    uint8_t advice;    /* ADVICE_ bits */
     bool is_file;
     bool written;         /* object_note_write has come since the kernel last cleared this */
     bool syncing;         /* a process is in fsync */
@@ -34,6 +36,12 @@ static inline struct file_page *file_page_of(struct vpage *vpage)
 }
 
 extern struct list all_objects;
+
+/*
+ * A file outlives the process that made it, so no kill can end a shortage that files have caused.
+ * They may therefore not take the last of the kernel's memory, which `rm` will need.
+ */
+bool files_may_take(size_t bytes);
 
 /* An empty file, or `size` bytes of shared zeros; or NULL. The caller holds one reference. */
 struct object *object_create_file(const char *label);

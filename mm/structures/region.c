@@ -68,12 +68,21 @@ struct region *region_find(struct space *space, vaddr_t address)
     return region && region->start <= address ? region : NULL;
 }
 
-static void grow_down(struct space *space, struct region *region, vaddr_t start)
+/* Adds the region to its space's totals, or with a `sign` of -1 takes it out. */
+static void count(struct space *space, const struct region *region, int sign)
 {
-    space->size += (region->start - start) / PAGE_SIZE;
-    region->start = start;
-    note_hole(region_before(space, region), region);
+    uint32_t pages = sign * ((region->end - region->start) / PAGE_SIZE);
+    space->size += pages;
+    space->locked_size += region->lock == UNLOCKED ? 0 : pages;
     space_changed();
+}
+
+static RARE void grow_down(struct space *space, struct region *region, vaddr_t start)
+{
+    count(space, region, -1);
+    region->start = start;
+    count(space, region, +1);
+    note_hole(region_before(space, region), region);
 }
 
 struct region *region_for_fault(struct space *space, vaddr_t address)
@@ -118,8 +127,7 @@ void region_insert(struct space *space, struct region *region)
                        below.end - below.start);
     note_hole(region, upper);
     space->last_region = region;
-    space->size += (region->end - region->start) / PAGE_SIZE;
-    space_changed();
+    count(space, region, +1);
 }
 
 void region_remove(struct space *space, struct region *region)
@@ -127,8 +135,14 @@ void region_remove(struct space *space, struct region *region)
     note_hole(region_before(space, region), region_next(space, region));
     tree_remove(&space->regions, &region->node);
     space->last_region = NULL;
-    space->size -= (region->end - region->start) / PAGE_SIZE;
-    space_changed();
+    count(space, region, -1);
+}
+
+void region_set_lock(struct space *space, struct region *region, enum lock lock)
+{
+    count(space, region, -1);
+    region->lock = lock;
+    count(space, region, +1);
 }
 
 bool region_split(struct space *space, struct region *region, vaddr_t address)
@@ -147,7 +161,8 @@ static bool continues(const struct region *lower, const struct region *upper)
     return lower->end == upper->start && lower->protection == upper->protection &&
            lower->kind == upper->kind && lower->shared == upper->shared &&
            lower->never_writable == upper->never_writable && lower->huge == upper->huge &&
-           lower->locked == upper->locked && lower->object == upper->object &&
+           lower->lock == upper->lock && lower->advice == upper->advice &&
+           lower->object == upper->object &&
            (!lower->object || region_page(lower, lower->end) == upper->first_page);
 }
 

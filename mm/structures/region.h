@@ -13,7 +13,14 @@
 enum region_kind {
     REGION_MAPPED,
     REGION_HEAP,
-    REGION_STACK /* grows down when a reference falls below it */
+    REGION_STACK, /* grows down when a reference falls below it */
+    REGION_REPLAY /* holds the pages of a reference string */
+};
+
+enum lock {
+    UNLOCKED,
+    LOCKED,         /* by mlock: its pages are brought in, and stay */
+    LOCKED_ON_FAULT /* they stay once they have been referenced */
 };
 
 struct region {
@@ -26,7 +33,8 @@ struct region {
     bool shared;           /* writes go to the object, not to private copies */
     bool never_writable;   /* shares a file that was opened only for reading */
     bool huge;             /* made of 4 MiB pages */
-    bool locked;           /* by mlock */
+    uint8_t lock;          /* enum lock */
+    uint8_t advice;        /* ADVICE_ bits */
 };
 
 /* A free range between two regions, as far as it lies between MMAP_START and MMAP_END. */
@@ -58,6 +66,11 @@ static inline bool region_range_is_free(struct space *space, vaddr_t start, vadd
     return !region || region->start >= end;
 }
 
+static inline size_t region_page_size(const struct region *region)
+{
+    return region->huge ? HUGE_PAGE_SIZE : PAGE_SIZE;
+}
+
 /* The page of the region's object that lies at `address`. */
 static inline uint32_t region_page(const struct region *region, vaddr_t address)
 {
@@ -75,6 +88,7 @@ void region_destroy(struct region *region);
 void region_insert(struct space *space, struct region *region);
 /* Takes the region out of its space. The caller has removed its mappings. */
 void region_remove(struct space *space, struct region *region);
+void region_set_lock(struct space *space, struct region *region, enum lock lock);
 /* Cuts the region in two at an address inside it. False if memory ran out. */
 bool region_split(struct space *space, struct region *region, vaddr_t address);
 /* Undoes that: if two regions meet at `address`, and one could stand for both, makes them one. */

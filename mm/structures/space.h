@@ -1,4 +1,4 @@
-/* An address space: all that mm/ knows about one process. vm.c creates and destroys it. */
+/* An address space: all that mm/ knows about one process. setup.c creates and destroys it. */
 #pragma once
 
 #include "arch/x86/pte.h"
@@ -16,9 +16,9 @@ struct space {
     struct sparse mappings;           /* what has been referenced: struct mapping, by page number */
     struct sparse huge_pages;         /* the same for 4 MiB pages, by address / 4 MiB */
     struct page_directory *directory; /* what the MMU may use without asking */
-    uint32_t size;                    /* the pages in its regions */
-    uint32_t mapping_count, absent_count; /* for the second, see calls/peak.h */
-    bool has_locked, locks_new_regions;   /* with mlock, ever; and since mlockall(MCL_FUTURE) */
+    uint32_t size, locked_size;       /* the pages in its regions, and in the locked ones */
+    uint32_t mapping_count;
+    uint8_t lock_of_new_regions; /* enum lock, as mlockall has set it */
     vaddr_t heap_start, heap_end;
     vaddr_t next_fit; /* where the last mmap region ended */
 
@@ -26,16 +26,17 @@ struct space {
     int nice;        /* from -20, the highest priority, to 19 */
     bool suspended;  /* by load control */
     bool resting;    /* in a sleep so long that load control lends its frames to others */
-    bool dying;      /* its memory will soon be free */
-    uint32_t faults, major_faults, peak_resident;
+    uint32_t faults, major_faults;
 
     /* What other parts of mm/ keep about the process. Each knows only its own. */
     struct share *share;             /* allocation/quota.h */
     struct progress *progress;       /* replacement/progress.h */
     struct working_set *working_set; /* load_control/working_set.h */
     struct load *load;               /* load_control/load_control.h */
-    struct family *family;           /* load_control/out_of_memory.h */
-    struct watch *watch;             /* observers/watch.h */
+    struct peak *peak;               /* calls/peak.h */
+    struct recording *recording;     /* replay/record.h */
+    struct replay *replay;           /* replay/replay.h, while it replays a reference string */
+    uint32_t holdings;               /* observers/holdings.c */
 };
 
 extern struct list all_spaces;

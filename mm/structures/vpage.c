@@ -1,6 +1,5 @@
 #include "mm/structures/vpage.h"
 
-#include "lib/panic.h"
 #include "mm/support/heap.h"
 
 uint32_t vpage_count, vpage_holds;
@@ -21,13 +20,14 @@ struct vpage *vpage_create(void)
 
 void vpage_destroy(struct vpage *vpage)
 {
-    assert(list_empty(&vpage->mappings) && !vpage->holds && !vpage->wanted);
+    assert_that(list_empty(&vpage->mappings) && !vpage->wanted, "the page is still in use");
+    assert_that(!vpage->holds, "the page is still held; each vpage_hold needs a vpage_release");
     vpage_discard(vpage);
     vpage_count--;
     heap_free(vpage);
 }
 
-static void free_frame_after_io(struct request *request, bool ok)
+static void free_frame_after_io(struct request *request, enum io_outcome outcome)
 {
     frame_free(frame_of_request(request));
 }
@@ -67,6 +67,7 @@ void vpage_hold(struct vpage *vpage)
 
 void vpage_release(struct vpage *vpage)
 {
+    assert_that(vpage->holds, "the page is not held");
     vpage->holds--;
     vpage_holds--;
     frame_notify();
@@ -78,8 +79,19 @@ void vpage_wake_holders(struct vpage *vpage)
         hook_wake_all(vpage);
 }
 
+RARE void vpage_lock(struct vpage *vpage)
+{
+    vpage->locked = true;
+    if (frame_is_resident(vpage->frame)) {
+        frame_withdraw(vpage->frame);
+        frame_pin(vpage->frame);
+    }
+}
+
 void vpage_attach(struct vpage *vpage, struct frame *frame)
 {
+    assert_that(!vpage->frame, "the page has a frame already");
+    assert_that(!frame->vpage, "the frame holds another page");
     vpage->frame = frame;
     frame->vpage = vpage;
 }
@@ -87,6 +99,7 @@ void vpage_attach(struct vpage *vpage, struct frame *frame)
 struct frame *vpage_detach(struct vpage *vpage)
 {
     struct frame *frame = vpage->frame;
+    assert_that(frame, "the page has no frame");
     vpage->frame = NULL;
     frame->vpage = NULL;
     return frame;
@@ -94,7 +107,10 @@ struct frame *vpage_detach(struct vpage *vpage)
 
 void vpage_start_io(struct vpage *vpage, enum io io, request_done *done)
 {
+    assert_that(vpage->frame, "the page has no frame");
+    assert_that(vpage->block != NO_BLOCK, "the page has no block to be read from or written to");
     struct request *request = &vpage->frame->request;
+    assert_that(request->io == IO_NONE, "the frame's last read or write has not ended");
     request->io = io;
     request->done = done;
     backing_submit(vpage_backing(vpage), vpage->block, request);

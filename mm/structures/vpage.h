@@ -24,6 +24,7 @@ struct vpage {
     bool stored : 1;      /* the block has been written */
     bool in_object : 1;   /* lives as long as its object, mapped or not */
     bool in_file : 1;     /* is backed by the file store, not by swap */
+    bool locked : 1;      /* a locked region maps it: see calls/pin.h */
     bool unreadable : 1;  /* the latest read failed */
 };
 
@@ -51,6 +52,9 @@ void vpage_free_block(struct vpage *vpage);
 void vpage_hold(struct vpage *vpage);
 void vpage_release(struct vpage *vpage);
 void vpage_wake_holders(struct vpage *vpage);
+
+/* Marks the page as locked, and pins its frame if it is resident. */
+void vpage_lock(struct vpage *vpage);
 
 void vpage_attach(struct vpage *vpage, struct frame *frame);
 /* Parts the page from its frame, and returns the frame. */

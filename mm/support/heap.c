@@ -38,7 +38,7 @@ static struct size_class classes[] = {
 
 uint32_t heap_objects;
 
-static bool add_slab(struct size_class *sizes)
+static NOT_INLINED bool add_slab(struct size_class *sizes)
 {
     struct slab *slab = kernel_page_alloc();
     if (!slab)
@@ -84,7 +84,7 @@ static void slab_free(struct free_object *object)
     }
 }
 
-void *heap_alloc(size_t size)
+inline void *heap_alloc(size_t size)
 {
     if (kernel_alloc_must_fail())
         return NULL;

@@ -1,6 +1,7 @@
 /* The list of policies, and the SPEC that chooses one: "nth-chance:n=3". */
+#include "mm/support/policy_spec.h"
+
 #include "lib/string.h"
-#include "mm/support/pool.h"
 
 /* The linker defines these around the pointers that POLICY() leaves in their section. */
 extern const struct policy *const policies_start[] __asm__("__start_policies");

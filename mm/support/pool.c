@@ -53,7 +53,7 @@ void pool_destroy(struct pool *pool)
 }
 
 /* Doubles the slots of a pool that has no holes. One block holds slots, array and holes. */
-static bool grow(struct pool *pool)
+static RARE bool grow(struct pool *pool)
 {
     uint32_t capacity = MAX(FIRST_CAPACITY, 2 * whole(pool)->capacity);
     size_t item_size = pool->policy->array_item_size;
@@ -93,11 +93,11 @@ bool pool_add(struct pool *pool, struct page *page)
     return true;
 }
 
-void pool_remove(struct pool *pool, struct page *page, bool evicted)
+void pool_remove(struct pool *pool, struct page *page, enum departure departure)
 {
     assert(pool_holds(pool, page));
     if (pool->policy->page_out)
-        pool->policy->page_out(pool, page, evicted);
+        pool->policy->page_out(pool, page, departure == EVICTED);
     pool->slots[page->slot] = NULL;
     pool->pages--;
     bittree_add(&whole(pool)->holes, page->slot);

@@ -5,34 +5,13 @@
  */
 #pragma once
 
-#include "mm/policy/policy.h"
+#include "mm/support/policy_spec.h"
 #include "mm/upcalls.h"
-
-/* A policy with a value for each of its parameters. */
-struct policy_spec {
-    const struct policy *policy;
-    uint32_t params[POLICY_MAX_PARAMS];
-};
-
-/* The policies in the order of their names: the one after `policy`, or the first after NULL. */
-const struct policy *policy_next(const struct policy *policy);
-/* The policy's variant (see is_variant in mm/policy/policy.h), or NULL. */
-const struct policy *policy_variant(const struct policy *policy);
-uint32_t policy_param_count(const struct policy *policy);
-
-/* Reads "name" or "name:key=value:key=value". On failure, says why and lists the choices. */
-bool policy_spec_parse(const char *text, struct policy_spec *spec, char *why, size_t why_size);
-void policy_spec_format(const struct policy_spec *spec, char *text, size_t size);
 
 /* What the kernel keeps about a pool, and its policy does not see. All zeros at first. */
 struct pool_traits {
-    /*
-     * An exact pool does what its policy says and nothing more, as in a textbook's table. Its
-     * victims are written and freed at once, no page is read ahead into it, and only its owner
-     * samples it or takes pages from it.
-     */
-    bool exact;
-    bool limited;       /* it may not grow beyond its quota */
+    uint32_t limit;     /* with this many pages it must give one up to take one; 0 for never */
+    bool exact;         /* a replay's: no page leaves, and no write waits, against its policy */
     uint32_t last_busy; /* see allocation/donor.h */
 
     /* See replacement/sampling.h. */
@@ -49,9 +28,14 @@ struct pool *pool_create(const struct policy_spec *spec, uint32_t quota, uint32_
 /* The pool must be empty. */
 void pool_destroy(struct pool *pool);
 
+enum departure {
+    NOT_EVICTED, /* the page is gone, or is only moving */
+    EVICTED
+};
+
 /* Puts a page, whose id is set, in the lowest empty slot. False if memory for slots ran out. */
 bool pool_add(struct pool *pool, struct page *page);
-void pool_remove(struct pool *pool, struct page *page, bool evicted);
+void pool_remove(struct pool *pool, struct page *page, enum departure departure);
 
 /* Reports that the page's accessed bit was found set. */
 void pool_used(struct pool *pool, struct page *page);

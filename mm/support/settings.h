@@ -1,11 +1,11 @@
 /*
- * The strategies in force, and the counters. kernel/boot/option_table.c gives each setting its
+ * The strategies in force, and the counters. kernel/options/option_table.c gives each setting its
  * name, default and limits.
  */
 #pragma once
 
 #include "lib/abi.h"
-#include "mm/support/pool.h"
+#include "mm/support/policy_spec.h"
 
 enum scope {
     SCOPE_GLOBAL,
@@ -40,6 +40,7 @@ enum swap_device {
     X("on", adaptive_controller) \
     X("textbook", textbook_controller)
 
+#define INSTRUCTION_PAGES 6 /* the most that one instruction can need at once */
 #define RECORD_MOST_PAGES 32
 
 /* Sizes are in pages. A switch is 0 or 1, and a choice is a value of the enum with its name. */
@@ -58,6 +59,15 @@ struct vm_settings {
 };
 
 extern struct vm_settings vm_settings;
+
+/* An assertion that costs more than a few instructions, and so is made only with check=on. */
+#define check_that(condition, text) assert_that(!vm_settings.check || (condition), text)
+
+/* Frames of one colour share their place in the cache: see placement/placement.h. */
+static inline uint32_t colour_count(void)
+{
+    return MAX(1, vm_settings.cache_pages / vm_settings.cache_ways);
+}
 
 /* lib/abi.h has their names and meanings. inspect_stats brings the gauges up to date. */
 extern struct vm_stats vm_stats;

@@ -104,6 +104,14 @@ void sparse_clear(struct sparse *array, uint32_t from, uint32_t to)
     }
 }
 
+uint32_t sparse_bytes(const struct sparse *array)
+{
+    uint32_t nodes = array->root ? 2 : 0; /* the root, and near enough the level below it */
+    for (struct sparse_walk walk = {array, 0, SPARSE_LIMIT}; next_leaf(&walk);)
+        nodes++;
+    return nodes * sizeof(struct sparse_node);
+}
+
 void sparse_destroy(struct sparse *array)
 {
     struct sparse_node *root = array->root;

@@ -38,5 +38,7 @@ void *sparse_next(struct sparse_walk *walk);
 /* Makes the entries in [from, to) NULL, and frees the nodes that this leaves empty. */
 void sparse_clear(struct sparse *array, uint32_t from, uint32_t to);
 
+/* The memory that the tree itself takes. */
+uint32_t sparse_bytes(const struct sparse *array);
 /* Frees the tree, but not what its entries point to. */
 void sparse_destroy(struct sparse *array);

@@ -7,7 +7,7 @@ static uint32_t writes_ended;
 static uint32_t write_waiters; /* processes that wait for one write, or for all */
 
 /* For testing: fail-read=N and fail-write=N make every Nth such request to swap fail. */
-static bool must_fail(const struct request *request)
+static bool draw_failure(const struct request *request)
 {
     static uint32_t reads, writes;
     uint32_t every = request->io == IO_READ ? vm_settings.fail_read : vm_settings.fail_write;
@@ -29,14 +29,14 @@ static void end_request(struct request *request)
     request->may_merge = false;
 }
 
-static void finish(struct device *device, bool ok)
+static void finish(struct device *device, enum io_outcome outcome)
 {
     struct request *request = device->serving;
     device->serving = NULL;
     end_request(request);
-    if (!ok)
+    if (outcome == IO_FAILED)
         vm_stats.io_errors++;
-    request->done(request, ok);
+    without_sleep("the completion of a read or write", request->done(request, outcome));
 }
 
 static void serve_queue(struct device *device)
@@ -54,16 +54,17 @@ static void serve_queue(struct device *device)
         device->merged = request->may_merge && request->block == device->last_block + 1;
         device->last_block = request->block;
         device->serving = request;
-        if (must_fail(request))
-            finish(device, false);
+        if (draw_failure(request))
+            finish(device, IO_FAILED);
         else if (device->start(device))
-            finish(device, true);
+            finish(device, IO_DONE);
     }
     device->in_loop = false;
 }
 
 void device_submit(struct device *device, struct request *request)
 {
+    assert(request->io != IO_NONE && request->done);
     writes_pending += request->io == IO_WRITE;
     list_push_back(request->io == IO_READ ? &device->urgent : &device->background, &request->link);
     serve_queue(device);
@@ -107,6 +108,7 @@ void device_wait_for_write(struct device *device, struct request *request)
 
 void device_wait_for_writes(void)
 {
+    assert_may_sleep();
     uint32_t ended = writes_ended, pending = writes_pending;
     write_waiters++;
     while (writes_ended - ended < pending)
@@ -114,8 +116,8 @@ void device_wait_for_writes(void)
     write_waiters--;
 }
 
-void device_done(struct device *device, bool ok)
+void device_done(struct device *device, enum io_outcome outcome)
 {
-    finish(device, ok);
+    finish(device, outcome);
     serve_queue(device);
 }

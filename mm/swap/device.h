@@ -5,6 +5,7 @@
 #pragma once
 
 #include "arch/x86/layout.h"
+#include "arch/x86/may_sleep.h"
 #include "lib/list.h"
 #include "mm/upcalls.h"
 
@@ -49,4 +50,4 @@ void device_wait_for_writes(void);
 void device_wait_for_write(struct device *device, struct request *request);
 
 /* For a device: the request that it was serving has ended. */
-void device_done(struct device *device, bool ok);
+void device_done(struct device *device, enum io_outcome outcome);

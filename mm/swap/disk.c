@@ -23,7 +23,7 @@ static bool start(struct device *device)
 
 static void complete(bool ok)
 {
-    device_done(&disk, ok);
+    device_done(&disk, ok ? IO_DONE : IO_FAILED);
 }
 
 struct device disk = {start, LIST_INIT(disk.urgent), LIST_INIT(disk.background)};

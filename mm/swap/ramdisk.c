@@ -24,7 +24,7 @@ static void complete(struct alarm *alarm)
     transfer(ramdisk.serving);
     /* If this interrupt is late, the next request does not pay for it. */
     free_since = alarm->when;
-    device_done(&ramdisk, true);
+    device_done(&ramdisk, IO_DONE);
     free_since = 0;
 }
 

@@ -12,8 +12,8 @@
 #include <unistd.h>
 
 #include "kernel/boot/archive.h"
-#include "kernel/boot/options.h"
-#include "kernel/process/elf.h"
+#include "kernel/lifecycle/elf.h"
+#include "kernel/options/options.h"
 #include "lib/format.h"
 #include "lib/panic.h"
 #include "lib/random.h"

@@ -82,7 +82,7 @@ void policy_printf(const char *text, ...)
 
 static void remove_page(struct pool *pool, struct page *page, bool evicted)
 {
-    pool_remove(pool, page, evicted);
+    pool_remove(pool, page, evicted ? EVICTED : NOT_EVICTED);
     resident[page->id] = NULL;
     free(page);
 }
@@ -158,7 +158,7 @@ static void drive(const struct policy *policy, uint32_t operations, bool least)
         pool_check(pool);
     }
     pool_for_each(page, pool) {
-        pool_remove(pool, page, false);
+        pool_remove(pool, page, NOT_EVICTED);
         pool_check(pool);
     }
     pool_destroy(pool);

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "mm/observers/replay_log.h"
+#include "mm/replay/replay_log.h"
 #include "replay/output.h"
 
 struct host_page {
@@ -114,7 +114,7 @@ static void evict(struct page *page)
 {
     replay_log_event(&replay, REPLAY_EVICTED, page);
     page_clean(page);
-    pool_remove(replay.pool, page, true);
+    pool_remove(replay.pool, page, EVICTED);
     host_page(page)->resident = false;
 }
 
@@ -161,7 +161,7 @@ void engine_view(struct replay_slot *slots, struct replay_event *events)
 void engine_stop(void)
 {
     pool_for_each(page, replay.pool)
-        pool_remove(replay.pool, page, false);
+        pool_remove(replay.pool, page, NOT_EVICTED);
     pool_destroy(replay.pool);
     replay_log_close(&replay);
     free(pages);

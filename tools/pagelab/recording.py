@@ -1,4 +1,4 @@
-"""The references that the kernel sends with record=N (mm/observers/record.c), as a trace file."""
+"""The references that the kernel sends with record=N (mm/replay/record.c), as a trace file."""
 
 import gzip
 import struct

@@ -41,7 +41,8 @@ def in_words(bits: int, maps_page: bool) -> str:
 
 
 def frame_number(physical: int) -> str:
-    index = (physical - int(kernel.variable("first_frame"))) // kernel.PAGE_SIZE
+    first = int(kernel.variable("core_map")["request"]["frame"])
+    index = (physical - first) // kernel.PAGE_SIZE
     return f", in frame {index}" if 0 <= index < kernel.variable("vm_settings")["frames"] else ""
 
 

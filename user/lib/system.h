@@ -6,6 +6,7 @@
 
 #include "lib/abi.h"
 #include "lib/linux.h"
+#include "user/lib/calls.h"
 
 #define STDIN  0
 #define STDOUT 1

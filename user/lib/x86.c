@@ -2,6 +2,7 @@
 #include "user/lib/x86.h"
 
 #include "lib/linux.h"
+#include "user/lib/calls.h"
 
 /* The kernel leaves argc on top of the stack, then argv. A zero ebp ends a backtrace. */
 __asm__(".pushsection .text._start, \"ax\"\n"
@@ -22,7 +23,8 @@ __asm__(".pushsection .text._start, \"ax\"\n"
 long syscall6(long number, long a, long b, long c, long d, long e, long f)
 {
     /* Only these have a sixth argument, in ebp. The other calls keep their backtrace. */
-    if (number != SYS_MMAP2 && number != SYS_FALLOCATE && number != SYS_FUTEX) {
+    if (number != SYS_MMAP2 && number != SYS_FALLOCATE && number != SYS_FADVISE64_64 &&
+        number != SYS_FUTEX) {
         __asm__ volatile("int $0x80"
                          : "+a"(number)
                          : "b"(a), "c"(b), "d"(c), "S"(d), "D"(e)

@@ -1,4 +1,4 @@
-// The page's end of the debug port. kernel/monitor/monitor.h describes the records.
+// The page's end of the debug port. kernel/monitor/protocol.h describes the records.
 
 import type { Picture } from "./picture";
 
