@@ -92,7 +92,7 @@ static void start_first_program(void)
 static int run_first_program(void)
 {
     tty_reset();
-    struct process *process = process_create("start", start_first_program);
+    struct process *process = process_create(current_process(), "start", start_first_program);
     if (!process) {
         console_log("cannot start %s: out of memory\n", first_command.words);
         restarts = false;

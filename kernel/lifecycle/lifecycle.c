@@ -17,8 +17,7 @@
 #include "mm/observers/inspect.h"
 #include "mm/support/heap.h"
 
-#define INIT_PID 1
-#define MAX_PID  32767
+#define MAX_PID 32767
 
 static int unused_pid(void)
 {
@@ -70,8 +69,7 @@ static void adopt(struct process *parent, struct process *child)
     child->parent = parent;
 }
 
-static inline struct process *create_child(struct process *parent, const char *name,
-                                           void (*start)(void))
+struct process *process_create(struct process *parent, const char *name, void (*start)(void))
 {
     struct process *process = process_create_thread(name, start);
     if (!process)
@@ -85,16 +83,6 @@ static inline struct process *create_child(struct process *parent, const char *n
     return process;
 }
 
-struct process *process_create(const char *name, void (*start)(void))
-{
-    return create_child(current_process(), name, start);
-}
-
-struct process *process_create_orphan(const char *name, void (*start)(void))
-{
-    return create_child(process_find(INIT_PID), name, start);
-}
-
 static void start_child(void)
 {
     struct process *self = current_process();
@@ -106,7 +94,7 @@ static void start_child(void)
 struct process *process_fork(enum child_memory memory)
 {
     struct process *parent = current_process();
-    struct process *child = process_create(parent->name, start_child);
+    struct process *child = process_create(parent, parent->name, start_child);
     if (!child)
         return NULL;
     child->guardian = parent;

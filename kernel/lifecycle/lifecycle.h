@@ -3,6 +3,8 @@
 
 #include "kernel/process/process.h"
 
+#define INIT_PID 1 /* it adopts orphans */
+
 enum child_memory {
     MEMORY_SHARED, /* with its parent's, until either writes */
     MEMORY_EMPTY
@@ -10,10 +12,8 @@ enum child_memory {
 
 /* These return NULL if memory ran out. The process does not run until sched_start. */
 struct process *process_create_thread(const char *name, void (*body)(void));
-/* A child of the running process, with an empty space. If `start` returns, it enters user mode. */
-struct process *process_create(const char *name, void (*start)(void));
-/* The same for a child of init. */
-struct process *process_create_orphan(const char *name, void (*start)(void));
+/* A child with an empty space. If `start` returns, it enters user mode. */
+struct process *process_create(struct process *parent, const char *name, void (*start)(void));
 
 /* Returns the child, not yet started, or NULL. */
 struct process *process_fork(enum child_memory memory);

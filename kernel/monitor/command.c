@@ -111,7 +111,7 @@ static void start(void)
 
 void monitor_start_command(void)
 {
-    struct process *process = process_create_orphan("start", start);
+    struct process *process = process_create(process_find(INIT_PID), "start", start);
     tell(MONITOR_STARTED, process ? process->pid : 0);
     if (process)
         sched_start(process);

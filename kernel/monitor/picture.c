@@ -99,18 +99,13 @@ static void say_processes(void)
 /* A frame is its owner's pid and a letter for each flag, such as "7urd". */
 static void say_frames(void)
 {
-    static const struct {
-        uint32_t flag;
-        char letter;
-    } letters[] = {{FRAME_INFO_USED, 'u'},   {FRAME_INFO_REFERENCED, 'r'}, {FRAME_INFO_DIRTY, 'd'},
-                   {FRAME_INFO_POOLED, 'p'}, {FRAME_INFO_BUSY, 'b'},       {FRAME_INFO_SHARED, 's'},
-                   {FRAME_INFO_HAND, 'h'},   {FRAME_INFO_PINNED, 'l'}};
+    static const char letters[] = "urdpbshl"; /* for the FRAME_INFO_ bits, from the lowest */
     for (uint32_t index = 0; index < vm_settings.frames; index++) {
         struct frame_info frame = inspect_frame(index);
         say("%s\"%d", comma(index), frame.pid);
-        for (size_t i = 0; i < COUNT_OF(letters); i++)
-            if (frame.flags & letters[i].flag)
-                put(letters[i].letter, NULL);
+        for (unsigned bit = 0; letters[bit]; bit++)
+            if (frame.flags >> bit & 1)
+                put(letters[bit], NULL);
         put('"', NULL);
     }
 }

@@ -250,11 +250,11 @@ bool signal_restarts_call(void)
     return due(self) && (entry_of(self, lowest(due(self)))->action.flags & SA_RESTART);
 }
 
-void signal_return(enum signal_frame kind)
+void signal_return(uint32_t flags)
 {
     struct process *self = current_process();
     uint64_t blocked;
-    if (!signal_frame_pop(self->context.trap, kind == FRAME_WITH_INFO, &blocked)) {
+    if (!signal_frame_pop(self->context.trap, flags & SA_SIGINFO, &blocked)) {
         kill_for_frame("a handler returned through a bad signal frame");
         return;
     }

@@ -47,9 +47,5 @@ bool signal_put_off(void);
 void signal_deliver(void);
 /* Whether that handler wants the system call that it interrupts to be made again. */
 bool signal_restarts_call(void);
-/* Goes back to where a handler was entered from. */
-enum signal_frame {
-    FRAME_PLAIN,
-    FRAME_WITH_INFO
-};
-void signal_return(enum signal_frame kind);
+/* Goes back to where a handler was entered from. `flags` is SA_SIGINFO if it had that. */
+void signal_return(uint32_t flags);

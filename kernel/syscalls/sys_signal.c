@@ -116,13 +116,13 @@ SYSTEM_CALL(186, sys_sigaltstack, vaddr_t stack, vaddr_t old)
 /* A call's result goes into eax, so these two give the value that eax is to keep. */
 SYSTEM_CALL(119, sys_sigreturn, void)
 {
-    signal_return(FRAME_PLAIN);
+    signal_return(0);
     return (int)current_process()->context.trap->eax;
 }
 
 SYSTEM_CALL(173, sys_rt_sigreturn, void)
 {
-    signal_return(FRAME_WITH_INFO);
+    signal_return(SA_SIGINFO);
     return (int)current_process()->context.trap->eax;
 }
 
