@@ -169,3 +169,10 @@ def test_an_untouched_tree_builds_and_boots_and_gets_under_a_quarter(lab, tmp_pa
     gdb.expect_exact("(gdb) ")
     gdb.sendline("backtrace")
     gdb.expect(r"#\d+ .* at (mm|kernel)/\S+\.c:\d+")
+
+
+@pytest.mark.parametrize("patch", sorted(SOLUTIONS.glob("*.patch")), ids=lambda path: path.stem)
+def test_each_solution_still_fits_the_kernel(patch, tmp_path):
+    shutil.copytree(ROOT / "mm", tmp_path / "mm")
+    git(tmp_path, "init", "-q")
+    assert subprocess.run(["git", "apply", "--check", "-C1", patch], cwd=tmp_path).returncode == 0
