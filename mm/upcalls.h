@@ -36,8 +36,6 @@ enum shortage {
 };
 void hook_out_of_memory(enum shortage shortage);
 void hook_log(const char *text, ...) PRINTF_LIKE(1, 2);
-/* The same, under the name by which a policy knows it. */
-void policy_printf(const char *text, ...) PRINTF_LIKE(1, 2);
 
 /* A request has ended. Whoever starts one gives it a function of this type: see swap/device.h. */
 enum io_outcome {

@@ -104,7 +104,7 @@ def past_the_way_in(root: Path, uses: Sequence[Use]) -> Iterator[str]:
     """Where kernel/ reaches into mm/ other than by the headers of mm/README.md."""
     public = rows(root / "mm/README.md", r"(mm/\S+\.h)")
     texts = "".join((root / header).read_text() for header in public)
-    offered = {*public, *re.findall(r'^#include "(mm/.*)"', texts, re.M)}
+    offered = {*public, *UPCALL_HEADERS, *re.findall(r'^#include "(mm/.*)"', texts, re.M)}
     words = {word for header in offered for word in re.findall(r"\w+", code_of(root / header))}
     private = {name for header in (root / "mm").rglob("*.h") for name in declared_in(header)}
     found = {(user, how) for user, used, how in uses

@@ -207,8 +207,9 @@ static void affinity(void)
         strays += own_cpu() != turn % 3;
     }
     int busy = fork();
-    while (busy == 0)
-        continue;
+    if (busy == 0)
+        for (;;)
+            continue;
     uint64_t start = clock_ns(CLOCK_MONOTONIC), used = clock_ns(CLOCK_PROCESS_CPUTIME_ID);
     while (clock_ns(CLOCK_MONOTONIC) < start + 24 * NS_PER_MS)
         strays += own_cpu() != 2;
