@@ -23,8 +23,9 @@ from pagelab.build import cross_tool, find_make
 
 FOLDERS = ("kernel", "mm/calls")
 # These are about the host's tools, or boot some other kernel than build/kernel.elf.
-OTHER_TESTS = """beat_clock bench exercises gdb install lab_grader lab_trees layers lib mistakes
-    panics policies reader replay_output replay_page setup trace_forms writing_a_policy"""
+OTHER_TESTS = """beat_clock bench exam_features exercises gdb install judging lab_grader lab_trees
+    layers lib manual mark mistakes other_hosts panics policies questions quiz reader replay_output
+    replay_page setup sheet solve sweeps tables trace_forms writing_a_policy"""
 # Linking is then quick, and two lines that do the same do not share their instructions.
 CFLAGS = "-fno-lto -fno-crossjumping -fno-tree-tail-merge"
 NEAR, FAR = 5, 1000  # in lines. One in another file counts as far away
