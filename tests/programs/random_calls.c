@@ -17,8 +17,8 @@
 
 /*
  * What the arguments should look like, since wholly random ones seldom get past the first check:
- * a descriptor, pointer, address of a page, length, name, small number, flags, process, or
- * eight, the size of a set of signals.
+ * a descriptor, pointer, address of a page, length, name, small number, flags, process, piece of
+ * advice, or eight, the size of a set of signals.
  */
 static const struct call {
     long number;
@@ -66,7 +66,16 @@ static const struct call {
     {SYS_STAT64, "np"},
     {SYS_FSTAT64, "dp"},
     {SYS_MINCORE, "alp"},
-    {SYS_MADVISE, "als"},
+    {SYS_MADVISE, "alv"},
+    {SYS_MADVISE, "alv"},
+    {SYS_FADVISE64, "dlsls"},
+    {SYS_FADVISE64_64, "dlslss"},
+    {SYS_READAHEAD, "dlsl"},
+    {SYS_SCHED_SETAFFINITY, "iep"},
+    {SYS_SCHED_GETAFFINITY, "iep"},
+    {SYS_SIGPROCMASK, "spp"},
+    {SYS_TKILL, "is"},
+    {SYS_MLOCK2, "als"},
     {SYS_FCNTL64, "dss"},
     {SYS_SET_THREAD_AREA, "p"},
     {SYS_CLOCK_GETTIME, "sp"},
@@ -196,12 +205,14 @@ static uint32_t argument(char shape)
         return (uint32_t)names[below(COUNT_OF(names))];
     case 'f':
         return flags[below(4)] | flags[below(COUNT_OF(flags))] | flags[below(COUNT_OF(flags))];
+    case 'v':
+        return below(25);
     case 'e':
         return sizeof(uint64_t);
     case 'i':
         return below(4) ? getpid() + below(3) : below(4);
     default:
-        return below(2) ? below(below(4) ? 5 : 70) : 0;
+        return below(2) ? below(below(4) ? 6 : 70) : 0;
     }
 }
 
@@ -224,9 +235,9 @@ static void stain_kernel_stack(void)
 /* Keeps the caller from ending the test itself: it may touch only itself and its children. */
 static bool is_allowed(long number, const uint32_t *args, int self)
 {
-    if (number == SYS_KILL || number == SYS_TGKILL)
-        return (int)args[0] >= self && (number == SYS_KILL || (int)args[1] >= self);
-    if (number == SYS_PRLIMIT64)
+    if (number == SYS_KILL || number == SYS_TKILL || number == SYS_TGKILL)
+        return (int)args[0] >= self && (number != SYS_TGKILL || (int)args[1] >= self);
+    if (number == SYS_PRLIMIT64 || number == SYS_SCHED_SETAFFINITY)
         return args[0] == 0 || (int)args[0] >= self;
     if (number == SYS_VFORK || (number == SYS_CLONE && (args[0] & CLONE_VM)))
         return false; /* the child would trample the caller's stack */

@@ -37,6 +37,8 @@ static const struct step {
     {"switch", step_switch, 8},
     {"lock", step_lock, 15},
     {"page-out", step_page_out, 10},
+    {"advise", step_advise, 15},
+    {"remove", step_remove, 5},
     {"move", step_move, 15},
     {"catch", step_catch, 15},
     {"alarm", step_alarm, 10},

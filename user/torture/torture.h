@@ -149,4 +149,4 @@ void step_stampede(void), step_trespass(void), step_nap(void), step_switch(void)
 void step_busy_loop(void), step_sharers(void);
 /* From user_level.c. */
 void step_lock(void), step_page_out(void), step_move(void), step_catch(void), step_alarm(void);
-void step_futex(void), step_vfork(void), step_proc(void);
+void step_futex(void), step_vfork(void), step_proc(void), step_advise(void), step_remove(void);

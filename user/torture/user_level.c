@@ -5,6 +5,11 @@
 #define FUTEX_WAIT 0
 #define FUTEX_WAKE 1
 
+#define MADV_WILLNEED      3 /* the advice before it is about reading ahead */
+#define MADV_REMOVE        9
+#define MADV_POPULATE_READ 22
+#define MLOCK_ONFAULT      1
+
 static uint32_t closed_page;
 static volatile uint32_t handled;
 
@@ -19,7 +24,8 @@ void step_lock(void)
     uint32_t page;
     if (!choose_page(is_lockable, &page))
         return;
-    long result = syscall(SYS_MLOCK, address_of(page), PAGE_SIZE);
+    long result = syscall(SYS_MLOCK2, address_of(page), PAGE_SIZE, choose(2) ? MLOCK_ONFAULT : 0);
+    check_page(page);
     if (result != -ENOMEM) /* others may have locked all that can be */
         must("mlock", result);
     (choose(4) ? step_sweep : step_stampede)();
@@ -41,6 +47,32 @@ void step_page_out(void)
                           choose(4) ? MADV_PAGEOUT : MADV_COLD);
     if (result != -ENOMEM) /* the range may have holes */
         must("madvise", result);
+}
+
+/* None of this changes what memory holds. It may be refused, as when the range has a hole. */
+void step_advise(void)
+{
+    struct range range = choose_range();
+    uint32_t size = range.count * PAGE_SIZE, cpus = 1 + choose(15);
+    syscall(SYS_MADVISE, address_of(range.first), size,
+            choose(4) ? choose(MADV_WILLNEED + 1) : MADV_POPULATE_READ);
+    syscall(SYS_FADVISE64, FILE_FD, choose(FILE_PAGES) * PAGE_SIZE, 0, size,
+            choose(MADV_DONTNEED + 1));
+    syscall(SYS_SCHED_SETAFFINITY, 0, sizeof cpus, &cpus);
+}
+
+/* The pages may be in frames, in swap, or on their way there. */
+void step_remove(void)
+{
+    char *pages = mmap(NULL, 3 * PAGE_SIZE, READ_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    must("mmap", (long)pages);
+    uint32_t stamp = new_stamp();
+    fill_pages(pages, 3, stamp);
+    step_sweep();
+    must("madvise", syscall(SYS_MADVISE, pages + PAGE_SIZE, 2 * PAGE_SIZE, MADV_REMOVE));
+    check_pages(pages, 1, stamp);
+    check_pages(pages + PAGE_SIZE, 2, 0);
+    must("munmap", munmap(pages, 3 * PAGE_SIZE));
 }
 
 void step_move(void)
