@@ -36,5 +36,5 @@ void hook_log(const char *text, ...)
     va_end(args);
 }
 
-/* The same, under the name that mm/policy/policy.h gives it. */
-void policy_printf(const char *text, ...) __attribute__((alias("hook_log")));
+/* The same, under the name by which a policy knows it. */
+__typeof__(hook_log) policy_printf __attribute__((alias("hook_log")));

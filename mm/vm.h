@@ -44,8 +44,7 @@ bool vm_apply_settings(void);
 /* The body of the swap daemon's thread. */
 _Noreturn void vm_run_daemon(void);
 bool vm_disk_is_busy(void);
-/* At power-off: sends the host what is left of a recording, and verifies that no page has leaked.
- */
+/* At power-off: sends the host the rest of a recording, and verifies that no page has leaked. */
 void vm_flush(void);
 void vm_check_nothing_is_left(void);
 

@@ -26,6 +26,14 @@ def test_a_locked_stack_grows_unlocked_once_the_limit_is_reached(promises):
     assert promises("lock-a-growing-stack", "check=on frames=108")["grown"].pinned == 50
 
 
+def test_a_lock_moves_with_its_pages(promises):
+    assert promises("lock-and-move", "check=on")["moved"].pinned == 24
+
+
+def test_a_handler_leaves_eax_alone_even_if_it_looks_like_an_error(promises):
+    assert promises("errors-in-eax")["result"].status == 0
+
+
 def test_futexes_in_different_huge_pages_stay_apart(promises):
     assert promises("futex-pairs")["result"].status == 0
 
@@ -50,6 +58,10 @@ def test_advice_sets_how_far_is_read_ahead(promises, scenario):
     assert [steps[name].prefetched for name in ("normal", "random", "sequential")] == [3, 0, 6]
 
 
+def test_advice_on_one_open_file_is_not_followed_for_another(promises):
+    assert promises("file-advice", "prefetch=3")["opened_again"].prefetched == 3
+
+
 def test_advice_takes_the_faults_in_advance(promises):
     steps = promises("memory-advice")
     assert (steps["normal"].swap_ins, steps["willneed"].swap_ins) == (1, 20)
@@ -60,6 +72,10 @@ def test_a_process_runs_only_where_its_affinity_allows(promises):
     done = promises("affinity", "cpus=3 turn=100")["done"]
     assert (done.strays, done.moved_to) == (0, 1)
     assert 8 <= done.used_ms <= 16  # half of 24
+
+
+def test_a_process_that_joins_a_crowded_processor_soon_runs(promises):
+    assert promises("join-a-crowd", "cpus=2 turn=100")["moved"].waited_ms < 20
 
 
 def test_costs_do_not_grow_with_what_is_not_involved(promises):

@@ -46,7 +46,7 @@ paddr_t physical_reserve_top(size_t size)
 void *kernel_page_alloc(void)
 {
     struct free_page *page = free_pages;
-    if (kernel_alloc_must_fail() || (!page && physical_direct_room() < PAGE_SIZE))
+    if (count_down_to_failure() || (!page && physical_direct_room() < PAGE_SIZE))
         return NULL;
     if (page)
         free_pages = page->next;

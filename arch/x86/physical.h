@@ -31,8 +31,8 @@ extern struct kernel_page_counts {
 
 /* For testing: if not 0, the kernel allocation with this number, counting from now, fails. */
 extern uint32_t allocations_until_failure;
-
-static inline bool kernel_alloc_must_fail(void)
+/* Each allocation begins with this. True if it is that one. */
+static inline bool count_down_to_failure(void)
 {
     return allocations_until_failure && --allocations_until_failure == 0;
 }

@@ -4,9 +4,6 @@
 #include "arch/x86/segments.h"
 #include "lib/string.h"
 
-#define SYS_SIGRETURN    119
-#define SYS_RT_SIGRETURN 173
-
 #define EFLAGS_STEP      0x100
 #define EFLAGS_DIRECTION 0x400
 #define EFLAGS_USER      0x40dd5 /* those two, the results of arithmetic, and alignment checks */

@@ -8,6 +8,10 @@
 #include "arch/x86/trap.h"
 #include "lib/linux.h"
 
+/* The system calls by which a handler comes back. */
+#define SYS_SIGRETURN    119
+#define SYS_RT_SIGRETURN 173
+
 /* What a frame keeps besides the registers. */
 struct signal_state {
     uint64_t blocked;

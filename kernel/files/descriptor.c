@@ -126,7 +126,7 @@ void descriptors_close_for_exec(void)
 
 uint32_t descriptors_bytes(const struct process *process)
 {
-    uint32_t bytes = process->record_locks * sizeof(struct record_lock);
+    uint32_t bytes = process->record_locks * heap_bytes_for(sizeof(struct record_lock));
     for (int i = 0; i < MAX_DESCRIPTORS; i++) {
         const struct stream *stream = process->descriptors.streams[i];
         if (!stream)

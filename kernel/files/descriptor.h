@@ -24,6 +24,7 @@ struct stream {
     uint32_t flags; /* O_ACCMODE, O_APPEND, O_NONBLOCK and O_SYNC */
     uint32_t offset;
     bool locked;
+    uint8_t advice;       /* ADVICE_ bits, from posix_fadvise */
     struct file *file;    /* if it is a file */
     struct pipe *pipe;    /* if it is a pipe */
     struct list *pollers; /* if it can wait */
@@ -45,8 +46,7 @@ struct poller {
     struct list link;
     const void *event;
 };
-/* Says that this may have changed. Wakes the pollers, and those who sleep with their list as event.
- */
+/* Says that this may have changed. Wakes the pollers, and whoever sleeps on their list. */
 void stream_changed(struct list *pollers);
 
 /* A lock that may be held while sleeping. Taking it fails as sched_wait(_firmly) does. */

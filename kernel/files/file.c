@@ -50,43 +50,42 @@ static int transfer(struct transfer io, size_t size, int (*piece)(const struct t
     return done ? (int)done : count;
 }
 
-int file_read(struct file *file, uint32_t *offset, vaddr_t to, size_t size)
+int file_read(const struct stream *stream, uint32_t *offset, vaddr_t to, size_t size)
 {
-    if (!lock_take(&file->locked, true))
+    struct file *file = stream->file;
+    if (!lock_take(&file->locked, UNTIL_KILLED))
         return -EINTR;
+    file->contents->advice = stream->advice;
     int result = transfer((struct transfer){file->contents, offset, to}, size, read_piece);
+    file->contents->advice = 0;
     file->accessed = timer_now();
     lock_release(&file->locked);
     return result;
 }
 
-int file_write(struct file *file, uint32_t *offset, uint32_t flags, vaddr_t from, size_t size)
+int file_write(const struct stream *stream, uint32_t *offset, vaddr_t from, size_t size)
 {
-    if (!lock_take(&file->locked, true))
+    struct file *file = stream->file;
+    if (!lock_take(&file->locked, UNTIL_KILLED))
         return -EINTR;
-    if (flags & O_APPEND)
+    if (stream->flags & O_APPEND)
         *offset = file->contents->size;
     int result = transfer((struct transfer){file->contents, offset, from}, size, write_piece);
     if (result > 0)
         file_note_modified(file);
     lock_release(&file->locked);
-    if (flags & O_SYNC)
+    if (stream->flags & O_SYNC)
         file_io_sync(file->contents);
     return result;
 }
 
-enum resizing {
-    GROW_OR_SHRINK,
-    ONLY_GROW
-};
-
-static int resize(struct file *file, int64_t size, enum resizing how)
+int file_resize(struct file *file, int64_t size, enum resizing how)
 {
     if (size < 0 || size > FILE_MAX_SIZE)
         return size < 0 ? -EINVAL : -EFBIG;
     file_get(file); /* it may be unlinked while we sleep */
     int error = -EINTR;
-    if (lock_take(&file->locked, true)) {
+    if (lock_take(&file->locked, UNTIL_KILLED)) {
         if (how == ONLY_GROW)
             size = MAX(size, file->contents->size);
         error = file_io_resize(file->contents, current_process()->space, (uint32_t)size);
@@ -97,24 +96,14 @@ static int resize(struct file *file, int64_t size, enum resizing how)
     return error;
 }
 
-int file_truncate(struct file *file, int64_t size)
-{
-    return resize(file, size, GROW_OR_SHRINK);
-}
-
-int file_extend(struct file *file, int64_t size)
-{
-    return resize(file, size, ONLY_GROW);
-}
-
 static int stream_read(struct stream *stream, vaddr_t to, size_t size)
 {
-    return file_read(stream->file, &stream->offset, to, size);
+    return file_read(stream, &stream->offset, to, size);
 }
 
 static int stream_write(struct stream *stream, vaddr_t from, size_t size)
 {
-    return file_write(stream->file, &stream->offset, stream->flags, from, size);
+    return file_write(stream, &stream->offset, from, size);
 }
 
 static void stream_close(struct stream *stream)

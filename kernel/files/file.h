@@ -15,9 +15,11 @@ struct node {
 };
 
 /* Between a file and user memory. These advance `*offset`, and return the count of bytes. */
-int file_read(struct file *file, uint32_t *offset, vaddr_t to, size_t size);
-int file_write(struct file *file, uint32_t *offset, uint32_t flags, vaddr_t from, size_t size);
+int file_read(const struct stream *stream, uint32_t *offset, vaddr_t to, size_t size);
+int file_write(const struct stream *stream, uint32_t *offset, vaddr_t from, size_t size);
 
-int file_truncate(struct file *file, int64_t size);
-/* The same, except that a longer file is left alone. */
-int file_extend(struct file *file, int64_t size);
+enum resizing {
+    GROW_OR_SHRINK,
+    ONLY_GROW
+};
+int file_resize(struct file *file, int64_t size, enum resizing how);

@@ -8,7 +8,6 @@
 #include "kernel/lifecycle/vfork.h"
 #include "kernel/paths/path.h"
 #include "kernel/process/missing.h"
-#include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "kernel/signals/signal.h"
 #include "lib/format.h"

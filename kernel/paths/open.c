@@ -40,7 +40,7 @@ static int attach(struct stream *stream, const struct node *node, uint32_t flags
         return error;
     file_get(file);
     stream->file = file;
-    return flags & O_TRUNC ? file_truncate(file, 0) : 0;
+    return flags & O_TRUNC ? file_resize(file, 0, GROW_OR_SHRINK) : 0;
 }
 
 int path_open(const struct node *node, uint32_t flags)

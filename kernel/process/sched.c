@@ -20,9 +20,9 @@ static struct processor {
     bool should_yield, tick_due;
 } processors[MAX_CPUS];
 
-extern struct process *current;
+extern struct process *current;              /* NOLINT(readability-redundant-declaration) */
 static struct list ready = LIST_INIT(ready); /* least virtual time first */
-static uint64_t virtual_now = QUANTUM; /* the greatest virtual time at which anyone was chosen */
+static uint64_t virtual_now = QUANTUM; /* the greatest virtual time at which anyone was seen */
 static uint64_t accounted_until;
 static unsigned busy_processors;
 
@@ -165,6 +165,11 @@ static void tick_here(void)
 {
     if (current->space)
         vm_tick(current->space);
+    /* Those confined to a busy processor must not fall behind, or they would starve newcomers. */
+    if (current->space && cpu_count > 1) {
+        virtual_now = MAX(virtual_now, current->virtual_ns);
+        current->virtual_ns = MAX(current->virtual_ns, virtual_now - QUANTUM);
+    }
     const struct process *next = first_ready(this_cpu);
     if (next && current->virtual_ns > next->virtual_ns + QUANTUM)
         processors[this_cpu].should_yield = true;

@@ -24,8 +24,7 @@ enum {
     MADV_POPULATE_WRITE = 23,
 };
 
-/* The advice that a region or a file remembers: the bits that it is about, and those that it sets.
- */
+/* Advice that a region or a stream remembers: the bits that it is about, and those it sets. */
 static const struct remembered {
     uint8_t about, sets;
 } remembered[] = {
@@ -85,15 +84,15 @@ SYSTEM_CALL(219, sys_madvise, vaddr_t start, size_t size, uint32_t advice)
 {
     vaddr_t end;
     int error = find_end(start, size, &end);
-    if (!error)
-        error = follow(start, end, advice);
+    if (!error) /* an empty range touches no region, not even one that it lies within */
+        error = size ? follow(start, end, advice) : follow(0, 0, advice);
     return error || mmap_covers(own_space(), start, end) ? error : -ENOMEM;
 }
 
-/* A size of 0 reaches to the end. Only whole pages are dropped, but all that are touched are read.
- */
-static void advise_file(struct object *file, int64_t offset, int64_t size, uint32_t advice)
+/* A size of 0 reaches to the end. Only whole pages are dropped, but partial ones are read too. */
+static void advise_file(struct stream *stream, int64_t offset, int64_t size, uint32_t advice)
 {
+    struct object *file = stream->file->contents;
     uint32_t start = MIN(offset, file->size);
     uint32_t end =
         size && size < file->size - start ? start + size : ROUND_UP(file->size, PAGE_SIZE);
@@ -101,21 +100,23 @@ static void advise_file(struct object *file, int64_t offset, int64_t size, uint3
         file_io_read_ahead(file, own_space(), start / PAGE_SIZE, DIV_ROUND_UP(end, PAGE_SIZE));
     else if (advice == MADV_DONTNEED)
         file_io_page_out(file, DIV_ROUND_UP(start, PAGE_SIZE), end / PAGE_SIZE);
-    else if (advice != FADV_NOREUSE)
-        file->advice = remembered[advice].sets;
+    else if (advice == FADV_NOREUSE)
+        missing(0, "POSIX_FADV_NOREUSE: PageLab makes no use of it");
+    else
+        stream->advice = remembered[advice].sets;
 }
 
 SYSTEM_CALL(272, sys_fadvise64_64, int descriptor, uint32_t offset_low, int32_t offset_high,
             uint32_t size_low, int32_t size_high, uint32_t advice)
 {
-    const struct stream *stream = descriptor_stream(descriptor);
+    struct stream *stream = descriptor_stream(descriptor);
     if (!stream || stream->pipe)
         return stream ? -ESPIPE : -EBADF;
     if (size_high < 0 || advice > FADV_NOREUSE)
         return -EINVAL;
     if (stream->file && offset_high >= 0)
-        advise_file(stream->file->contents, join_halves(offset_low, offset_high),
-                    join_halves(size_low, size_high), advice);
+        advise_file(stream, join_halves(offset_low, offset_high), join_halves(size_low, size_high),
+                    advice);
     return 0;
 }
 

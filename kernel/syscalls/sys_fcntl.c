@@ -2,7 +2,6 @@
 #include "kernel/files/descriptor.h"
 #include "kernel/files/record_lock.h"
 #include "kernel/process/missing.h"
-#include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
 

@@ -180,7 +180,7 @@ SYSTEM_CALL(193, sys_truncate64, vaddr_t path, uint32_t low, int32_t high)
 {
     struct node node;
     int error = find_file(AT_FDCWD, path, &node);
-    return error ? error : file_truncate(node.file, join_halves(low, high));
+    return error ? error : file_resize(node.file, join_halves(low, high), GROW_OR_SHRINK);
 }
 
 SYSTEM_CALL(92, sys_truncate, vaddr_t path, int32_t size)
@@ -195,7 +195,7 @@ SYSTEM_CALL(194, sys_ftruncate64, int descriptor, uint32_t low, int32_t high)
         return -EBADF;
     if (!stream->file || (stream->flags & O_ACCMODE) == O_RDONLY)
         return -EINVAL;
-    return file_truncate(stream->file, join_halves(low, high));
+    return file_resize(stream->file, join_halves(low, high), GROW_OR_SHRINK);
 }
 
 SYSTEM_CALL(93, sys_ftruncate, int descriptor, int32_t size)
@@ -217,7 +217,7 @@ SYSTEM_CALL(324, sys_fallocate, int descriptor, uint32_t mode, uint32_t offset_l
         return missing(-EOPNOTSUPP, "fallocate with mode 0x%x: PageLab has only mode 0", mode);
     if (!stream->file)
         return -ENODEV;
-    return file_extend(stream->file, MIN(offset, UINT32_MAX) + MIN(size, UINT32_MAX));
+    return file_resize(stream->file, MIN(offset, UINT32_MAX) + MIN(size, UINT32_MAX), ONLY_GROW);
 }
 
 SYSTEM_CALL(118, sys_fsync, int descriptor)

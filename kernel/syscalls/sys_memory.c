@@ -111,9 +111,10 @@ SYSTEM_CALL(91, sys_munmap, vaddr_t start, size_t size)
 
 SYSTEM_CALL(125, sys_mprotect, vaddr_t start, size_t size, uint32_t protection)
 {
+    if (protection & ~PROT_ALL)
+        return missing_flags("mprotect", protection & ~PROT_ALL);
     vaddr_t end;
-    uint32_t unknown = protection & ~PROT_ALL;
-    int error = unknown ? missing_flags("mprotect", unknown) : find_end(start, size, &end);
+    int error = find_end(start, size, &end);
     if (error || size == 0)
         return error;
     error = mmap_protect(own_space(), start, end, protection);

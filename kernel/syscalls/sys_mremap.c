@@ -52,9 +52,10 @@ static int move_or_grow(vaddr_t start, size_t kept, struct region model, uint32_
         return mmap_add(own_space(), &model);
     }
     int error = mremap_move(own_space(), start, kept, &model);
-    return error || !kept || (flags & MREMAP_DONTUNMAP)
-               ? error
-               : mmap_remove(own_space(), start, start + kept);
+    if (error || !kept)
+        return error;
+    return flags & MREMAP_DONTUNMAP ? mlock_set(own_space(), start, start + kept, UNLOCKED)
+                                    : mmap_remove(own_space(), start, start + kept);
 }
 
 SYSTEM_CALL(163, sys_mremap, vaddr_t start, size_t old_size, size_t size, uint32_t flags,

@@ -20,11 +20,10 @@ static int report_process(struct process *process, vaddr_t to)
 {
     struct process_info info;
     memset(&info, 0, sizeof info); /* its padding too */
-    sched_account();
     info.pid = process->pid;
     info.parent = process->parent ? process->parent->pid : 0;
     info.cpu = (uint8_t)process->cpu;
-    info.cpu_ns = process->cpu_ns;
+    info.cpu_ns = sched_cpu_ns(process);
     format(info.name, sizeof info.name, "%s", process->name);
     format(info.state, sizeof info.state, "%s", process_state_name(process));
     if (process->space)

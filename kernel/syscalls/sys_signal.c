@@ -113,17 +113,16 @@ SYSTEM_CALL(186, sys_sigaltstack, vaddr_t stack, vaddr_t old)
     return old ? copy_to_user(old, &before, sizeof before) : 0;
 }
 
-/* A call's result goes into eax, so these two give the value that eax is to keep. */
 SYSTEM_CALL(119, sys_sigreturn, void)
 {
     signal_return(0);
-    return (int)current_process()->context.trap->eax;
+    return 0;
 }
 
 SYSTEM_CALL(173, sys_rt_sigreturn, void)
 {
     signal_return(SA_SIGINFO);
-    return (int)current_process()->context.trap->eax;
+    return 0;
 }
 
 SYSTEM_CALL(27, sys_alarm, uint32_t seconds)

@@ -3,7 +3,6 @@
 #include "kernel/files/tty.h"
 #include "kernel/paths/path.h"
 #include "kernel/process/missing.h"
-#include "kernel/process/sched.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
 #include "mm/calls/file_io.h"
@@ -104,9 +103,7 @@ static int transfer_at(int descriptor, vaddr_t buffer, size_t size, int64_t at, 
     uint32_t offset = (uint32_t)MIN(at, FILE_MAX_SIZE);
     if (!stream->file)
         return transfer(descriptor, buffer, size, access, &offset);
-    if (access == ACCESS_WRITE)
-        return file_write(stream->file, &offset, stream->flags, buffer, size);
-    return file_read(stream->file, &offset, buffer, size);
+    return (access == ACCESS_WRITE ? file_write : file_read)(stream, &offset, buffer, size);
 }
 
 SYSTEM_CALL(180, sys_pread64, int descriptor, vaddr_t to, size_t size, uint32_t low, int32_t high)

@@ -1,5 +1,6 @@
 #include "kernel/syscalls/syscall.h"
 
+#include "arch/x86/signal_frame.h"
 #include "kernel/process/missing.h"
 #include "kernel/signals/signal.h"
 
@@ -19,6 +20,8 @@ int syscall_dispatch(uint32_t number, const uint32_t args[6])
     if (number >= COUNT_OF(handlers) || !handlers[number])
         return missing_call(number);
     int result = handlers[number](args[0], args[1], args[2], args[3], args[4], args[5]);
+    if (number == SYS_SIGRETURN || number == SYS_RT_SIGRETURN) /* eax is the program's own again */
+        return (int)current_process()->context.trap->eax;
     if (result != -EINTR || !signal_restarts_call())
         return result == -EINTR_FOR_GOOD ? -EINTR : result;
     trap_repeat_system_call(current_process()->context.trap);

@@ -41,8 +41,7 @@ struct shared_place mmap_shared_place(struct space *space, vaddr_t address);
 
 /* fork.c. It copies no page but shares them all, and fetch/cow.c copies one when it is written. */
 
-/* Fills the empty `child` from the running `parent`. False if memory ran out, or that was killed.
- */
+/* Fills the empty `child` from the running `parent`. False if that is killed or memory runs out. */
 bool fork_space(struct space *child, struct space *parent);
 
 /* mremap.c. It copies no page either: each mapping gets a new address. */

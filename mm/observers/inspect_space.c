@@ -8,7 +8,6 @@
 #include "mm/observers/inspect.h"
 #include "mm/placement/placement.h"
 #include "mm/structures/bits.h"
-#include "mm/structures/object.h"
 
 #define PAGEMAP_PRESENT    (1ull << 63)
 #define PAGEMAP_SWAPPED    (1ull << 62)
@@ -57,6 +56,7 @@ struct page_tally inspect_tally_region(struct space *space, const struct region 
         struct vpage *vpage = mapping->vpage;
         if (frame_is_resident(vpage->frame)) {
             tally.by_use[vpage_has_many_mappings(vpage)][bits_is_dirty(vpage->frame)]++;
+            /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a mapping led to the page */
             tally.fair_bytes += PAGE_SIZE / list_length(&vpage->mappings);
         }
     }

@@ -14,7 +14,7 @@ struct object {
     uint32_t size;       /* in bytes */
     uint32_t references;
     uint32_t holdings; /* observers/holdings.c */
-    uint8_t advice;    /* ADVICE_ bits */
+    uint8_t advice;    /* the ADVICE_ bits of the read that is under way */
     bool is_file;
     bool written;         /* object_note_write has come since the kernel last cleared this */
     bool syncing;         /* a process is in fsync */

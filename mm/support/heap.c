@@ -86,7 +86,7 @@ static void slab_free(struct free_object *object)
 
 inline void *heap_alloc(size_t size)
 {
-    if (kernel_alloc_must_fail())
+    if (count_down_to_failure())
         return NULL;
     for (size_t i = 0; i < COUNT_OF(classes); i++)
         if (size <= classes[i].size)
@@ -94,6 +94,14 @@ inline void *heap_alloc(size_t size)
     void *memory = area_alloc((size - 1) / PAGE_SIZE + 1);
     heap_objects += memory != NULL;
     return memory;
+}
+
+size_t heap_bytes_for(size_t size)
+{
+    for (size_t i = 0; i < COUNT_OF(classes); i++)
+        if (size <= classes[i].size)
+            return classes[i].size;
+    return ROUND_UP(size, PAGE_SIZE);
 }
 
 void *heap_alloc_zeroed(size_t size)

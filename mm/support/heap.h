@@ -8,6 +8,8 @@ void *heap_alloc(size_t size);
 void *heap_alloc_zeroed(size_t size);
 /* Accepts NULL. */
 void heap_free(void *memory);
+/* The room that an object of that size takes. */
+size_t heap_bytes_for(size_t size);
 
 /* Allocations not yet freed. */
 extern uint32_t heap_objects;

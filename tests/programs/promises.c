@@ -4,6 +4,7 @@
 #define ANONYMOUS (MAP_PRIVATE | MAP_ANONYMOUS)
 #define SHARED    (MAP_SHARED | MAP_ANONYMOUS)
 #define LOCKED    24
+#define DONTUNMAP 4
 
 enum advice {
     RANDOM = 1,
@@ -75,6 +76,18 @@ static void lock_and_rewrite(void)
     print_pinned("locked");
 }
 
+/* The lock goes with the pages. The range that they leave stays mapped, and can take advice. */
+static void lock_and_move(void)
+{
+    char *memory = map(LOCKED, ANONYMOUS | MAP_LOCKED, -1);
+    advise(memory + PAGE_SIZE, 0, DONTNEED);
+    syscall(SYS_MREMAP, memory, LOCKED * PAGE_SIZE, LOCKED * PAGE_SIZE, MREMAP_MAYMOVE | DONTUNMAP,
+            0);
+    read_pages(memory, LOCKED, 0);
+    print_pinned("moved");
+    advise(memory, LOCKED, DONTNEED);
+}
+
 static __attribute__((noinline)) void use_stack(uint32_t pages)
 {
     volatile char room[pages * PAGE_SIZE];
@@ -140,6 +153,31 @@ static void beside_a_timer(void)
     printf("done rings=%u\n", during_copies);
 }
 
+/* This one is slower than its timer, so that the next signal is due when it returns. */
+static void ring_slowly(int signal)
+{
+    for (uint64_t end = clock_ns(CLOCK_MONOTONIC) + 400 * NS_PER_US;
+         clock_ns(CLOCK_MONOTONIC) < end;)
+        continue;
+    rings++;
+}
+
+/* Whatever eax holds when a signal comes, it must not be taken for the result of a system call. */
+static void errors_in_eax(void)
+{
+    struct linux_timeval every_300_us[] = {{0, 300}, {0, 300}};
+    struct linux_sigaction action = {(uint32_t)ring_slowly, SA_RESTART};
+    syscall(SYS_RT_SIGACTION, SIGALRM, &action, NULL, sizeof action.blocked);
+    syscall(SYS_SETITIMER, ITIMER_REAL, every_300_us, NULL);
+    for (int before = -4; before >= -1024; before *= 2) {
+        int after = before;
+        __asm__ volatile("1: cmp %1, %2; jb 1b" : "+a"(after) : "r"(rings + 2), "m"(rings));
+        if (after != before)
+            fail("eax was %d and is %d", before, after);
+    }
+    syscall(SYS_SETITIMER, ITIMER_REAL, NULL, NULL);
+}
+
 static void file_advice(void)
 {
     int fd = make_file(40);
@@ -152,8 +190,8 @@ static void file_advice(void)
     report("read_ahead");
     syscall(SYS_FADVISE64_64, fd, 10 * PAGE_SIZE + 1, 0, 5 * PAGE_SIZE, 0, DONTNEED);
     report("dropped_whole_pages");
+    char byte;
     for (int advice = 0; advice <= SEQUENTIAL; advice++) {
-        char byte;
         syscall(SYS_FADVISE64, fd, 0, 0, 0, DONTNEED);
         syscall(SYS_FADVISE64, fd, 0, 0, 0, advice);
         mark();
@@ -161,6 +199,8 @@ static void file_advice(void)
         sleep_ns(NS_PER_MS);
         report((const char *[]){"normal", "random", "sequential"}[advice]);
     }
+    syscall(SYS_PREAD64, open("data", O_RDONLY), &byte, 1, 20 * PAGE_SIZE, 0);
+    report("opened_again");
     write(open("data", O_WRONLY | O_SYNC), "x", 1);
     report("synchronous");
 }
@@ -197,6 +237,15 @@ static void confine(int pid, uint32_t cpus)
         fail("cannot set the affinity");
 }
 
+static int fork_busy(void)
+{
+    int pid = fork();
+    if (pid == 0)
+        for (;;)
+            continue;
+    return pid;
+}
+
 /* With three processors. Two busy processes share the last, though the others have nothing to do.
  */
 static void affinity(void)
@@ -206,10 +255,7 @@ static void affinity(void)
         confine(0, 1 << turn % 3);
         strays += own_cpu() != turn % 3;
     }
-    int busy = fork();
-    if (busy == 0)
-        for (;;)
-            continue;
+    int busy = fork_busy();
     uint64_t start = clock_ns(CLOCK_MONOTONIC), used = clock_ns(CLOCK_PROCESS_CPUTIME_ID);
     while (clock_ns(CLOCK_MONOTONIC) < start + 24 * NS_PER_MS)
         strays += own_cpu() != 2;
@@ -220,6 +266,21 @@ static void affinity(void)
     printf("done strays=%u used_ms=%llu moved_to=%u\n", strays, used / NS_PER_MS,
            process_info(busy).cpu);
     kill(busy, SIGKILL);
+}
+
+/* With two processors. This process has the first to itself, and then joins three on the second. */
+static void join_a_crowd(void)
+{
+    confine(0, 2);
+    for (int i = 0; i < 3; i++)
+        fork_busy();
+    confine(0, 1);
+    uint64_t move_at = clock_ns(CLOCK_MONOTONIC) + 30 * NS_PER_MS;
+    while (clock_ns(CLOCK_MONOTONIC) < move_at)
+        continue;
+    confine(0, 2);
+    printf("moved waited_ms=%llu\n", (clock_ns(CLOCK_MONOTONIC) - move_at) / NS_PER_MS);
+    kill(-1, SIGKILL);
 }
 
 static uint64_t time_of(void (*action)(void))
@@ -285,6 +346,9 @@ int main(int argc, char **argv)
         {"lock-beside-others", lock_beside_others},
         {"lock-and-rewrite", lock_and_rewrite},
         {"lock-a-growing-stack", lock_a_growing_stack},
+        {"lock-and-move", lock_and_move},
+        {"errors-in-eax", errors_in_eax},
+        {"join-a-crowd", join_a_crowd},
         {"futex-pairs", futex_pairs},
         {"beside-a-timer", beside_a_timer},
         {"file-advice", file_advice},

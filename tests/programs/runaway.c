@@ -40,6 +40,13 @@ static void zombies(void)
             exit(0);
 }
 
+/* Each call makes a region, and an object behind it. */
+static void objects(void)
+{
+    while (!mmap_error(mmap(NULL, PAGE_SIZE, PROT_READ, MAP_SHARED | MAP_ANONYMOUS, -1, 0)))
+        continue;
+}
+
 static void files(void)
 {
     char name[240];
@@ -66,13 +73,13 @@ static void holes(void)
 }
 
 /* It is larger than any one process of a runaway family, and needs more once they have it all. */
-static void bystander(void)
+static void stand_by(uint32_t tables)
 {
-    char *memory = allocate_pages(80 * MIB / PAGE_SIZE);
+    char *memory = allocate_pages((tables + 8) * HUGE_PAGE_SIZE / PAGE_SIZE);
     write_pages(memory, 60, 1);
-    for (uint32_t table = 1; table < 20; table++) {
+    for (uint32_t table = 1; table < tables + 8; table++) {
         (void)*(volatile char *)(memory + table * HUGE_PAGE_SIZE);
-        if (table == 12)
+        if (table == tables)
             sleep_ns(300 * NS_PER_MS);
     }
     write_pages(memory, 75, 1);
@@ -80,11 +87,30 @@ static void bystander(void)
     exit(0);
 }
 
+static void bystander(void)
+{
+    stand_by(12);
+}
+
+/* This one has two fifths of the kernel's memory, so the runaway must be charged in full. */
+static void large_bystander(void)
+{
+    stand_by(300);
+}
+
 int main(int argc, char **argv)
 {
     static const struct scenario scenarios[] = {
-        {"forks", forks}, {"pages", pages}, {"pipes", pipes},         {"zombies", zombies},
-        {"files", files}, {"holes", holes}, {"bystander", bystander}, {NULL},
+        {"forks", forks},
+        {"pages", pages},
+        {"pipes", pipes},
+        {"zombies", zombies},
+        {"files", files},
+        {"holes", holes},
+        {"objects", objects},
+        {"bystander", bystander},
+        {"large-bystander", large_bystander},
+        {NULL},
     };
     require_pagelab();
     for (const struct scenario *each = scenarios; each->name; each++)
