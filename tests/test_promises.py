@@ -94,6 +94,10 @@ REFUSED = {
     'open("new", O_RDWR | O_CREAT | O_DIRECT, 0600)': "O_DIRECT",
     'open("/tmp", O_RDWR | O_TMPFILE, 0600)': "O_TMPFILE",
     'fallocate(creat("new", 0600), FALLOC_FL_KEEP_SIZE, 0, 1)': "fallocate with mode 0x1",
+    'access("/", 8)': "access with the flags 0x8",
+    'fstatat(AT_FDCWD, "/", malloc(200), 1)': "fstatat with the flags 0x1",
+    'utimensat(AT_FDCWD, "refused", 0, 1)': "utimensat with the flags 0x1",
+    "syscall(SYS_clock_nanosleep, 2, 0, calloc(1, 8), 0)": "sleeping by clock 2",
     "kill(getpid(), SIGSTOP)": "cannot stop a process",
     "syscall(SYS_swapon, 0, 0)": "swapon: PageLab has no such call",
     "syscall(SYS_mbind, 0)": "mbind: PageLab has no such call",
@@ -103,7 +107,7 @@ REFUSED = {
 
 
 def test_what_is_refused_is_named(run, glibc_program):
-    headers = ("fcntl", "signal", "stdlib", "sys/mman", "sys/syscall", "unistd")
+    headers = ("fcntl", "signal", "stdlib", "sys/mman", "sys/stat", "sys/syscall", "unistd")
     source = "#define _GNU_SOURCE\n" + "".join(f"#include <{name}.h>\n" for name in headers)
     source += "int main(int argc, char **argv) { switch (atoi(argv[1])) {\n"
     source += "".join(f"case {n}: return (long){call} == -1;\n" for n, call in enumerate(REFUSED))

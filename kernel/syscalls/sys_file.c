@@ -9,6 +9,7 @@
 
 #define AT_REMOVEDIR  0x200
 #define AT_EMPTY_PATH 0x1000
+#define AT_HARMLESS   0x6900 /* about symbolic links, mounts and remote files */
 #define UTIME_NOW     0x3fffffff
 #define UTIME_OMIT    0x3ffffffe
 #define SECTOR_SIZE   512
@@ -77,15 +78,15 @@ SYSTEM_CALL(38, sys_rename, vaddr_t from, vaddr_t to)
     return new.kind &&new.kind->mode == S_IFDIR ? -EISDIR : store_rename(old.file, new.name);
 }
 
-SYSTEM_CALL(307, sys_faccessat, int directory, vaddr_t path)
+SYSTEM_CALL(307, sys_faccessat, int directory, vaddr_t path, uint32_t mode)
 {
     struct node node;
-    return path_find(directory, path, &node);
+    return mode & ~07u ? missing_flags("access", mode) : path_find(directory, path, &node);
 }
 
-SYSTEM_CALL(33, sys_access, vaddr_t path)
+SYSTEM_CALL(33, sys_access, vaddr_t path, uint32_t mode)
 {
-    return sys_faccessat(AT_FDCWD, path);
+    return sys_faccessat(AT_FDCWD, path, mode);
 }
 
 /* The only links are /proc/PID/exe. */
@@ -131,6 +132,8 @@ SYSTEM_CALL(197, sys_fstat64, int descriptor, vaddr_t status)
 SYSTEM_CALL(300, sys_fstatat64, int directory, vaddr_t path, vaddr_t status, uint32_t flags)
 {
     char first;
+    if (flags & ~(AT_EMPTY_PATH | AT_HARMLESS))
+        return missing_flags("fstatat", flags);
     if ((flags & AT_EMPTY_PATH) && !copy_from_user(&first, path, 1) && !first)
         return sys_fstat64(directory, status);
     struct node node;
@@ -157,8 +160,10 @@ static void set_time(uint64_t *time, struct linux_timespec wanted)
 }
 
 /* With no path, it is about the descriptor's own file. Only files of the store have times. */
-SYSTEM_CALL(320, sys_utimensat, int directory, vaddr_t path, vaddr_t times)
+SYSTEM_CALL(320, sys_utimensat, int directory, vaddr_t path, vaddr_t times, uint32_t flags)
 {
+    if (flags & ~AT_HARMLESS)
+        return missing_flags("utimensat", flags);
     struct linux_timespec wanted[] = {{0, UTIME_NOW}, {0, UTIME_NOW}};
     if (times && copy_from_user(wanted, times, sizeof wanted))
         return -EFAULT;

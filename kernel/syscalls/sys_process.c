@@ -38,6 +38,8 @@ SYSTEM_CALL(120, sys_clone, uint32_t flags, vaddr_t stack, vaddr_t unused, vaddr
                    ? missing(-ENOSYS, "clone with CLONE_VM: PageLab has no threads")
                    : missing(-ENOSYS, "clone with flags 0x%x: PageLab has only fork and vfork",
                              special);
+    if ((flags & CLONE_SIGNAL) != SIGCHLD)
+        missing(0, "clone with signal %u: PageLab always sends SIGCHLD", flags & CLONE_SIGNAL);
     struct process *child = process_fork(lends ? MEMORY_EMPTY : MEMORY_SHARED);
     if (!child)
         return -EAGAIN;

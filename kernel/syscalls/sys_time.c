@@ -1,5 +1,6 @@
 /* System calls about time. The calendar starts at boot, so that equal runs see equal times. */
 #include "arch/x86/timer.h"
+#include "kernel/process/missing.h"
 #include "kernel/process/sleep.h"
 #include "kernel/process/user.h"
 #include "kernel/syscalls/syscall.h"
@@ -48,8 +49,10 @@ SYSTEM_CALL(43, sys_times, vaddr_t times)
     return times && copy_to_user(times, ticks, sizeof ticks) ? -EFAULT : (int)to_ticks(timer_now());
 }
 
-SYSTEM_CALL(267, sys_clock_nanosleep, int clock, uint32_t flags, vaddr_t time, vaddr_t left)
+SYSTEM_CALL(267, sys_clock_nanosleep, uint32_t clock, uint32_t flags, vaddr_t time, vaddr_t left)
 {
+    if (clock > LAST_CLOCK || clock == CLOCK_PROCESS_CPUTIME_ID || clock == CLOCK_THREAD_CPUTIME_ID)
+        return missing(-EINVAL, "sleeping by clock %d: PageLab sleeps only in real time", clock);
     uint64_t deadline;
     int error = deadline_from_user(&deadline, time, flags & TIMER_ABSTIME);
     while (!error && timer_now() < deadline)
