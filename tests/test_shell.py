@@ -73,6 +73,14 @@ def test_background_jobs(shell):
     assert "loop" not in process_names(machine)
 
 
+def test_kill_of_everyone_reaches_orphans_and_spares_the_shell(shell):
+    machine = shell()
+    machine.command("sh -c 'sleep 1000 &'")
+    assert machine.command("jobs") == "" and "sleep" in process_names(machine)
+    assert machine.command("kill -9 -1; echo $?; sleep 0.2") == "0\n"
+    assert "sleep" not in process_names(machine)
+
+
 @pytest.mark.parametrize("line", [
     "sh -c 'echo started; thrash refs=4000000000'; echo not reached",
     "sleep 1000 & sleep 1000 & sh -c 'sleep 0.2; echo started' & wait",

@@ -68,6 +68,8 @@ static int send_signal(const char *target, int signal)
     uint32_t pid;
     if (job)
         return job_signal(job, signal);
+    if (!strcmp(target, "-1")) /* everyone but the shell, for a runaway whose job has ended */
+        return kill(-1, signal);
     if (!parse_number(target, &pid) || pid == 0 || pid > INT32_MAX)
         return -ESRCH;
     return kill((int)pid, signal);
