@@ -35,7 +35,8 @@ def test_one_use_that_points_upwards_is_named(uses, added, complaint):
 
 def test_the_kernel_is_held_to_the_headers_that_mm_offers(uses, tmp_path):
     assert list(layers.past_the_way_in(build.ROOT, uses)) == []
-    shutil.copytree(build.ROOT / "mm", tmp_path / "mm")
+    for folder in ("arch", "lib", "mm"):
+        shutil.copytree(build.ROOT / folder, tmp_path / folder)
     (tmp_path / "kernel").mkdir()
     (tmp_path / "kernel/nosy.c").write_text("/* frame_free() */ vm_review(); frame_is_pinned(0);")
     nosy = [Use("kernel/nosy", "mm/structures/frame", how)
