@@ -18,8 +18,7 @@ enum pagelab_call {
     SYS_REPLAY_POLICY, /* (spec, struct replay_policy *, char why[MESSAGE_SIZE]) */
     SYS_REPLAY_START,  /* (struct replay_setup *, char why[MESSAGE_SIZE]): the region's address */
     SYS_REPLAY_STEP,   /* (page, its next use, struct replay_step *, enum replay_preset) */
-    SYS_REPLAY_VIEW,   /* (struct replay_slot[slot_count] or NULL, struct replay_event[event_count])
-                        */
+    SYS_REPLAY_VIEW,   /* (struct replay_slot[slot_count] or NULL, replay_event[event_count]) */
 
     SYS_OPTION_NOTE, /* (char note[MESSAGE_SIZE]): the next about the options, or ENOENT */
     SYS_NUMBERS_END

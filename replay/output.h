@@ -11,8 +11,7 @@ void print_flush(void);
 void print_wrapped(const char *text, uint32_t width, uint32_t indent);
 /* A cell of a table, padded to `width` on the left, or if that is negative on the right. */
 void print_cell(int width, const char *text, ...) PRINTF_LIKE(2, 3);
-/* For the launcher, which makes Markdown or LaTeX: a tab starts each cell, and nothing is wrapped.
- */
+/* For the launcher to make Markdown or LaTeX: a tab starts each cell, and nothing is wrapped. */
 extern bool cells_wanted;
 /* top / bottom, with one to `places` decimals. Good until the next call. */
 const char *ratio_text(uint64_t top, uint32_t bottom, int places);

@@ -1,5 +1,4 @@
-/* C stores a matrix row after row. By rows, each page is visited once; by columns, once a column.
- */
+/* C stores a matrix row after row. By rows, a page is visited once; by columns, once a column. */
 #include "user/lib/workload.h"
 
 enum order {

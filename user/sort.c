@@ -1,5 +1,4 @@
-/* Quicksort pages gently: it scans, and once a part fits in memory, so does all work on that part.
- */
+/* Quicksort pages gently: it scans, and once a part fits in memory, so does all work on it. */
 #include "user/lib/workload.h"
 
 /* Hoare's partition. No number before the returned index exceeds any from there on. */

@@ -91,8 +91,7 @@ static void skip_latex_command(struct word *rest, struct buffer *plain)
     *rest = after;
 }
 
-/* Passes a tag of HTML, unless it is stuck to something that is none. `open` counts the elements.
- */
+/* Passes an HTML tag, unless it is stuck to something that is none. `open` counts elements. */
 static bool skip_tag(struct word *rest, struct buffer *plain, uint32_t *open)
 {
     struct word after = word_after(*rest, 1);

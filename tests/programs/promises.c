@@ -104,8 +104,7 @@ static void lock_a_growing_stack(void)
     print_pinned("grown");
 }
 
-/* Each pair has its own 4 MiB page, at the same address. The pair that waits first is woken last.
- */
+/* Each pair has its own 4 MiB page, at the same address. The first to wait is woken last. */
 static void futex_pairs(void)
 {
     int waiters[2];
@@ -246,8 +245,7 @@ static int fork_busy(void)
     return pid;
 }
 
-/* With three processors. Two busy processes share the last, though the others have nothing to do.
- */
+/* With three processors. Two busy processes share the last, though the others are idle. */
 static void affinity(void)
 {
     uint32_t strays = 0;

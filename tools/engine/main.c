@@ -2,9 +2,9 @@
  * The host engine's commands, which the launcher calls (tools/pagelab/engines.py):
  *
  *     engine replay ARG...                    what /bin/replay does in the guest
- *     engine pack ARG...                      checks the same arguments against the kernel's
- * limits, and writes the references for /bin/replay --packed engine read ARG... only writes the
- * references, for the next two engine sweep SPEC[@FRAMES]... / ARG...  a line of JSON for each run
+ *     engine read ARG...                      writes the references, packed, for a later command
+ *     engine pack ARG...                      the same within the kernel's limits, for /bin/replay
+ *     engine sweep SPEC[@FRAMES]... / ARG...  a line of JSON for each run
  *     engine stack SPEC@FRAMES... / ARG...    the same for either lru or opt, from one pass
  *     engine distances ARG...                 their stack distances up to --frames, as JSON
  *     engine policies [SPEC]...               a line of JSON for each of these, or for every policy

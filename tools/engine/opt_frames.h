@@ -21,6 +21,5 @@ void opt_frames_forget(struct opt_frames *frames, uint32_t page);
  */
 void opt_frames_replace(struct opt_frames *frames, uint32_t first, uint32_t end, uint32_t victim,
                         uint32_t page);
-/* The page, which every memory holds, is finished. It is dirty in those of `dirty_from` and more.
- */
+/* The page, which every memory holds, is finished. It is dirty from the size `dirty_from` up. */
 void opt_frames_retire(struct opt_frames *frames, uint32_t page, uint32_t dirty_from);

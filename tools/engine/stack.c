@@ -40,8 +40,7 @@ static uint32_t place_below(struct stack *stack)
     return stack->size < stack->depth ? ++stack->size : stack->depth + 1;
 }
 
-/* The page goes to the top, and those that were above it move down. Gives the place that it left.
- */
+/* The page goes to the top, and those above it move down. Gives the place that it left. */
 static uint32_t use_under_lru(struct stack *stack, uint32_t page)
 {
     uint32_t place = 1;

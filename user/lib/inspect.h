@@ -1,5 +1,4 @@
-/* For the tools that look at the kernel and steer it. Where it is not PageLab, they say so and end.
- */
+/* For the tools that look at the kernel and steer it. On another kernel, they say so and end. */
 #pragma once
 
 #include "user/lib/user.h"

@@ -23,8 +23,7 @@ uint32_t this_processor(void);
 int kill(int pid, int signal);
 int getrusage(int who, struct linux_rusage *usage);
 
-/* `flags` are SA_ bits, and SA_SIGINFO is always among them. A NULL handler restores the default.
- */
+/* `flags` are SA_ bits, and SA_SIGINFO is always one. A NULL handler restores the default. */
 typedef void signal_handler(int signal, const struct linux_siginfo *info);
 int handle_signal(int signal, signal_handler *handler, uint32_t flags);
 

@@ -77,7 +77,6 @@ int jobs_wait_all(void);
 void jobs_list(void);
 void jobs_report_finished(void);
 
-/* signals.c: names such as SIGSEGV. signal_number reads a name or a number, and is -1 if it cannot.
- */
+/* signals.c: names such as SIGSEGV. signal_number reads a name or a number, or else gives -1. */
 const char *signal_name(int signal);
 int signal_number(const char *text);

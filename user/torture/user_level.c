@@ -1,5 +1,4 @@
-/* Steps in which the program takes a hand in its own paging, or is interrupted in the midst of it.
- */
+/* Steps in which the program takes a hand in its own paging, or is interrupted in the midst. */
 #include "user/torture/torture.h"
 
 #define FUTEX_WAIT 0

@@ -1,5 +1,4 @@
-/* The picture: three lines of totals, the map of the frames, its legend, the processes, the keys.
- */
+/* The picture: three lines of totals, the map of frames, its legend, the processes, the keys. */
 #include "user/vmtop/vmtop.h"
 
 #define MAP_ROWS    13

@@ -1,5 +1,4 @@
-/* A bad pointer in a system call is EFAULT. Calls are made raw, so that glibc cannot crash first.
- */
+/* A bad pointer in a system call is EFAULT. Calls are raw, so that glibc cannot crash first. */
 #include "tests/programs/glibc/check.h"
 
 #include <sys/uio.h>

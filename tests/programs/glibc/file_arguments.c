@@ -147,8 +147,7 @@ static bool is_later(struct timespec one, struct timespec other)
     return one.tv_sec != other.tv_sec ? one.tv_sec > other.tv_sec : one.tv_nsec > other.tv_nsec;
 }
 
-/* Whether the file's status has changed since this was last asked. Linux's clock for it is coarse.
- */
+/* Whether the file's status has changed since this was last asked. Linux's clock is coarse. */
 static bool has_changed(int file)
 {
     static struct timespec last;

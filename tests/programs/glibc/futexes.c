@@ -35,8 +35,7 @@ static void alone(void)
     FAILS(futex(NULL, FUTEX_WAIT, 0, NULL), EFAULT);
 }
 
-/* The two processes have the word at different addresses, and its page is out when the wake comes.
- */
+/* The two processes have the word at different addresses, and its page is out at the wake. */
 static void through_a_file(void)
 {
     int fd = lettered_file("word", 2 * PAGE);
