@@ -49,7 +49,7 @@ TIGHT = {"qemu_flags": ["-m", "12"], "options": "frames=1024 swap=1M store=1M hu
     ("forks", TIGHT), ("pipes", TIGHT), ("zombies", TIGHT), ("objects", TIGHT),
 ], ids=lambda value: value if isinstance(value, str) else value["options"][:10])
 def test_a_runaway_is_killed_and_the_shell_and_a_bystander_live(run, program, what, machine):
-    bystander = "large-bystander" if what == "objects" else "bystander"
+    bystander = "large-bystander" if what in ("pipes", "objects") else "bystander"
     script = f"./victim {bystander} & sleep 0.1; ./runaway {what} & wait %1; exit $?"
     binary = program("runaway").read_bytes()
     result = run("sh", "-c", script, files={"victim": binary, "runaway": binary}, **machine)
